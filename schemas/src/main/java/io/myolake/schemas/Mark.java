@@ -1,0 +1,20 @@
+package io.myolake.schemas;
+
+/**
+ * A text that holds for a run of samples inside a block.
+ *
+ * @param kind {@link #LABEL}, {@link #POSITION} or any other, which is only stored
+ * @param firstSample counted from the start of the recording
+ */
+public record Mark(String kind, String value, long firstSample, int samples) {
+  /** The kind of mark that names what the subject does. */
+  public static final String LABEL = "label";
+
+  /** The kind of mark that names the posture of the limb. */
+  public static final String POSITION = "position";
+
+  public Mark {
+    Limits.checkText("kind of mark", kind);
+    Limits.checkText(kind, value);
+  }
+}

@@ -1,0 +1,17 @@
+package io.myolake.schemas;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/** Converts between instants and microseconds since 1970 UTC. */
+final class Micros {
+  private Micros() {}
+
+  static long of(Instant time) {
+    return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
+  }
+
+  static Instant toInstant(long micros) {
+    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
+  }
+}

@@ -1,0 +1,27 @@
+package io.myolake.schemas;
+
+/** A device's own type of sample. The order is that of the Avro schema. */
+public enum SampleType {
+  INT8(1),
+  INT16(2),
+  INT24(3),
+  INT32(4),
+  FLOAT32(4),
+  FLOAT64(8);
+
+  private final int bytes;
+
+  SampleType(int bytes) {
+    this.bytes = bytes;
+  }
+
+  /** The size of one sample. */
+  public int bytes() {
+    return bytes;
+  }
+
+  @Override
+  public String toString() {
+    return Names.spell(this);
+  }
+}
