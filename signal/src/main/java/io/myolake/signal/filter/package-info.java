@@ -1,0 +1,5 @@
+/** Causal filters whose output does not depend on how their input is cut into blocks. */
+@NullMarked
+package io.myolake.signal.filter;
+
+import org.jspecify.annotations.NullMarked;
