@@ -1,0 +1,145 @@
+package io.myolake.agent.file;
+
+import io.myolake.agent.text.TextOptions;
+import io.myolake.agent.text.Times;
+import io.myolake.schemas.Layout;
+import io.myolake.schemas.Limits;
+import io.myolake.schemas.Modality;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import java.nio.charset.Charset;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The checked values of the {@link Key}s for one file. */
+final class Description {
+
+  private static final String FIRST_SESSION = "1";
+  private static final Pattern RATE =
+      Pattern.compile("(\\+?\\d{1,9}(?:\\.\\d*|,\\d{1,2}|,\\d{4,})?(?:e[+-]?\\d\\d?)?) ?(hz)?");
+
+  private final Map<Key, String> values;
+  private final RecordingId id;
+  private final TextOptions options;
+  private final Times.@Nullable Stamp start;
+  private final boolean reference;
+
+  /** Throws IllegalArgumentException with what to change. */
+  Description(String file, Map<Key, String> values) {
+    this.values = values;
+    values.forEach(
+        (key, value) -> {
+          if (value.isEmpty() || value.length() > Limits.TEXT) {
+            throw new IllegalArgumentException(
+                "Invalid " + key.column() + ": must have 1 to " + Limits.TEXT + " characters");
+          }
+        });
+    id =
+        new RecordingId(
+            values.getOrDefault(Key.STUDY, RecordingId.DEFAULT_STUDY),
+            values.getOrDefault(Key.SUBJECT, Key.UNKNOWN_SUBJECT),
+            values.getOrDefault(Key.SESSION, FIRST_SESSION),
+            values.getOrDefault(Key.RECORDING, file));
+    options =
+        new TextOptions(
+            Modality.of(values.getOrDefault(Key.MODALITY, "emg")),
+            Layout.of(values.getOrDefault(Key.LAYOUT, "none")),
+            optional(Key.RATE, Description::rate),
+            values.get(Key.UNIT),
+            values.get(Key.LABEL),
+            values.get(Key.POSITION),
+            optional(Key.LABEL_COLUMN, column -> column.replaceFirst("^(\\d+)[.,]0+$", "$1")),
+            Arrays.stream(values.getOrDefault(Key.IGNORE_COLUMNS, "").split(",", -1))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .toList(),
+            optional(Key.DECIMAL, Description::decimalMark),
+            optional(Key.ENCODING, Description::encoding));
+    start = optional(Key.START, Description::start);
+    reference = isYes(values.getOrDefault(Key.REFERENCE, "false"));
+  }
+
+  TextOptions options() {
+    return options;
+  }
+
+  boolean lacksZone() {
+    return start != null && !start.hasZone();
+  }
+
+  /** The recording, which starts at {@code modified} unless its start is given. */
+  Recording recording(Instant modified) {
+    return new Recording(
+        id,
+        start == null ? modified : start.instant(),
+        start != null,
+        values.get(Key.DEVICE),
+        values.get(Key.PLACEMENT),
+        reference,
+        null,
+        Map.of());
+  }
+
+  private <T> @Nullable T optional(Key key, Function<String, T> parser) {
+    String value = values.get(key);
+    return value == null ? null : parser.apply(value);
+  }
+
+  private static double rate(String text) {
+    Matcher matcher = RATE.matcher(text.toLowerCase(Locale.ROOT));
+    double rate = matcher.matches() ? Double.parseDouble(matcher.group(1).replace(',', '.')) : 0;
+    if (rate <= 0 || rate > Limits.RATE) {
+      throw new IllegalArgumentException(
+          "Invalid rate \""
+              + text
+              + "\": write the samples a second, such as 200 or 1259.259, above 0 and at most "
+              + Limits.RATE);
+    }
+    return rate;
+  }
+
+  private static Times.Stamp start(String text) {
+    return Times.parse(text)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "Invalid start \""
+                        + text
+                        + "\": write it as ISO 8601, such as 2026-03-01T09:30:00Z"));
+  }
+
+  private static char decimalMark(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "point", "." -> '.';
+      case "comma", "," -> ',';
+      default ->
+          throw new IllegalArgumentException(
+              "Invalid decimal \"" + text + "\": use point or comma");
+    };
+  }
+
+  static Charset encoding(String text) {
+    try {
+      return Charset.forName(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "Unknown encoding \"" + text + "\": use a name such as windows-1251 or Shift_JIS", e);
+    }
+  }
+
+  private static boolean isYes(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "y", "1", "x" -> true;
+      case "false", "no", "n", "0" -> false;
+      default ->
+          throw new IllegalArgumentException(
+              "Invalid reference \"" + text + "\": use true or false");
+    };
+  }
+}

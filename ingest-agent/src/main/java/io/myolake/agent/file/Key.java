@@ -1,0 +1,59 @@
+package io.myolake.agent.file;
+
+import java.util.Locale;
+
+/** What can be said about a file: each is a column of the manifest and a flag of the same name. */
+public enum Key {
+  STUDY("NAME", "The study. Default: default."),
+  SUBJECT("NAME", "The subject's pseudonym. Default: unknown."),
+  SESSION("NAME", "The session: one wearing of the sensors. Default: 1."),
+  RECORDING("NAME", "The recording's name within its session. Default: the file as written."),
+  START(
+      "TIME",
+      "When it began, in ISO 8601. Default: the file's own first time, else its modification time."),
+  RATE("HZ", "Samples a second. Default: from the file's time column."),
+  MODALITY("NAME", "What was measured, such as emg or emg-envelope. Default: emg."),
+  LAYOUT("ring|none", "Whether the channels are evenly spaced round the limb. Default: none."),
+  UNIT("UNIT", "The unit of the values, such as mV."),
+  LABEL("TEXT", "A label for the whole file."),
+  POSITION("TEXT", "A limb position for the whole file."),
+  LABEL_COLUMN("COLUMN", "The column of labels: a name, or a number from 1."),
+  IGNORE_COLUMNS(
+      "COLUMNS", "Columns that are not channels: names or numbers, with commas between."),
+  REFERENCE("true|false", "Whether this session is its subject's reference."),
+  DEVICE("NAME", "The kind of device. Not its serial number."),
+  PLACEMENT("NAME", "Where it was worn, such as left-forearm."),
+  DECIMAL("point|comma", "The decimal mark, where the file leaves it open."),
+  ENCODING("NAME", "The code page of a file that is not Unicode, such as windows-1251.");
+
+  /** The subject of files for which no manifest and no flag names one. */
+  public static final String UNKNOWN_SUBJECT = "unknown";
+
+  private final String parameter;
+  private final String description;
+
+  Key(String parameter, String description) {
+    this.parameter = parameter;
+    this.description = description;
+  }
+
+  /** The name of the manifest's column. */
+  public String column() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The flag, with its hyphens. */
+  public String flag() {
+    return "--" + column().replace('_', '-');
+  }
+
+  /** What the flag's value looks like. */
+  public String parameter() {
+    return parameter;
+  }
+
+  /** The help text. */
+  public String description() {
+    return description;
+  }
+}

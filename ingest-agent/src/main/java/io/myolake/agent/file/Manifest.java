@@ -1,0 +1,142 @@
+package io.myolake.agent.file;
+
+import io.myolake.agent.source.InputException;
+import io.myolake.agent.text.TextTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A table with a row for each recording. Any fault in it stops the whole, before anything is read.
+ */
+final class Manifest {
+  private static final String FILE = "file";
+  private static final List<String> COLUMNS =
+      Stream.concat(Stream.of(FILE), Arrays.stream(Key.values()).map(Key::column)).toList();
+
+  private Manifest() {}
+
+  /** Reads a manifest. {@code flags} stand in for empty cells and absent columns. */
+  static List<FileInput> read(Path manifest, Map<Key, String> flags, Consumer<String> warnings)
+      throws InputException {
+    TextTable table;
+    try {
+      String encoding = flags.get(Key.ENCODING);
+      table =
+          TextTable.read(
+                  manifest,
+                  encoding == null ? null : Description.encoding(encoding),
+                  name -> COLUMNS.contains(column(name)),
+                  warnings)
+              .orElseThrow(
+                  () ->
+                      InputException.wrongCall(
+                          manifest.toString(),
+                          "Missing header: a manifest starts with a line such as file,subject,session"));
+    } catch (IOException e) {
+      throw InputException.unreadable(manifest.toString(), e);
+    }
+    List<String> header = table.header().cells().stream().map(Manifest::column).toList();
+    checkHeader(header, manifest + ":" + table.header().line());
+    List<FileInput> inputs = new ArrayList<>();
+    boolean lacksZone = false;
+    for (TextTable.Row row : table.rows()) {
+      try {
+        Map<String, String> cells = cells(header, row);
+        String file = cells.get(FILE);
+        if (file == null) {
+          throw new IllegalArgumentException("Missing file: fill in the file column");
+        }
+        Description description = new Description(file, values(cells, flags));
+        lacksZone |= description.lacksZone();
+        inputs.add(new FileInput(resolve(manifest, file), file, description));
+      } catch (IllegalArgumentException e) {
+        throw InputException.wrongCall(manifest + ":" + row.line(), String.valueOf(e.getMessage()));
+      }
+    }
+    if (inputs.isEmpty()) {
+      throw InputException.unreadable(manifest.toString(), "it lists no recordings");
+    }
+    if (lacksZone) {
+      warnings.accept(manifest + ": starts without a time zone are taken as UTC");
+    }
+    return inputs;
+  }
+
+  private static String column(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
+  }
+
+  private static void checkHeader(List<String> header, String place) throws InputException {
+    for (String name : header) {
+      if (!name.isEmpty() && !COLUMNS.contains(name)) {
+        throw InputException.wrongCall(
+            place,
+            "Unknown column \""
+                + name
+                + "\": remove it, or use one of "
+                + String.join(", ", COLUMNS));
+      }
+      if (!name.isEmpty() && Collections.frequency(header, name) > 1) {
+        throw InputException.wrongCall(
+            place, "Invalid header: the column \"" + name + "\" stands twice");
+      }
+    }
+    if (!header.contains(FILE)) {
+      throw InputException.wrongCall(place, "Missing column \"file\": add it to the header");
+    }
+  }
+
+  private static Map<String, String> cells(List<String> header, TextTable.Row row) {
+    if (row.cells().size() > header.size()) {
+      throw new IllegalArgumentException(
+          "Invalid row of "
+              + row.cells().size()
+              + " cells under "
+              + header.size()
+              + " columns: put quotes round a cell that holds the delimiter");
+    }
+    Map<String, String> cells = new HashMap<>();
+    for (int column = 0; column < row.cells().size(); column++) {
+      if (!row.cells().get(column).isEmpty()) {
+        cells.put(header.get(column), row.cells().get(column));
+      }
+    }
+    return cells;
+  }
+
+  private static Map<Key, String> values(Map<String, String> cells, Map<Key, String> flags) {
+    Map<Key, String> values = new EnumMap<>(Key.class);
+    for (Key key : Key.values()) {
+      String value = cells.getOrDefault(key.column(), flags.get(key));
+      if (value != null) {
+        values.put(key, value);
+      } else if (key == Key.SUBJECT || key == Key.SESSION) {
+        throw new IllegalArgumentException(
+            "Missing "
+                + key.column()
+                + ": fill in a "
+                + key.column()
+                + " column, or give "
+                + key.flag());
+      }
+    }
+    return values;
+  }
+
+  /** A manifest written on Windows has backslashes. */
+  private static Path resolve(Path manifest, String file) {
+    Path path = manifest.resolveSibling(file);
+    return Files.exists(path) ? path : manifest.resolveSibling(file.replace('\\', '/'));
+  }
+}

@@ -1,0 +1,68 @@
+package io.myolake.agent.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.FrameCodec;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Topics;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Sends frames to their study's topic. A subject's frames stay in order, in one partition. */
+public final class FrameSender implements Closeable {
+  private final Producer<byte[], byte[]> producer;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+  /** Connects with Kafka's client settings, of which {@code bootstrap.servers} is required. */
+  public FrameSender(Map<String, String> kafka) {
+    Map<String, Object> settings = new HashMap<>();
+    settings.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 512 << 10);
+    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topics.MESSAGE_BYTES);
+    settings.putAll(kafka);
+    settings.put(ProducerConfig.ACKS_CONFIG, "all");
+    settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+    producer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /** Queues a frame, and waits while the queue is full. Fails if an earlier frame has failed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public void send(Frame frame) throws IOException {
+    check();
+    RecordingId id = frame.recording().id();
+    producer.send(
+        new ProducerRecord<>(
+            Topics.frames(id.study()), id.subjectKey().getBytes(UTF_8), FrameCodec.encode(frame)),
+        (metadata, error) -> failure.compareAndSet(null, error));
+  }
+
+  /** Returns when the broker has acknowledged every frame. */
+  public void flush() throws IOException {
+    producer.flush();
+    check();
+  }
+
+  private void check() throws IOException {
+    Exception error = failure.get();
+    if (error != null) {
+      throw new IOException("Cannot send frames to Kafka: " + error.getMessage(), error);
+    }
+  }
+
+  /** Drops what has not been flushed. */
+  @Override
+  public void close() {
+    producer.close(Duration.ZERO);
+  }
+}

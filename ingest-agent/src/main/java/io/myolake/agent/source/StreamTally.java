@@ -1,0 +1,92 @@
+package io.myolake.agent.source;
+
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Mark;
+import io.myolake.schemas.StreamInfo;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Counts and digests the blocks of one stream. The digest covers the description, the values and
+ * the marks, and is the same however they are cut into blocks or packed.
+ */
+final class StreamTally {
+  private static final int MOST_LABELS = 100;
+
+  private final StreamInfo stream;
+  private final Set<String> labels = new LinkedHashSet<>();
+  private final List<Double> first = new ArrayList<>();
+  private final Digest values = new Digest();
+  private final Map<String, MarkTally> marks = new TreeMap<>();
+  private long nextPresent;
+  private long end;
+
+  StreamTally(Block block) {
+    stream = block.stream();
+    for (double[] channel : block.values()) {
+      first.add(channel[0]);
+    }
+    values.add(stream.name()).add(stream.modality().toString()).add(stream.layout().toString());
+    values
+        .add(Double.doubleToLongBits(stream.rate()))
+        .add(stream.unit())
+        .add(stream.channels().size());
+    stream.channels().forEach(values::add);
+  }
+
+  void add(Block block) {
+    double[][] channels = block.values();
+    for (int i = 0; i < block.samples().count(); i++) {
+      boolean present = false;
+      for (int channel = 0; channel < channels.length && !present; channel++) {
+        present = !Double.isNaN(channels[channel][i]);
+      }
+      if (present) {
+        long sample = block.firstSample() + i;
+        if (sample != nextPresent) {
+          // No value is infinite, so this cannot be taken for one.
+          values.add(Double.doubleToLongBits(Double.POSITIVE_INFINITY)).add(sample);
+        }
+        for (double[] channel : channels) {
+          values.add(Double.doubleToLongBits(channel[i]));
+        }
+        nextPresent = sample + 1;
+      }
+    }
+    for (Mark mark : block.marks()) {
+      marks.computeIfAbsent(mark.kind(), kind -> new MarkTally()).add(mark);
+      if (mark.kind().equals(Mark.LABEL) && labels.size() < MOST_LABELS) {
+        labels.add(mark.value());
+      }
+    }
+    end = block.endSample();
+  }
+
+  Survey.StreamFacts facts() {
+    return new Survey.StreamFacts(stream, end, List.copyOf(first), List.copyOf(labels));
+  }
+
+  void finish(Digest content) {
+    content.add(values.finish()).add(end);
+    marks.forEach((kind, tally) -> content.add(kind).add(tally.digest.add(tally.end).finish()));
+  }
+
+  /** Joins marks that only the end of a block has parted. */
+  private static final class MarkTally {
+    private final Digest digest = new Digest();
+    private String value = "";
+    private long end;
+
+    void add(Mark mark) {
+      if (mark.firstSample() != end || !mark.value().equals(value)) {
+        digest.add(end).add(mark.firstSample()).add(mark.value());
+      }
+      value = mark.value();
+      end = mark.firstSample() + mark.samples();
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package io.myolake.agent.source;
+
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Reject;
+import io.myolake.schemas.StreamInfo;
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a first pass over an input has found. It comes before any frame is sent, so that an input
+ * which cannot be read to its end leaves nothing behind, and so that each frame can carry the
+ * digest of the whole.
+ */
+public final class Survey {
+  private final Input input;
+  private final Recording recording;
+  private final List<StreamFacts> streams;
+  private final long series;
+  private final long frames;
+  private final long rejects;
+
+  /**
+   * One stream of the input.
+   *
+   * @param samples for each channel, gaps included
+   * @param first each channel's first value, or NaN where that is missing
+   * @param labels the different labels in order of appearance, up to 100
+   */
+  public record StreamFacts(
+      StreamInfo stream, long samples, List<Double> first, List<String> labels) {}
+
+  /** Takes frames, in order. */
+  public interface FrameSink {
+    void accept(Frame frame) throws IOException;
+  }
+
+  private Survey(Input input, Source source, Consumer<Reject> onReject) throws IOException {
+    this.input = input;
+    Recording described = source.recording();
+    Map<String, StreamTally> tallies = new LinkedHashMap<>();
+    Digest content = new Digest();
+    content.add(described.startKnown() ? described.start().toString() : null);
+    content.add(described.device()).add(described.placement());
+    Digest cuts = new Digest();
+    long sliceCount = 0;
+    long rejectCount = 0;
+    for (Source.Slice slice = source.next(); slice != null; slice = source.next()) {
+      cuts.add(slice.blocks().size());
+      for (Block block : slice.blocks()) {
+        tallies.computeIfAbsent(block.stream().name(), name -> new StreamTally(block)).add(block);
+        cuts.add(block.endSample());
+      }
+      slice.rejects().forEach(onReject);
+      rejectCount += slice.rejects().size();
+      sliceCount++;
+    }
+    tallies.values().forEach(tally -> tally.finish(content));
+    String digest = HexFormat.of().formatHex(content.finish().array(), 0, 16);
+    recording = described.withContent(digest);
+    streams = tallies.values().stream().map(StreamTally::facts).toList();
+    series = cuts.add(digest).finish().getLong();
+    frames = sliceCount;
+    rejects = rejectCount;
+  }
+
+  private Survey(Survey other, RecordingId id) {
+    input = other.input;
+    recording = other.recording.withId(id);
+    streams = other.streams;
+    series = other.series;
+    frames = other.frames;
+    rejects = other.rejects;
+  }
+
+  /** Reads the whole input, holding one slice at a time. */
+  public static Survey of(Input input, Consumer<String> warnings, Consumer<Reject> onReject)
+      throws IOException {
+    try (Source source = input.open(warnings)) {
+      return new Survey(input, source, onReject);
+    }
+  }
+
+  /** The recording, with the digest of its content. */
+  public Recording recording() {
+    return recording;
+  }
+
+  /** The same input, to be sent under another name. */
+  public Survey named(RecordingId id) {
+    return new Survey(this, id);
+  }
+
+  /** The streams, in order of appearance. */
+  public List<StreamFacts> streams() {
+    return streams;
+  }
+
+  /** How many frames {@link #send} gives. */
+  public long frames() {
+    return frames;
+  }
+
+  /** How many things could not be read. */
+  public long rejects() {
+    return rejects;
+  }
+
+  /**
+   * Reads the input again and gives its frames. If it has changed since the survey, this fails and
+   * the last frame is held back, so that the recording never counts as whole.
+   */
+  public void send(FrameSink sink) throws IOException {
+    try (Source source = input.open(warning -> {})) {
+      Sending sending = new Sending(source, sink);
+      if (new Survey(input, sending, reject -> {}).series != series) {
+        throw InputException.unreadable(
+            recording.id().toString(), "it changed while it was being read");
+      }
+      sending.end();
+    }
+  }
+
+  /** Passes slices on to a second survey, and sends each one once the next has been read. */
+  private final class Sending implements Source {
+    private final Source source;
+    private final FrameSink sink;
+    private Source.@Nullable Slice held;
+    private long sequence;
+
+    Sending(Source source, FrameSink sink) {
+      this.source = source;
+      this.sink = sink;
+    }
+
+    @Override
+    public Recording recording() {
+      return source.recording();
+    }
+
+    @Override
+    public Source.@Nullable Slice next() throws IOException {
+      Source.Slice slice = source.next();
+      if (slice != null) {
+        if (held != null) {
+          sink.accept(
+              new Frame(recording, series, sequence++, false, held.blocks(), held.rejects()));
+        }
+        held = slice;
+      }
+      return slice;
+    }
+
+    void end() throws IOException {
+      if (held != null) {
+        sink.accept(new Frame(recording, series, sequence, true, held.blocks(), held.rejects()));
+      }
+    }
+
+    @Override
+    public void close() {}
+  }
+}

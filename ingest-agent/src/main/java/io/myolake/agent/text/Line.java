@@ -1,0 +1,54 @@
+package io.myolake.agent.text;
+
+import io.myolake.agent.source.InputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A line that is kept in memory, with its number from 1. */
+@SuppressWarnings("ArrayRecordComponent") // Lines are never compared.
+record Line(long number, byte[] bytes) {
+  private static final int HEAD_LINES = 4096;
+  private static final int HEAD_BYTES = 4 << 20;
+
+  /** The first lines of a file that are not blank, from which its layout is worked out. */
+  static List<Line> head(Path file, String place, @Nullable Charset encoding) throws IOException {
+    List<Line> head = new ArrayList<>();
+    long size = 0;
+    long control = 0;
+    try (Lines lines = Lines.open(file, encoding)) {
+      while (head.size() < HEAD_LINES && size < HEAD_BYTES && lines.next()) {
+        if (lines.isCut() && head.isEmpty()) {
+          throw InputException.unreadable(
+              place + ":" + lines.number(),
+              "the line is longer than the limit of " + Lines.LIMIT + " bytes");
+        }
+        if (!lines.isBlank() && !lines.isCut()) {
+          head.add(new Line(lines.number(), lines.copy()));
+          size += lines.length();
+          control += hasControl(lines) ? 1 : 0;
+        }
+      }
+    }
+    if (head.isEmpty()) {
+      throw InputException.unreadable(place, "it is empty");
+    }
+    if (2 * control > head.size()) {
+      throw InputException.unreadable(place, "it is not delimited text");
+    }
+    return head;
+  }
+
+  private static boolean hasControl(Lines lines) {
+    byte[] bytes = lines.bytes();
+    return IntStream.range(0, lines.length()).anyMatch(i -> bytes[i] >= 0 && bytes[i] < '\t');
+  }
+
+  Fields into(Fields fields) {
+    return fields.split(bytes);
+  }
+}

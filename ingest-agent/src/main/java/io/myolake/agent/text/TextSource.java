@@ -1,0 +1,223 @@
+package io.myolake.agent.text;
+
+import io.myolake.agent.source.BlockBuilder;
+import io.myolake.agent.source.Source;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.Reject;
+import io.myolake.schemas.StreamInfo;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table of samples in delimited text: a row for each instant and a column for each channel. A
+ * damaged line is rejected, and takes the place of one missing sample.
+ */
+public final class TextSource implements Source {
+  private static final int FRAME_VALUES = 1 << 15;
+  private static final double FRAME_SECONDS = 10;
+
+  private final String place;
+  private final TextOptions options;
+  private final Consumer<String> warnings;
+  private final Columns columns;
+  private final Timeline timeline;
+  private final Recording recording;
+  private final BlockBuilder builder;
+  private final Rows rows;
+  private final Tally missingRows = new Tally();
+  private final Tally missingValues = new Tally();
+
+  /** A row that starts the next block, after a gap of {@link #heldGap} samples. */
+  private Rows.@Nullable Row held;
+
+  private long heldGap;
+
+  /**
+   * Opens a file.
+   *
+   * @param place how messages and rejects name the file
+   * @param described the recording; a start that is not known gives way to one in the file
+   */
+  public TextSource(
+      Path file, String place, Recording described, TextOptions options, Consumer<String> warnings)
+      throws IOException {
+    this.place = place;
+    this.options = options;
+    this.warnings = warnings;
+    List<Line> head = Line.head(file, place, options.encoding());
+    Dialect dialect = Dialect.of(head, place, options.decimalMark());
+    Heading heading = Heading.of(head, dialect, place, warnings);
+    List<Line> firstRows = head.subList(heading.firstRow(), head.size());
+    columns = Columns.of(firstRows, dialect, heading, options, place, warnings);
+    timeline = new Timeline(firstRows, dialect, heading, columns.time());
+    StreamInfo stream = stream(heading, timeline.settleRate(options.rate(), place, warnings));
+    Instant start = timeline.start();
+    recording = described.startKnown() || start == null ? described : described.withStart(start);
+    int capacity =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    FRAME_VALUES / stream.channels().size(),
+                    Math.round(FRAME_SECONDS * stream.rate())));
+    builder = new BlockBuilder(stream, recording.start(), capacity);
+    if ((options.label() != null && columns.label() != Columns.NONE)
+        || (options.position() != null && columns.position() != Columns.NONE)) {
+      warnings.accept(
+          place
+              + ": its own column is used in place of the label or position given for the whole file");
+    }
+    rows =
+        new Rows(
+            Lines.open(file, options.encoding()),
+            firstRows.get(0).number(),
+            dialect,
+            heading,
+            columns,
+            timeline,
+            place);
+  }
+
+  private StreamInfo stream(Heading heading, double rate) {
+    List<String> names = new ArrayList<>();
+    Set<String> units = new HashSet<>();
+    for (int column : columns.channels()) {
+      String name = heading.names().get(column);
+      names.add(name.isEmpty() ? "ch" + (names.size() + 1) : name);
+      units.add(heading.units().get(column));
+    }
+    String stated = units.size() == 1 && !units.contains("") ? units.iterator().next() : null;
+    return new StreamInfo(
+        options.modality().toString(),
+        options.modality(),
+        options.layout(),
+        rate,
+        options.unit() == null ? stated : options.unit(),
+        names,
+        Map.of());
+  }
+
+  static String legacyWarning(String place) {
+    return place
+        + ": its text is not UTF-8 and is read as Windows-1252. If that is wrong, give --encoding";
+  }
+
+  @Override
+  public Recording recording() {
+    return recording;
+  }
+
+  @Override
+  public @Nullable Slice next() throws IOException {
+    List<Reject> rejects = new ArrayList<>();
+    int rejectedBytes = 0;
+    while (!builder.isFull() && rejectedBytes < Lines.LIMIT) {
+      Rows.Row row = held;
+      held = null;
+      if (row == null) {
+        row = rows.next();
+        if (row == null) {
+          break;
+        }
+        heldGap = gapBefore(row);
+        if (heldGap > 0 && !builder.isEmpty()) {
+          held = row;
+          break;
+        }
+      }
+      if (heldGap > 0) {
+        builder.skip(heldGap);
+      }
+      add(row);
+      if (row.reject != null) {
+        rejects.add(row.reject);
+        rejectedBytes +=
+            row.reject.bytes().remaining()
+                + 4 * row.reject.place().length()
+                + 4 * row.reject.reason().length();
+      }
+    }
+    if (builder.isEmpty()) {
+      report();
+      return null;
+    }
+    return new Slice(List.of(builder.build()), rejects);
+  }
+
+  private long gapBefore(Rows.Row row) {
+    // Without times, a row of bare delimiters is how a missing sample is written.
+    long gap =
+        columns.time() == Columns.NONE
+            ? row.emptyBefore
+            : timeline.missingBefore(row.time, rows.followingTime());
+    missingRows.add(gap, row.line);
+    return gap;
+  }
+
+  private void add(Rows.Row row) {
+    if (row.reject == null) {
+      for (double value : row.values) {
+        missingValues.add(Double.isNaN(value) ? 1 : 0, row.line);
+      }
+    }
+    builder.add(
+        row.values,
+        columns.label() == Columns.NONE ? options.label() : row.label,
+        columns.position() == Columns.NONE ? options.position() : row.position);
+  }
+
+  private void report() {
+    if (missingRows.count > 0) {
+      warnings.accept(
+          place
+              + ":"
+              + missingRows.firstLine
+              + ": rows are missing before this line and become a gap ("
+              + missingRows.count
+              + " in the file)");
+    }
+    if (missingValues.count > 0) {
+      warnings.accept(
+          place
+              + ":"
+              + missingValues.firstLine
+              + ": a cell without a value becomes a gap in its channel ("
+              + missingValues.count
+              + " in the file)");
+    }
+    if (timeline.disordered() > 0) {
+      warnings.accept(
+          place
+              + ": rows whose time is out of order are taken in the order of the file ("
+              + timeline.disordered()
+              + " in the file)");
+    }
+    if (rows.sawLegacyText()) {
+      warnings.accept(legacyWarning(place));
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    rows.close();
+  }
+
+  /** How often something happened, and where first. */
+  private static final class Tally {
+    private long count;
+    private long firstLine;
+
+    void add(long times, long line) {
+      firstLine = count == 0 ? line : firstLine;
+      count += times;
+    }
+  }
+}
