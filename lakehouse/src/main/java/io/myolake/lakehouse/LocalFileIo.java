@@ -1,0 +1,158 @@
+package io.myolake.lakehouse;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import org.apache.iceberg.io.FileIO;
+import org.apache.iceberg.io.InputFile;
+import org.apache.iceberg.io.OutputFile;
+import org.apache.iceberg.io.PositionOutputStream;
+import org.apache.iceberg.io.SeekableInputStream;
+
+/**
+ * The files of a warehouse on a local disk.
+ *
+ * <p>A file is on the disk before it is closed, so the catalog never names one that a power cut has
+ * emptied. Iceberg stores whole paths; this reads each as lying in the warehouse's present folder,
+ * so a home that is moved still opens, and a copy never writes into its original.
+ */
+final class LocalFileIo implements FileIO {
+  private static final long serialVersionUID = 1L;
+  private static final String INSIDE = "/" + Lake.WAREHOUSE + "/" + Lake.NAMESPACE + "/";
+
+  private final String folder;
+
+  LocalFileIo(Path lake) {
+    this.folder = lake.toString();
+  }
+
+  Path resolve(String location) {
+    int inside = location.lastIndexOf(INSIDE);
+    return inside < 0
+        ? Path.of(location.replaceFirst("^file:", ""))
+        : Path.of(folder, location.substring(inside + 1));
+  }
+
+  @Override
+  public InputFile newInputFile(String location) {
+    InputFile file = org.apache.iceberg.Files.localInput(resolve(location).toFile());
+    return new InputFile() {
+      @Override
+      public long getLength() {
+        return file.getLength();
+      }
+
+      @Override
+      public SeekableInputStream newStream() {
+        return file.newStream();
+      }
+
+      @Override
+      public String location() {
+        return location;
+      }
+
+      @Override
+      public boolean exists() {
+        return file.exists();
+      }
+    };
+  }
+
+  @Override
+  public OutputFile newOutputFile(String location) {
+    return new OutputFile() {
+      @Override
+      public PositionOutputStream create() {
+        return Output.open(resolve(location), StandardOpenOption.CREATE_NEW);
+      }
+
+      @Override
+      public PositionOutputStream createOrOverwrite() {
+        return Output.open(resolve(location), StandardOpenOption.CREATE);
+      }
+
+      @Override
+      public String location() {
+        return location;
+      }
+
+      @Override
+      public InputFile toInputFile() {
+        return newInputFile(location);
+      }
+    };
+  }
+
+  @Override
+  public void deleteFile(String location) {
+    try {
+      Files.deleteIfExists(resolve(location));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public Map<String, String> properties() {
+    return Map.of();
+  }
+
+  private static final class Output extends PositionOutputStream {
+    private final FileChannel channel;
+    private final OutputStream out;
+    private long position;
+
+    private Output(FileChannel channel) {
+      this.channel = channel;
+      this.out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+    }
+
+    static Output open(Path file, StandardOpenOption creation) {
+      try {
+        Files.createDirectories(requireNonNull(file.getParent()));
+        return new Output(
+            FileChannel.open(
+                file, creation, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public long getPos() {
+      return position;
+    }
+
+    @Override
+    public void write(int b) throws IOException {
+      out.write(b);
+      position++;
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int count) throws IOException {
+      out.write(bytes, from, count);
+      position += count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (channel.isOpen()) {
+        try (channel) {
+          out.flush();
+          channel.force(true);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package io.myolake.lakehouse.write;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.iceberg.AppendFiles;
+import org.apache.iceberg.ContentFileParser;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.Transaction;
+import org.apache.iceberg.UpdateProperties;
+import org.apache.iceberg.util.JsonUtil;
+
+/** Data files that wait to be published, with the Kafka offsets that their rows come from. */
+public final class Commit {
+  private final Map<LakeTable, Part> parts = new EnumMap<>(LakeTable.class);
+
+  /** For each log, the offset after the last message taken, whether or not it gave rows. */
+  private final Map<String, Long> progress = new TreeMap<>();
+
+  private record Offsets(long first, long last) {
+    Offsets with(Offsets other) {
+      return new Offsets(Math.min(first, other.first), Math.max(last, other.last));
+    }
+  }
+
+  /** The files are in Iceberg's JSON form. */
+  private record Part(List<String> files, Map<String, Offsets> logs) {}
+
+  /** A commit of nothing. */
+  public Commit() {}
+
+  /** Whether there is nothing to publish. */
+  public boolean isEmpty() {
+    return parts.isEmpty() && progress.isEmpty();
+  }
+
+  /** Takes on what another writer has prepared for the same checkpoint. */
+  public void addAll(Commit other) {
+    addProgress(other);
+    other.parts.forEach(
+        (table, part) -> {
+          part(table).files.addAll(part.files);
+          part.logs.forEach((log, offsets) -> cover(table, log, offsets.first, offsets.last));
+        });
+  }
+
+  /** Takes on another commit's progress, without its files. */
+  public void addProgress(Commit other) {
+    other.progress.forEach(this::reach);
+  }
+
+  /** For each log, the offset below which the tables have everything once this is published. */
+  public Map<String, Long> progress() {
+    return Collections.unmodifiableMap(progress);
+  }
+
+  void reach(String log, long offset) {
+    progress.merge(log, offset, Math::max);
+  }
+
+  void add(LakeTable name, Table table, DataFile file) {
+    part(name).files.add(ContentFileParser.toJson(file, table.spec()));
+  }
+
+  void cover(LakeTable table, String log, long first, long last) {
+    part(table).logs.merge(log, new Offsets(first, last), Offsets::with);
+  }
+
+  private Part part(LakeTable table) {
+    return parts.computeIfAbsent(table, key -> new Part(new ArrayList<>(), new TreeMap<>()));
+  }
+
+  /**
+   * Appends the files to each table that does not have them yet, so it is safe to do again after a
+   * crash. Commits must be published in order, each with the files of all writers.
+   */
+  public void publish(Lake lake) {
+    parts.forEach((name, part) -> publish(lake.table(name), part));
+  }
+
+  private static void publish(Table table, Part part) {
+    Fence fence = new Fence(table);
+    if (part.logs.entrySet().stream()
+        .allMatch(log -> fence.covers(log.getKey(), log.getValue().last))) {
+      return;
+    }
+    Transaction transaction = table.newTransaction();
+    UpdateProperties properties = transaction.updateProperties();
+    part.logs.forEach(
+        (log, offsets) -> {
+          if (fence.covers(log, offsets.first)) {
+            throw new IllegalStateException(
+                "Cannot commit to "
+                    + table.name()
+                    + ": another job has stored offset "
+                    + offsets.first
+                    + " of "
+                    + log);
+          }
+          properties.set(Fence.property(log), String.valueOf(offsets.last + 1));
+        });
+    properties.commit();
+    AppendFiles append = transaction.newAppend();
+    for (String file : part.files) {
+      append.appendFile(
+          (DataFile) JsonUtil.parse(file, json -> ContentFileParser.fromJson(json, table.specs())));
+    }
+    append.commit();
+    transaction.commitTransaction();
+  }
+
+  /** Writes the commit. Whoever stores it gives it a version. */
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(progress.size());
+    for (Map.Entry<String, Long> log : progress.entrySet()) {
+      out.writeUTF(log.getKey());
+      out.writeLong(log.getValue());
+    }
+    out.writeInt(parts.size());
+    for (Map.Entry<LakeTable, Part> entry : parts.entrySet()) {
+      Part part = entry.getValue();
+      out.writeUTF(entry.getKey().name());
+      out.writeInt(part.files.size());
+      for (String file : part.files) {
+        out.writeUTF(file);
+      }
+      out.writeInt(part.logs.size());
+      for (Map.Entry<String, Offsets> log : part.logs.entrySet()) {
+        out.writeUTF(log.getKey());
+        out.writeLong(log.getValue().first);
+        out.writeLong(log.getValue().last);
+      }
+    }
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Commit read(DataInput in) throws IOException {
+    Commit commit = new Commit();
+    for (int logs = in.readInt(); logs > 0; logs--) {
+      commit.reach(in.readUTF(), in.readLong());
+    }
+    for (int tables = in.readInt(); tables > 0; tables--) {
+      LakeTable table = LakeTable.valueOf(in.readUTF());
+      for (int files = in.readInt(); files > 0; files--) {
+        commit.part(table).files.add(in.readUTF());
+      }
+      for (int logs = in.readInt(); logs > 0; logs--) {
+        commit.cover(table, in.readUTF(), in.readLong(), in.readLong());
+      }
+    }
+    return commit;
+  }
+}

@@ -1,0 +1,126 @@
+package io.myolake.lakehouse.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.iceberg.PartitionKey;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.data.GenericRecord;
+import org.apache.iceberg.data.InternalRecordWrapper;
+import org.apache.iceberg.data.Record;
+
+/**
+ * Gathers rows by partition and writes them as data files, for a {@link Commit} to publish.
+ *
+ * <p>Rows wait in memory, and files are written one at a time, the largest first when memory runs
+ * short. An open Parquet file costs megabytes, and a thousand bands would need two thousand. Rows
+ * of messages that a table already has are left out, so a job may go back to an older offset.
+ */
+public final class LakeWriter {
+  private final long budget;
+  private final Map<LakeTable, Target> targets = new EnumMap<>(LakeTable.class);
+  private Commit commit = new Commit();
+  private long held;
+
+  /** Holds at most about {@code budget} bytes of rows. */
+  public LakeWriter(Lake lake, long budget) {
+    this.budget = budget;
+    for (LakeTable table : LakeTable.values()) {
+      targets.put(table, new Target(table, lake.table(table)));
+    }
+  }
+
+  /** Takes the rows that one message gives. Messages of one log and subject must come in order. */
+  public Rows from(Origin origin) {
+    commit.reach(origin.log(), origin.offset() + 1);
+    return new Rows(this, origin);
+  }
+
+  /** Writes all rows that wait, and gives the files written since the last call. */
+  public Commit prepare() {
+    for (Target target : targets.values()) {
+      List.copyOf(target.groups.values()).forEach(this::write);
+    }
+    Commit prepared = commit;
+    commit = new Commit();
+    return prepared;
+  }
+
+  Record newRow(LakeTable table) {
+    return target(table).blank.copy();
+  }
+
+  /** Takes a row, with a rough figure for the memory that it holds. */
+  void add(LakeTable table, Origin origin, Record row, long bytes) {
+    Target target = target(table);
+    if (target.fence.covers(origin.log(), origin.offset())) {
+      return;
+    }
+    target.key.partition(target.wrapper.wrap(row));
+    Group group = target.groups.get(target.key);
+    if (group == null) {
+      group = new Group(target, target.key.copy());
+      target.groups.put(group.partition, group);
+    }
+    group.rows.add(row);
+    group.bytes += bytes;
+    held += bytes;
+    commit.cover(table, origin.log(), origin.offset(), origin.offset());
+    while (held > budget) {
+      write(
+          targets.values().stream()
+              .flatMap(each -> each.groups.values().stream())
+              .max(Comparator.comparingLong(each -> each.bytes))
+              .orElseThrow());
+    }
+  }
+
+  private void write(Group group) {
+    Table table = group.target.table;
+    commit.add(group.target.name, table, DataFiles.write(table, group.partition, group.rows));
+    group.target.groups.remove(group.partition);
+    held -= group.bytes;
+  }
+
+  private Target target(LakeTable table) {
+    return requireNonNull(targets.get(table));
+  }
+
+  private static final class Target {
+    final LakeTable name;
+    final Table table;
+    final Fence fence;
+    final GenericRecord blank;
+    final PartitionKey key;
+    final InternalRecordWrapper wrapper;
+    final Map<PartitionKey, Group> groups = new HashMap<>();
+
+    Target(LakeTable name, Table table) {
+      this.name = name;
+      this.table = table;
+      fence = new Fence(table);
+      blank = GenericRecord.create(table.schema());
+      key = new PartitionKey(table.spec(), table.schema());
+      wrapper = new InternalRecordWrapper(table.schema().asStruct());
+    }
+  }
+
+  private static final class Group {
+    final Target target;
+    final PartitionKey partition;
+    final List<Record> rows = new ArrayList<>();
+    long bytes;
+
+    Group(Target target, PartitionKey partition) {
+      this.target = target;
+      this.partition = partition;
+    }
+  }
+}

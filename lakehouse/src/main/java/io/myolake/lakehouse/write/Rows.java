@@ -1,0 +1,131 @@
+package io.myolake.lakehouse.write;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Reject;
+import io.myolake.schemas.StreamInfo;
+import java.util.Map;
+import org.apache.iceberg.data.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what one Kafka message gives into rows. */
+public final class Rows {
+  /** Rough figures for memory: a row without its lists, and a small object. */
+  private static final int ROW_BYTES = 400;
+
+  private static final int OBJECT_BYTES = 40;
+
+  private final LakeWriter writer;
+  private final Origin origin;
+
+  Rows(LakeWriter writer, Origin origin) {
+    this.writer = writer;
+    this.origin = origin;
+  }
+
+  /** Stores a frame, and what it could not read. */
+  public void frame(Frame frame) {
+    Record row = row(LakeTable.FRAMES, frame.recording().id());
+    FrameColumns.set(row, frame);
+    row.setField("arrival_time", FrameColumns.time(origin.time()));
+    long bytes = ROW_BYTES;
+    for (Block block : frame.blocks()) {
+      int objects =
+          block.stream().channels().size() + 3 * (block.gaps().size() + block.marks().size());
+      bytes += ROW_BYTES + block.samples().data().remaining() + (long) OBJECT_BYTES * objects;
+      bytes += block.marks().stream().mapToLong(mark -> mark.value().length()).sum();
+    }
+    bytes += frame.rejects().stream().mapToLong(Rows::size).sum();
+    writer.add(LakeTable.FRAMES, origin, row, bytes);
+    frame.rejects().forEach(reject -> reject(frame.recording().id(), reject));
+  }
+
+  /** Stores something that could not be read, under its recording if that is known. */
+  public void reject(@Nullable RecordingId id, Reject reject) {
+    Record row = row(LakeTable.REJECTS, id);
+    FrameColumns.set(row, reject);
+    row.setField("arrival_time", FrameColumns.time(origin.time()));
+    writer.add(LakeTable.REJECTS, origin, row, size(reject));
+  }
+
+  /** Describes a recording, once. */
+  public void recording(Recording recording, String recipe) {
+    Record row = row(LakeTable.RECORDINGS, recording.id());
+    FrameColumns.set(row, recording);
+    row.setField("start_time", FrameColumns.time(recording.start()));
+    row.setField("recipe", recipe);
+    writer.add(LakeTable.RECORDINGS, origin, row, ROW_BYTES);
+  }
+
+  /** Describes a stream, once. It has no window and no step if it is only stored. */
+  public void stream(
+      RecordingId id, StreamInfo stream, @Nullable Integer window, @Nullable Integer step) {
+    Record row = row(LakeTable.STREAMS, id);
+    FrameColumns.set(row, stream);
+    row.setField("window_samples", window);
+    row.setField("step_samples", step);
+    writer.add(
+        LakeTable.STREAMS, origin, row, ROW_BYTES + (long) OBJECT_BYTES * stream.channels().size());
+  }
+
+  /** Stores the counts of a stream whose recording has ended. */
+  public void totals(RecordingId id, StoredRecording.Totals totals) {
+    Record row = row(LakeTable.TOTALS, id);
+    row.setField("stream", totals.stream());
+    row.setField("end_time", FrameColumns.time(totals.end()));
+    row.setField("samples", totals.samples());
+    row.setField("missing", totals.missing());
+    row.setField("windows", totals.windows());
+    row.setField("mains", totals.mains());
+    writer.add(LakeTable.TOTALS, origin, row, ROW_BYTES);
+  }
+
+  /** Stores a window, whose features must have their columns. */
+  public void window(WindowRow window) {
+    Record row = row(LakeTable.FEATURES, window.recording());
+    row.setField("stream", window.stream());
+    row.setField("recipe", window.recipe());
+    row.setField("first_sample", window.firstSample());
+    row.setField("start_time", FrameColumns.time(window.start()));
+    row.setField("label", window.label());
+    row.setField("position", window.position());
+    row.setField("flags", window.flags());
+    long bytes =
+        ROW_BYTES
+            + setLists(row, window.plain(), "")
+            + setLists(row, window.corrected(), Lake.CORRECTED);
+    writer.add(LakeTable.FEATURES, origin, row, bytes);
+  }
+
+  private static long setLists(Record row, Map<String, float[]> features, String suffix) {
+    long bytes = 0;
+    for (Map.Entry<String, float[]> feature : features.entrySet()) {
+      row.setField(feature.getKey() + suffix, new FloatList(feature.getValue()));
+      bytes += OBJECT_BYTES + (long) Float.BYTES * feature.getValue().length;
+    }
+    return bytes;
+  }
+
+  private static long size(Reject reject) {
+    return (long) ROW_BYTES
+        + reject.bytes().remaining()
+        + reject.place().length()
+        + reject.reason().length();
+  }
+
+  private Record row(LakeTable table, @Nullable RecordingId id) {
+    Record row = writer.newRow(table);
+    if (id != null) {
+      row.setField("study", id.study());
+      row.setField("subject", id.subject());
+      row.setField("session", id.session());
+      row.setField("recording", id.name());
+    }
+    return row;
+  }
+}

@@ -1,0 +1,25 @@
+package io.myolake.lakehouse.write;
+
+import io.myolake.schemas.RecordingId;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of the features table.
+ *
+ * @param plain from a feature's name to its values by channel, with NaN for null
+ * @param corrected likewise, after correction
+ */
+public record WindowRow(
+    RecordingId recording,
+    String stream,
+    String recipe,
+    long firstSample,
+    Instant start,
+    @Nullable String label,
+    @Nullable String position,
+    List<String> flags,
+    Map<String, float[]> plain,
+    Map<String, float[]> corrected) {}

@@ -1,0 +1,47 @@
+-- The samples view: the blocks of the frames table, decoded.
+
+-- DuckDB reads bits as big-endian, so the bytes of a sample are put in reverse order.
+create macro myolake_two(b) as b[2:2] || b[1:1];
+create macro myolake_four(b) as myolake_two(b[3:4]) || myolake_two(b[1:2]);
+create macro myolake_count(b, kind) as
+  case kind
+    when 'int8' then b::bit::tinyint::double
+    when 'int16' then myolake_two(b)::bit::smallint::double
+    when 'int24' then ((b[3:3] || myolake_two(b) || '\x00'::blob)::bit::integer // 256)::double
+    when 'int32' then myolake_four(b)::bit::integer::double
+    when 'float32' then myolake_four(b)::bit::float::double
+    when 'float64' then (myolake_four(b[5:8]) || myolake_four(b[1:4]))::bit::double
+  end;
+create macro myolake_mark(marks, wanted, n) as
+  list_filter(marks, lambda m: m.kind = wanted and n >= m.first_sample and n < m.first_sample + m.samples)[1].value;
+
+create view samples as
+with blocks as (
+  select study, subject, session, recording, unnest(blocks) as b from frames
+), cells as (
+  -- A hexadecimal text splits into samples in one pass; slicing the blob would copy it for each.
+  select study, subject, session, recording, b.stream, b.first_sample, b.samples, b.sample_type,
+    b.scale, b.offset as shift, b.gaps, b.marks, b.clock_sample, b.clock_time, b.clock_rate,
+    len(b.channels) as channels,
+    regexp_extract_all(hex(b.data), '.{' || 2 * octet_length(b.data) // (b.samples * len(b.channels)) || '}') as hex
+  from blocks
+), instants as (
+  select study, subject, session, recording, stream, clock_sample, clock_time, clock_rate,
+    unnest(list_transform(range(samples), lambda i: {
+      sample: first_sample + i,
+      label: myolake_mark(marks, 'label', first_sample + i),
+      position: myolake_mark(marks, 'position', first_sample + i),
+      counts: list_transform(range(channels), lambda c:
+        case when len(list_filter(gaps, lambda g: coalesce(g.channel, c) = c
+            and first_sample + i >= g.first_sample and first_sample + i < g.first_sample + g.samples)) = 0
+        then myolake_count(unhex(hex[c * samples + i + 1]), sample_type)
+          * coalesce(scale[c + 1], scale[1], 1) + coalesce(shift[c + 1], shift[1], '-0.0'::double)
+        end)
+    })) as instant
+  from cells
+)
+select study, subject, session, recording, stream, instant.sample as sample,
+  clock_time + to_microseconds(floor((instant.sample - clock_sample) * 1e6 / clock_rate + 0.5)::bigint) as time,
+  instant.label as label, instant.position as position,
+  list_transform(instant.counts, lambda v: case when isfinite(v) then v end) as channels
+from instants;
