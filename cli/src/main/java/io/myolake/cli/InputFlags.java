@@ -1,0 +1,121 @@
+package io.myolake.cli;
+
+import io.myolake.agent.file.FileInput;
+import io.myolake.agent.file.FileInputs;
+import io.myolake.agent.file.Key;
+import io.myolake.cli.ingest.Intake;
+import io.myolake.cli.output.Console;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Stack;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The flags that name recordings and describe them. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class InputFlags {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Parameters(
+      paramLabel = "FILE|DIR",
+      description = "Delimited text, plain or gzipped, or folders of it.")
+  List<Path> paths = new ArrayList<>();
+
+  @Option(
+      names = "--manifest",
+      paramLabel = "CSV",
+      description =
+          "A table with a row for each recording: file, subject, session, and any of the flags below as a column. Flags fill its empty cells.")
+  @Nullable Path manifest;
+
+  @Option(names = "--strict", description = "Fail on a damaged line, and store nothing.")
+  boolean strict;
+
+  /** Adds a flag for each column that a manifest can have. */
+  static final class KeyOptions implements IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec command) {
+      for (Key key : Key.values()) {
+        OptionSpec.Builder option =
+            OptionSpec.builder(key.flag())
+                .type(String.class)
+                .paramLabel(key.parameter())
+                .description(key.description());
+        command.addOption(
+            key == Key.REFERENCE
+                ? option.arity("0..1").fallbackValue("true").preprocessor(KeyOptions::bare).build()
+                : option.build());
+      }
+      return command;
+    }
+
+    /** Lets a file follow a bare --reference, without being taken for its value. */
+    @SuppressWarnings("JdkObsolete") // picocli's interface names Stack.
+    private static boolean bare(
+        Stack<String> args, CommandSpec command, ArgSpec option, Map<String, Object> info) {
+      if (args.isEmpty() || !args.peek().matches("(?i)true|false|yes|no")) {
+        args.push("true");
+      }
+      return false;
+    }
+  }
+
+  /** The flags that were given, of those that describe a file. */
+  Map<Key, String> keys() {
+    Map<Key, String> keys = new EnumMap<>(Key.class);
+    for (Key key : Key.values()) {
+      String value = command.findOption(key.flag()).getValue();
+      if (value != null) {
+        keys.put(key, value.strip());
+      }
+    }
+    return keys;
+  }
+
+  /** Finds the recordings and reads them through. */
+  Intake survey(Recipe recipe, Console console) throws IOException {
+    if (paths.isEmpty() == (manifest == null)) {
+      throw new ParameterException(
+          command.commandLine(), "Give either files and folders, or --manifest");
+    }
+    Intake intake = new Intake(console, recipe);
+    List<FileInput> inputs = new ArrayList<>();
+    try {
+      FileInputs finder = new FileInputs(keys(), console::warn, intake::fail);
+      if (manifest != null) {
+        inputs.addAll(finder.listedIn(manifest));
+      }
+      for (Path path : paths) {
+        inputs.addAll(finder.at(path));
+      }
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), e.getMessage(), e);
+    }
+    if (inputs.size() > 1 && manifest == null && keys().containsKey(Key.RECORDING)) {
+      throw new ParameterException(
+          command.commandLine(),
+          "Invalid --recording for " + inputs.size() + " files: it names one. Use a manifest");
+    }
+    intake.survey(inputs);
+    if (strict && intake.rejects() > 0) {
+      throw new IOException(
+          "Damaged lines: "
+              + intake.rejects()
+              + ". Nothing is stored under --strict; without it they become gaps");
+    }
+    return intake;
+  }
+}

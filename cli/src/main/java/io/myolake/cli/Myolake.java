@@ -1,0 +1,204 @@
+package io.myolake.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.myolake.agent.source.InputException;
+import io.myolake.cli.ingest.Home;
+import io.myolake.cli.output.Console;
+import io.myolake.cli.output.Logs;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line: its shared flags, and how failures are shown. */
+@Command(
+    name = "myolake",
+    description = "An open pipeline for long studies of muscle signals.",
+    subcommands = {DemoCommand.class, RunCommand.class, InspectCommand.class, SqlCommand.class},
+    footer = "%nTo see it work: myolake demo")
+public final class Myolake {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", description = "Show the version.", versionHelp = true)
+  boolean version;
+
+  @Option(
+      names = "--home",
+      paramLabel = "DIR",
+      scope = ScopeType.INHERIT,
+      description = "The folder with the data. Default: $MYOLAKE_HOME, else ./myolake-home.")
+  @Nullable Path home;
+
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Show stack traces, and the warnings of Kafka, Flink and Iceberg.")
+  boolean verbose;
+
+  private final Writer out;
+  private final Console console;
+
+  private Myolake(Writer out, Console console) {
+    this.out = out;
+    this.console = console;
+  }
+
+  /** Exits with 0 for success, 1 for a failure and 2 for a wrong call. */
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    Writer out =
+        new BufferedWriter(
+            new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 16);
+    System.exit(
+        execute(out, new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true), args));
+  }
+
+  static int execute(Writer out, PrintWriter err, String... args) {
+    Logs.silence();
+    try (Console console =
+        Boolean.getBoolean("myolake.terminal") ? Console.terminal(err) : Console.plain(err)) {
+      Myolake myolake = new Myolake(out, console);
+      CommandLine line = new CommandLine(myolake);
+      line.getCommandSpec()
+          .version("Myolake " + Myolake.class.getPackage().getImplementationVersion());
+      line.setOut(new PrintWriter(out))
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .setCaseInsensitiveEnumValuesAllowed(true)
+          .setUsageHelpLongOptionsMaxWidth(28)
+          .setUsageHelpWidth(100)
+          .setParameterExceptionHandler((error, ignored) -> myolake.wrongCall(error, err))
+          .setExecutionExceptionHandler((error, command, parsed) -> myolake.failure(error, err))
+          .setExecutionStrategy(
+              parsed -> {
+                if (myolake.verbose) {
+                  Logs.show();
+                }
+                return new CommandLine.RunLast().execute(parsed);
+              });
+      try {
+        int status = line.execute(args);
+        out.flush();
+        return status;
+      } catch (IOException | OutOfMemoryError e) {
+        return myolake.failure(e, err);
+      }
+    }
+  }
+
+  private int wrongCall(ParameterException error, PrintWriter err) {
+    CommandLine command = error.getCommandLine();
+    console.error(String.valueOf(error.getMessage()));
+    if (command.getParent() == null && !(error instanceof UnmatchedArgumentException)) {
+      command.usage(err);
+    } else {
+      UnmatchedArgumentException.printSuggestions(error, err);
+      console.say("See " + command.getCommandSpec().qualifiedName() + " --help");
+    }
+    return ExitCode.USAGE;
+  }
+
+  private int failure(Throwable error, PrintWriter err) {
+    if (error instanceof IOException && "Broken pipe".equals(error.getMessage())) {
+      // Whoever reads the output, such as head, has seen enough.
+      return ExitCode.OK;
+    }
+    List<String> lines = describe(error).lines().toList();
+    console.error(lines.isEmpty() ? error.toString() : lines.get(0));
+    lines.stream().skip(1).forEach(console::say);
+    if (verbose) {
+      error.printStackTrace(err);
+    }
+    return error instanceof InputException input && input.isWrongCall()
+        ? ExitCode.USAGE
+        : ExitCode.SOFTWARE;
+  }
+
+  private static String describe(Throwable error) {
+    if (error instanceof UncheckedIOException && error.getCause() != null) {
+      return describe(error.getCause());
+    }
+    if (error instanceof OutOfMemoryError) {
+      return "Out of memory: give Java more, such as with MYOLAKE_JAVA_OPTS=-Xmx4g";
+    }
+    if (error instanceof FileSystemException file) {
+      String reason =
+          error instanceof AccessDeniedException
+              ? "permission denied"
+              : error instanceof NoSuchFileException ? "no such file" : file.getReason();
+      return "Cannot use "
+          + file.getFile()
+          + ": "
+          + Objects.requireNonNullElse(reason, error.getClass().getSimpleName());
+    }
+    boolean expected =
+        error instanceof IOException
+            || error instanceof SQLException
+            || error instanceof IllegalStateException;
+    return expected && error.getMessage() != null
+        ? error.getMessage()
+        : error + ". Run again with --verbose for the details";
+  }
+
+  Home home() {
+    String fromEnvironment = System.getenv("MYOLAKE_HOME");
+    return new Home(
+        home != null
+            ? home
+            : Path.of(
+                fromEnvironment == null || fromEnvironment.isEmpty()
+                    ? "myolake-home"
+                    : fromEnvironment));
+  }
+
+  /** A line that the user can paste into a shell to run a query on the same home. */
+  String sqlCommand(String query) {
+    String launcher = shellWord(System.getProperty("myolake.command", "myolake"));
+    return launcher
+        + " sql "
+        + (home == null ? "" : "--home " + shellWord(home.toString()) + " ")
+        + '"'
+        + query
+        + '"';
+  }
+
+  private static String shellWord(String text) {
+    return text.matches("[\\w./-]+")
+        ? text
+        : "'" + Console.printable(text).replace("'", "'\\''") + "'";
+  }
+
+  Writer out() {
+    return out;
+  }
+
+  Console console() {
+    return console;
+  }
+}

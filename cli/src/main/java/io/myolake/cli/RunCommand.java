@@ -1,0 +1,68 @@
+package io.myolake.cli;
+
+import io.myolake.agent.file.Key;
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.ingest.Ingest;
+import io.myolake.cli.ingest.Intake;
+import io.myolake.cli.output.Console;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "run",
+    description = "Take recordings through Kafka and Flink into the tables.",
+    modelTransformer = InputFlags.KeyOptions.class,
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  myolake run day1/ --subject p01 --session day1 --rate 1000 --layout ring",
+      "  myolake run --manifest study/manifest.csv"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class RunCommand implements Callable<Integer> {
+  @ParentCommand Myolake myolake;
+  @Mixin RecipeFlags recipeFlags;
+  @Mixin InputFlags inputFlags;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = myolake.console();
+    Recipe recipe = recipeFlags.recipe();
+    Intake intake = inputFlags.survey(recipe, console);
+    List<Survey> surveys = intake.surveys();
+    if (surveys.isEmpty()) {
+      return intake.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE;
+    }
+    if (!inputFlags.keys().containsKey(Key.SUBJECT)
+        && surveys.stream()
+            .anyMatch(survey -> survey.recording().id().subject().equals(Key.UNKNOWN_SUBJECT))) {
+      console.warn("No --subject is given, so the subject is \"" + Key.UNKNOWN_SUBJECT + "\"");
+    }
+    if (surveys.stream().anyMatch(survey -> !survey.recording().startKnown())) {
+      console.warn("Where no start is given, the file's modification time stands in for it");
+    }
+    intake
+        .unprocessed()
+        .forEach(
+            modality ->
+                console.warn(
+                    "The recipe has no features for "
+                        + modality
+                        + ", so its samples are only stored"));
+
+    Ingest.Outcome outcome = Ingest.run(myolake.home(), recipe, surveys, console);
+    int failed = intake.failures() + outcome.failed();
+    Summary.counts(myolake, outcome, failed);
+    Summary.next(
+        myolake,
+        "select subject, session, label, count(*) as windows from features group by all order by all");
+    return failed == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+}

@@ -1,0 +1,51 @@
+package io.myolake.cli;
+
+import io.myolake.cli.ingest.Home;
+import io.myolake.cli.output.ResultFormat;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.sql.Query;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "sql",
+    description = "Query the tables with DuckDB's SQL.",
+    footer = {
+      "%nExamples:",
+      "  myolake sql \"show tables\"",
+      "  myolake sql --format csv \"select label, avg(rms[1]) from features group by all\""
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class SqlCommand implements Callable<Integer> {
+  @ParentCommand Myolake myolake;
+
+  @Parameters(
+      paramLabel = "QUERY",
+      description = "Tables go by their bare names, such as features.")
+  String query;
+
+  @Option(names = "--format", paramLabel = "table|csv|jsonl", description = "Default: table.")
+  ResultFormat format = ResultFormat.TABLE;
+
+  @Override
+  public Integer call() throws IOException, SQLException {
+    Home home = myolake.home();
+    home.checkVersion();
+    if (!Lake.existsIn(home.lake())) {
+      throw new IOException(
+          "Cannot query "
+              + home.folder()
+              + ": it has no tables. Fill it with run or demo, or name another with --home");
+    }
+    try (Lake lake = Lake.open(home.lake())) {
+      Query.run(lake, query, format.to(myolake.out()));
+    }
+    return ExitCode.OK;
+  }
+}

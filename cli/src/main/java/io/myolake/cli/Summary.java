@@ -1,0 +1,39 @@
+package io.myolake.cli;
+
+import io.myolake.cli.ingest.Ingest;
+import io.myolake.cli.output.Console;
+import java.io.IOException;
+import java.util.Locale;
+
+/** The last lines of a run. */
+final class Summary {
+  private Summary() {}
+
+  static void counts(Myolake myolake, Ingest.Outcome outcome, int failed) throws IOException {
+    String others =
+        (outcome.unchanged() == 0 ? "" : ", " + outcome.unchanged() + " already there")
+            + (failed == 0 ? "" : ", " + failed + " failed");
+    myolake
+        .out()
+        .write(
+            String.format(
+                Locale.ROOT,
+                """
+            Home        %s
+            Recordings  %,d stored%s
+            Samples     %,d a channel
+            Windows     %,d
+            Rejects     %,d
+            """,
+                Console.printable(myolake.home().folder().toString()),
+                outcome.stored(),
+                others,
+                outcome.samples(),
+                outcome.windows(),
+                outcome.rejects()));
+  }
+
+  static void next(Myolake myolake, String query) throws IOException {
+    myolake.out().write("\nTry next:\n  " + myolake.sqlCommand(query) + "\n");
+  }
+}

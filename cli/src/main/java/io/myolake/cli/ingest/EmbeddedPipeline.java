@@ -1,0 +1,88 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.agent.kafka.FrameSender;
+import io.myolake.agent.source.InputException;
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.output.Console;
+import io.myolake.infra.Backlog;
+import io.myolake.infra.EmbeddedFlink;
+import io.myolake.infra.EmbeddedKafka;
+import io.myolake.infra.RunningJob;
+import io.myolake.infra.StateFolder;
+import io.myolake.jobs.LiveJob;
+import io.myolake.schemas.Topics;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * One pass of the embedded broker and Flink job: start, send, wait until all is committed, stop.
+ */
+final class EmbeddedPipeline {
+  /** More would need more memory than the launcher gives, and there are no more partitions. */
+  private static final int MOST_PARALLELISM = 4;
+
+  private final Home home;
+  private final Recipe recipe;
+  private final Console console;
+
+  EmbeddedPipeline(Home home, Recipe recipe, Console console) {
+    this.home = home;
+    this.recipe = recipe;
+    this.console = console;
+  }
+
+  /** Also finishes what an interrupted run has left in Kafka or in a checkpoint. */
+  void run(List<Survey> surveys) throws IOException {
+    int parallelism = Math.min(MOST_PARALLELISM, Runtime.getRuntime().availableProcessors());
+    console.progress("Starting", 0, 1);
+    EmbeddedKafka.beforeHalt(
+        () ->
+            console.error(
+                "The Kafka broker cannot go on, perhaps for a full disk: see " + home.log()));
+    try (Starting<EmbeddedKafka> broker = new Starting<>(() -> EmbeddedKafka.start(home.kafka()));
+        Starting<EmbeddedFlink> flink = new Starting<>(() -> EmbeddedFlink.start(parallelism))) {
+      LiveJob.prepare(home.lake(), recipe);
+      Map<String, String> kafka = broker.await().clientSettings();
+      try (Backlog backlog = new Backlog(kafka, Topics.FRAMES, LiveJob.GROUP)) {
+        backlog.create(
+            surveys.stream().map(survey -> Topics.frames(survey.recording().id().study())).toList(),
+            Topics.MESSAGE_BYTES);
+        String cluster = backlog.cluster();
+        LiveJob live = new LiveJob(kafka, cluster, home.lake(), recipe);
+        RunningJob job =
+            flink.await().submit(live::addTo, parallelism, new StateFolder(home.state()), cluster);
+        long frames = surveys.stream().mapToLong(Survey::frames).sum();
+        send(surveys, frames, kafka, job);
+        console.progress("Processing", 0, frames);
+        job.drain(backlog, left -> console.progress("Processing", frames - left, frames));
+        console.progress("Finishing", 1, 1);
+        job.stop();
+        backlog.trim();
+      }
+    }
+  }
+
+  private void send(List<Survey> surveys, long frames, Map<String, String> kafka, RunningJob job)
+      throws IOException {
+    AtomicLong sent = new AtomicLong();
+    try (FrameSender sender = new FrameSender(kafka)) {
+      for (Survey survey : surveys) {
+        try {
+          survey.send(
+              frame -> {
+                job.check();
+                sender.send(frame);
+                console.progress("Sending", sent.incrementAndGet(), frames);
+              });
+        } catch (InputException e) {
+          // It has changed or gone since it was checked. The others still go in.
+          console.error(e.getMessage());
+        }
+      }
+      sender.flush();
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.output.Console;
+import io.myolake.cli.output.Logs;
+import io.myolake.infra.StateFolder;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Stores recordings in a home, each exactly once. */
+public final class Ingest {
+  private Ingest() {}
+
+  /**
+   * What a run has done. The counts are read back from the tables.
+   *
+   * @param stored recordings that are now whole and were not before
+   * @param unchanged recordings that were there already
+   * @param failed recordings that were refused or did not arrive whole
+   * @param samples of one channel of each stream
+   */
+  public record Outcome(
+      int stored, int unchanged, int failed, long samples, long windows, long rejects) {}
+
+  /** Waits for its turn on the home, and returns when all is committed. */
+  public static Outcome run(Home home, Recipe recipe, List<Survey> surveys, Console console)
+      throws IOException {
+    Closeable lock =
+        home.lock(
+            () ->
+                console.say(
+                    "Another run is using " + home.folder() + ". Waiting for it to end..."));
+    try (lock) {
+      StateFolder state = new StateFolder(home.state());
+      checkWhole(home, state);
+      Plan plan = new Plan(surveys, stored(home, surveys), recipe, console);
+      if (!plan.toSend().isEmpty() || state.wasInterrupted()) {
+        Closeable log = Logs.toFile(home.log());
+        try (log) {
+          new EmbeddedPipeline(home, recipe, console).run(plan.toSend());
+        }
+      }
+      return outcome(plan, stored(home, plan.toSend()), console);
+    } finally {
+      console.endProgress();
+    }
+  }
+
+  /**
+   * The job's state says which frames the tables have. Either without the other would double or
+   * lose some.
+   */
+  private static void checkWhole(Home home, StateFolder state) throws IOException {
+    if (state.hasState() && !Lake.existsIn(home.lake())) {
+      throw incomplete(home, home.lake());
+    }
+    if (!state.hasState() && Lake.existsIn(home.lake())) {
+      try (Lake lake = Lake.open(home.lake())) {
+        if (lake.has(LakeTable.RECORDINGS)
+            && lake.table(LakeTable.RECORDINGS).currentSnapshot() != null) {
+          throw incomplete(home, home.state());
+        }
+      }
+    }
+  }
+
+  private static IOException incomplete(Home home, Path lost) {
+    return new IOException(
+        "Cannot add to "
+            + home.folder()
+            + ": "
+            + lost
+            + " is missing or empty. Restore the whole home from a backup, or use a new one");
+  }
+
+  private static Map<RecordingId, StoredRecording> stored(Home home, List<Survey> surveys)
+      throws IOException {
+    if (surveys.isEmpty() || !Lake.existsIn(home.lake())) {
+      return Map.of();
+    }
+    try (Lake lake = Lake.open(home.lake())) {
+      return lake.has(LakeTable.TOTALS)
+          ? StoredRecording.ofSubjects(
+              lake, surveys.stream().map(survey -> survey.recording().id()).toList())
+          : Map.of();
+    }
+  }
+
+  private static Outcome outcome(
+      Plan plan, Map<RecordingId, StoredRecording> stored, Console console) {
+    int whole = 0;
+    long samples = 0;
+    long windows = 0;
+    long rejects = 0;
+    for (Survey survey : plan.toSend()) {
+      RecordingId id = survey.recording().id();
+      StoredRecording recording = stored.get(id);
+      if (recording != null && !Objects.equals(recording.content(), survey.recording().content())) {
+        console.error(Plan.conflict(id));
+      } else if (recording == null || !recording.isWhole()) {
+        console.error("Cannot store all of " + id + ": see the errors above, or the rejects table");
+      } else {
+        whole++;
+        samples += recording.totals().stream().mapToLong(StoredRecording.Totals::samples).sum();
+        windows += recording.totals().stream().mapToLong(StoredRecording.Totals::windows).sum();
+        rejects += survey.rejects();
+      }
+    }
+    return new Outcome(
+        whole,
+        plan.unchanged(),
+        plan.refused() + plan.toSend().size() - whole,
+        samples,
+        windows,
+        rejects);
+  }
+}

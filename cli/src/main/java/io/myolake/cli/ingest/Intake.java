@@ -1,0 +1,125 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.agent.source.Input;
+import io.myolake.agent.source.InputException;
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.output.Console;
+import io.myolake.schemas.Modality;
+import io.myolake.schemas.StreamInfo;
+import io.myolake.signal.recipe.Recipe;
+import io.myolake.signal.window.FeatureExtractor;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The first pass over all inputs: what can be read, what is damaged, and whether the recipe fits.
+ */
+public final class Intake {
+  private static final int REJECTS_SHOWN = 20;
+
+  private final Console console;
+  private final Recipe recipe;
+  private final List<Survey> surveys = new ArrayList<>();
+  private final Set<Modality> unprocessed = EnumSet.noneOf(Modality.class);
+  private int failures;
+  private int wrongCalls;
+
+  public Intake(Console console, Recipe recipe) {
+    this.console = console;
+    this.recipe = recipe;
+  }
+
+  /** Reports an input that is left out. */
+  public void fail(InputException failure) {
+    console.error(failure.getMessage());
+    failures++;
+    wrongCalls += failure.isWrongCall() ? 1 : 0;
+  }
+
+  /**
+   * Reads the inputs through, and reports those that cannot be read.
+   *
+   * @throws InputException if the recipe is impossible for one of them
+   */
+  public void survey(List<? extends Input> inputs) throws IOException {
+    for (int i = 0; i < inputs.size(); i++) {
+      console.progress("Checking", i, inputs.size());
+      Input input = inputs.get(i);
+      Survey survey;
+      try {
+        survey = survey(input);
+      } catch (InputException e) {
+        fail(e);
+        continue;
+      }
+      checkRecipe(input, survey);
+      surveys.add(survey);
+    }
+    console.endProgress();
+  }
+
+  private Survey survey(Input input) throws IOException {
+    AtomicLong rejects = new AtomicLong();
+    Survey survey =
+        Survey.of(
+            input,
+            console::warn,
+            reject -> {
+              if (rejects.incrementAndGet() <= REJECTS_SHOWN) {
+                console.warn(reject.place() + ": damaged line: " + reject.reason());
+              }
+            });
+    if (survey.rejects() > REJECTS_SHOWN) {
+      console.warn(input + ": " + (survey.rejects() - REJECTS_SHOWN) + " more damaged lines");
+    }
+    return survey;
+  }
+
+  private void checkRecipe(Input input, Survey survey) throws InputException {
+    for (Survey.StreamFacts facts : survey.streams()) {
+      StreamInfo stream = facts.stream();
+      try {
+        if (FeatureExtractor.of(
+                recipe, stream.modality().toString(), stream.rate(), stream.channels().size())
+            .isEmpty()) {
+          unprocessed.add(stream.modality());
+        }
+      } catch (IllegalArgumentException e) {
+        throw InputException.wrongCall(input.toString(), String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  /** The inputs that can be read, in order of their start. */
+  public List<Survey> surveys() {
+    return surveys.stream()
+        .sorted(Comparator.comparing(survey -> survey.recording().start()))
+        .toList();
+  }
+
+  /** The modalities found for which the recipe has no features. */
+  public Set<Modality> unprocessed() {
+    return Collections.unmodifiableSet(unprocessed);
+  }
+
+  /** How many damaged lines the readable inputs have. */
+  public long rejects() {
+    return surveys.stream().mapToLong(Survey::rejects).sum();
+  }
+
+  /** How many inputs are left out. */
+  public int failures() {
+    return failures;
+  }
+
+  /** Whether nothing could be read, and only for want of the right flags. */
+  public boolean isWrongCall() {
+    return surveys.isEmpty() && failures > 0 && wrongCalls == failures;
+  }
+}

@@ -1,0 +1,120 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.output.Console;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.signal.recipe.Recipe;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Which recordings to send, given what the lake holds. Refusals are reported as they are found. */
+final class Plan {
+  private final List<Survey> toSend = new ArrayList<>();
+  private final Console console;
+  private final Map<RecordingId, @Nullable String> contents = new HashMap<>();
+  private final Map<Copy, RecordingId> copies = new HashMap<>();
+  private final Set<String> otherRecipes = new TreeSet<>();
+  private int unchanged;
+  private int refused;
+
+  /** The same file, whatever path led to it. */
+  private record Copy(
+      String subjectKey, String session, String fileName, @Nullable String content) {
+    static Copy of(RecordingId id, @Nullable String content) {
+      return new Copy(
+          id.subjectKey(),
+          id.session(),
+          id.name().substring(id.name().lastIndexOf('/') + 1),
+          content);
+    }
+  }
+
+  Plan(
+      List<Survey> surveys,
+      Map<RecordingId, StoredRecording> stored,
+      Recipe recipe,
+      Console console) {
+    this.console = console;
+    for (StoredRecording recording : stored.values()) {
+      contents.put(recording.id(), recording.content());
+      copies.put(Copy.of(recording.id(), recording.content()), recording.id());
+    }
+    Set<RecordingId> planned = new HashSet<>();
+    for (Survey survey : surveys) {
+      Optional<RecordingId> id = settleName(survey.recording());
+      if (id.isEmpty()) {
+        continue;
+      }
+      StoredRecording known = stored.get(id.get());
+      if (known != null && !known.recipe().equals(recipe.id())) {
+        otherRecipes.add(known.recipe());
+      }
+      if ((known != null && known.isWhole()) || !planned.add(id.get())) {
+        unchanged++;
+      } else {
+        toSend.add(survey.named(id.get()));
+      }
+    }
+    if (!otherRecipes.isEmpty()) {
+      console.warn(
+          "Recordings that are already stored keep the features of recipe "
+              + String.join(", ", otherRecipes)
+              + ". To see them under this one, run them into another home");
+    }
+  }
+
+  /**
+   * The name under which the recording is or will be stored; empty if that name has other content.
+   */
+  private Optional<RecordingId> settleName(Recording recording) {
+    RecordingId id = recording.id();
+    if (contents.containsKey(id)) {
+      if (Objects.equals(contents.get(id), recording.content())) {
+        return Optional.of(id);
+      }
+      console.error(conflict(id));
+      refused++;
+      return Optional.empty();
+    }
+    RecordingId first = copies.putIfAbsent(Copy.of(id, recording.content()), id);
+    if (first != null) {
+      console.warn(
+          id.name()
+              + ": the session has this very file as \""
+              + first.name()
+              + "\", so it is not stored twice");
+      return Optional.of(first);
+    }
+    contents.put(id, recording.content());
+    return Optional.of(id);
+  }
+
+  static String conflict(RecordingId id) {
+    return "Cannot store "
+        + id
+        + ": that name is taken by other content (its samples, labels, start, rate or channels differ)."
+        + " If this is another recording, give it another --recording or --session";
+  }
+
+  List<Survey> toSend() {
+    return toSend;
+  }
+
+  int unchanged() {
+    return unchanged;
+  }
+
+  int refused() {
+    return refused;
+  }
+}

@@ -1,0 +1,109 @@
+package io.myolake.cli.output;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Standard error: warnings, errors, and a progress bar where it is a terminal. */
+public final class Console implements AutoCloseable {
+  private static final int BAR = 24;
+  private static final long REDRAW_MILLIS = 200;
+  private static final String CLEAR_LINE = "\r\u001b[K";
+
+  private final PrintWriter err;
+  private final @Nullable ScheduledExecutorService ticker;
+  private final long began = System.nanoTime();
+  private @Nullable String stage;
+  private double share;
+
+  private Console(PrintWriter err, @Nullable ScheduledExecutorService ticker) {
+    this.err = err;
+    this.ticker = ticker;
+  }
+
+  /** A console that shows no progress, for a file or a pipe. */
+  public static Console plain(PrintWriter err) {
+    return new Console(err, null);
+  }
+
+  /** A console with a progress bar. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Drawing ends with close.
+  public static Console terminal(PrintWriter err) {
+    ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
+    Console console = new Console(err, ticker);
+    ticker.scheduleWithFixedDelay(
+        console::draw, REDRAW_MILLIS, REDRAW_MILLIS, TimeUnit.MILLISECONDS);
+    return console;
+  }
+
+  /**
+   * The text with its control characters spelled out, so that users' text cannot steer a terminal.
+   */
+  public static String printable(String text) {
+    StringBuilder shown = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      shown.append(Character.isISOControl(c) ? "\\x" + HexFormat.of().toHexDigits((byte) c) : c);
+    }
+    return shown.toString();
+  }
+
+  /** Something that the user should know, but that stops nothing. */
+  public void warn(String message) {
+    say("warning: " + message);
+  }
+
+  /** Something that has failed. */
+  public void error(String message) {
+    say("error: " + message);
+  }
+
+  /** One line. */
+  public synchronized void say(String message) {
+    err.print(ticker != null && stage != null ? CLEAR_LINE : "");
+    err.println(printable(message));
+    err.flush();
+  }
+
+  /** Shows how far a stage has come. */
+  public synchronized void progress(String name, long done, long total) {
+    stage = name;
+    share = total <= 0 ? 0 : Math.min(1, Math.max(0, (double) done / (double) total));
+  }
+
+  /** Takes the bar away, before results are shown. */
+  public synchronized void endProgress() {
+    err.print(ticker != null && stage != null ? CLEAR_LINE : "");
+    err.flush();
+    stage = null;
+  }
+
+  private synchronized void draw() {
+    if (stage != null) {
+      int filled = (int) (BAR * share);
+      long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
+      err.printf(
+          "%s%-10s [%s%s] %3d %%  %d:%02d",
+          CLEAR_LINE,
+          stage,
+          "#".repeat(filled),
+          "-".repeat(BAR - filled),
+          (int) (100 * share),
+          seconds / 60,
+          seconds % 60);
+      err.flush();
+    }
+  }
+
+  @Override
+  public void close() {
+    endProgress();
+    if (ticker != null) {
+      ticker.shutdown();
+    }
+  }
+}

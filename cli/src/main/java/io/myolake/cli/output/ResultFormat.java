@@ -1,0 +1,26 @@
+package io.myolake.cli.output;
+
+import io.myolake.lakehouse.sql.Query;
+import java.io.Writer;
+import java.util.Locale;
+
+/** The forms in which rows are shown. */
+public enum ResultFormat {
+  TABLE,
+  CSV,
+  JSONL;
+
+  /** A sink that writes each row as it comes. */
+  public Query.Sink to(Writer out) {
+    return switch (this) {
+      case TABLE -> new TableSink(out);
+      case CSV -> new CsvSink(out);
+      case JSONL -> new JsonLinesSink(out);
+    };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,107 @@
+package io.myolake.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.jobs.state.CommitFormat;
+import io.myolake.jobs.state.FormatSerializer;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.write.Commit;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes the files of all writers once their checkpoint is complete. Until then they are in its
+ * state, and a restore publishes whatever of them the tables lack.
+ */
+final class CommitOperator extends AbstractStreamOperator<Void>
+    implements OneInputStreamOperator<Commit, Void> {
+  private static final long serialVersionUID = 1L;
+
+  private final String folder;
+  private final Map<String, String> kafka;
+  private final String cluster;
+  private transient @Nullable Lake lake;
+  private transient @Nullable OffsetReporter reporter;
+  private transient ListState<Commit> stored;
+  private transient NavigableMap<Long, Commit> pending;
+  private transient Commit gathering;
+
+  /** The progress of all that has been published. */
+  private transient Commit published;
+
+  CommitOperator(String folder, Map<String, String> kafka, String cluster) {
+    this.kafka = kafka;
+    this.cluster = cluster;
+    this.folder = folder;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    pending = new TreeMap<>();
+    gathering = new Commit();
+    stored =
+        context
+            .getOperatorStateStore()
+            .getListState(
+                new ListStateDescriptor<>("pending", new FormatSerializer<>(new CommitFormat())));
+    lake = Lake.open(Path.of(folder));
+    reporter = new OffsetReporter(kafka, cluster);
+    published = new Commit();
+    publish(stored.get());
+  }
+
+  @Override
+  public void processElement(StreamRecord<Commit> element) {
+    gathering.addAll(element.getValue());
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    if (!gathering.isEmpty()) {
+      pending.put(context.getCheckpointId(), gathering);
+      gathering = new Commit();
+    }
+    stored.update(List.of(published));
+    stored.addAll(List.copyOf(pending.values()));
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    super.notifyCheckpointComplete(checkpoint);
+    Map<Long, Commit> due = pending.headMap(checkpoint, true);
+    publish(due.values());
+    due.clear();
+  }
+
+  private void publish(Iterable<Commit> commits) {
+    for (Commit commit : commits) {
+      commit.publish(requireNonNull(lake));
+      published.addProgress(commit);
+    }
+    requireNonNull(reporter).report(published.progress());
+  }
+
+  @Override
+  public void close() throws Exception {
+    super.close();
+    if (reporter != null) {
+      reporter.close();
+    }
+    if (lake != null) {
+      lake.close();
+    }
+  }
+}

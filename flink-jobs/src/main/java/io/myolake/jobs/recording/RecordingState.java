@@ -1,0 +1,173 @@
+package io.myolake.jobs.recording;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.jobs.state.Bytes;
+import io.myolake.lakehouse.write.Rows;
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.Limits;
+import io.myolake.schemas.RecordingId;
+import io.myolake.signal.recipe.Recipe;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the job knows of one recording. Each frame is stored when it first arrives, and processed
+ * when its turn comes. After the last, only what tells a duplicate from other content is kept.
+ */
+public final class RecordingState {
+  private static final long UNKNOWN = Long.MAX_VALUE;
+
+  private final long series;
+
+  /** The digest of a file, or the start of a live recording. */
+  private final String identity;
+
+  private final Ranges stored = new Ranges();
+  private final Reorderer reorderer = new Reorderer();
+  private final Map<String, StreamState> streams = new LinkedHashMap<>();
+  private long lastSequence = UNKNOWN;
+
+  /** Null once the last frame has been processed. */
+  private @Nullable Recipe recipe;
+
+  private RecordingState(long series, String identity, @Nullable Recipe recipe) {
+    this.series = series;
+    this.identity = identity;
+    this.recipe = recipe;
+  }
+
+  /** Starts a recording from the first of its frames to arrive, which must then be accepted. */
+  public static RecordingState begin(Frame frame, Recipe recipe, Rows rows) {
+    rows.recording(frame.recording(), recipe.id());
+    return new RecordingState(frame.series(), identity(frame), recipe);
+  }
+
+  private static String identity(Frame frame) {
+    String content = frame.recording().content();
+    return content == null ? frame.recording().start().toString() : content;
+  }
+
+  /** Stores and processes a frame, or drops it as a duplicate, or gives the reason to refuse it. */
+  public Optional<String> accept(Frame frame, Rows rows) {
+    if (!identity(frame).equals(identity)) {
+      return Optional.of("Other content is already stored under this recording's name");
+    }
+    if (frame.series() != series) {
+      boolean sameFile =
+          frame.recording().content() != null && recipe == null && stored.isUnbroken();
+      return sameFile
+          ? Optional.empty()
+          : Optional.of("Frames of another series are already stored under this recording's name");
+    }
+    if (stored.contains(frame.sequence())) {
+      return Optional.empty();
+    }
+    Optional<String> refusal = check(frame);
+    if (refusal.isPresent()) {
+      return refusal;
+    }
+    stored.add(frame.sequence());
+    lastSequence = frame.last() ? frame.sequence() : lastSequence;
+    rows.frame(frame);
+    if (recipe != null && !reorderer.isLate(frame)) {
+      for (Block block : frame.blocks()) {
+        if (!streams.containsKey(block.stream().name())) {
+          StreamState stream = new StreamState(block.stream(), recipe);
+          streams.put(stream.name(), stream);
+          stream.announce(frame.recording().id(), rows);
+        }
+      }
+      reorderer.add(frame, next -> process(next, rows));
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> check(Frame frame) {
+    if (frame.sequence() > lastSequence || (frame.last() && frame.sequence() < stored.end())) {
+      return Optional.of(
+          "Invalid frame "
+              + frame.sequence()
+              + ": no frame may follow the one that ends its recording");
+    }
+    int count = streams.size();
+    for (Block block : frame.blocks()) {
+      StreamState stream = streams.get(block.stream().name());
+      if (stream == null) {
+        count++;
+      } else if (!stream.isDescribedBy(block)) {
+        return Optional.of(
+            "Invalid stream \""
+                + stream.name()
+                + "\": its rate, unit or channels differ from those of earlier frames");
+      } else if (!reorderer.isLate(frame) && stream.overlaps(block)) {
+        return Optional.of(
+            "Invalid block from sample "
+                + block.firstSample()
+                + ": earlier frames hold those samples");
+      }
+    }
+    return count > Limits.STREAMS
+        ? Optional.of("Invalid recording of " + count + " streams: the limit is " + Limits.STREAMS)
+        : Optional.empty();
+  }
+
+  private void process(Frame frame, Rows rows) {
+    RecordingId id = frame.recording().id();
+    for (Block block : frame.blocks()) {
+      requireNonNull(streams.get(block.stream().name())).process(id, block, rows);
+    }
+    if (frame.last()) {
+      streams.values().forEach(stream -> rows.totals(id, stream.totals()));
+      streams.clear();
+      recipe = null;
+    }
+  }
+
+  /** Whether frames wait for a missing one. */
+  public boolean isWaiting() {
+    return reorderer.isWaiting();
+  }
+
+  /**
+   * Takes the missing frames for gaps. One that still turns up is stored, but gives no features.
+   */
+  public void stopWaiting(Rows rows) {
+    reorderer.releaseAll(frame -> process(frame, rows));
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeLong(series);
+    Bytes.writeText(out, identity);
+    Bytes.writeOptional(out, recipe == null ? null : recipe.toString());
+    out.writeLong(lastSequence);
+    stored.write(out);
+    reorderer.write(out);
+    out.writeInt(streams.size());
+    for (StreamState stream : streams.values()) {
+      stream.write(out);
+    }
+  }
+
+  static RecordingState read(DataInput in) throws IOException {
+    long series = in.readLong();
+    String identity = Bytes.readText(in);
+    String settings = Bytes.readOptional(in);
+    RecordingState state =
+        new RecordingState(series, identity, settings == null ? null : RecipeYaml.stored(settings));
+    state.lastSequence = in.readLong();
+    state.stored.read(in);
+    state.reorderer.read(in);
+    for (int count = in.readInt(); count > 0; count--) {
+      StreamState stream = StreamState.read(in, requireNonNull(state.recipe));
+      state.streams.put(stream.name(), stream);
+    }
+    return state;
+  }
+}

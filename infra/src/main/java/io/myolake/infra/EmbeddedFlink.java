@@ -1,0 +1,124 @@
+package io.myolake.infra;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** A Flink cluster of one JobManager and one TaskManager, on free ports of 127.0.0.1. */
+public final class EmbeddedFlink implements Closeable {
+  private static final String LOOPBACK = "127.0.0.1";
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(10);
+  private static final int RESTARTS = 4;
+
+  private final MiniCluster cluster;
+  private final Path scratch;
+
+  private EmbeddedFlink(MiniCluster cluster, Path scratch) {
+    this.cluster = cluster;
+    this.scratch = scratch;
+  }
+
+  /** Starts a cluster for jobs of up to this parallelism. */
+  public static EmbeddedFlink start(int slots) throws IOException {
+    Path scratch = Files.createTempDirectory("myolake-flink");
+    Configuration settings = new Configuration();
+    settings.set(CoreOptions.TMP_DIRS, scratch.toString());
+    settings.set(WebOptions.TMP_DIR, scratch.toString());
+    // The REST port has no login, so it must not run jars for whoever can reach it.
+    settings.set(WebOptions.SUBMIT_ENABLE, false);
+    settings.set(RestOptions.ADDRESS, LOOPBACK);
+    settings.set(RestOptions.BIND_ADDRESS, LOOPBACK);
+    settings.set(RestOptions.BIND_PORT, "0");
+    settings.set(JobManagerOptions.ADDRESS, LOOPBACK);
+    settings.set(JobManagerOptions.BIND_HOST, LOOPBACK);
+    settings.set(TaskManagerOptions.HOST, LOOPBACK);
+    settings.set(TaskManagerOptions.BIND_HOST, LOOPBACK);
+    // Few buffers between the operators keep checkpoints quick under a backlog.
+    settings.set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(16));
+    settings.set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(16));
+    // Within one process nobody is ever lost, but a laptop may sleep.
+    settings.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
+    MiniCluster cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setCommonBindAddress(LOOPBACK)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(slots)
+                .build());
+    try {
+      cluster.start();
+    } catch (Exception e) {
+      Folders.delete(scratch);
+      throw Futures.failure("start Flink", e);
+    }
+    return new EmbeddedFlink(cluster, scratch);
+  }
+
+  /**
+   * Starts a job from the newest checkpoint or savepoint in the folder.
+   *
+   * @param kafka the id of the Kafka cluster. Offsets in another one are left behind
+   */
+  public RunningJob submit(
+      Consumer<StreamExecutionEnvironment> job, int parallelism, StateFolder state, String kafka)
+      throws IOException {
+    Optional<StateFolder.Snapshot> latest = state.latest();
+    Path start = state.newStart(kafka);
+    Configuration settings = new Configuration();
+    settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+    settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL);
+    settings.set(
+        CheckpointingOptions.CHECKPOINTS_DIRECTORY, location(StateFolder.checkpoints(start)));
+    settings.set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, false);
+    settings.set(
+        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+    // State up to this size goes into the one file of a checkpoint that Flink forces to the disk.
+    settings.set(CheckpointingOptions.FS_SMALL_FILE_THRESHOLD, MemorySize.ofMebiBytes(1));
+    settings.set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay");
+    settings.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, RESTARTS);
+    settings.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, Duration.ofSeconds(1));
+    StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
+    job.accept(environment);
+    JobGraph graph = environment.getStreamGraph().getJobGraph();
+    latest.ifPresent(
+        snapshot ->
+            graph.setSavepointRestoreSettings(
+                SavepointRestoreSettings.forPath(
+                    location(snapshot.path()), !snapshot.cluster().equals(kafka))));
+    Futures.await(cluster.submitJob(graph), "start the Flink job");
+    return new RunningJob(cluster, graph.getJobID(), state, start);
+  }
+
+  /** Flink's own paths are not URIs: it takes a space or a per cent sign as it stands. */
+  static String location(Path path) {
+    return new org.apache.flink.core.fs.Path(path.toUri()).toString();
+  }
+
+  @Override
+  public void close() throws IOException {
+    Futures.await(cluster.closeAsync(), "stop Flink");
+    Folders.delete(scratch);
+  }
+}

@@ -1,0 +1,35 @@
+package io.myolake.infra;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+
+/** Waits for the answers of Kafka and Flink. */
+final class Futures {
+  private Futures() {}
+
+  /** The result, or an error that says what could not be done and its first cause. */
+  static <T> T await(Future<T> future, String what) throws IOException {
+    try {
+      return future.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("Cannot " + what + ": interrupted", e);
+    } catch (ExecutionException e) {
+      throw failure(what, e);
+    }
+  }
+
+  static IOException failure(String what, Throwable error) {
+    Throwable cause = error;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String reason =
+        cause.getMessage() == null || cause instanceof FileSystemException
+            ? cause.toString()
+            : cause.getMessage();
+    return new IOException("Cannot " + what + ": " + reason, error);
+  }
+}
