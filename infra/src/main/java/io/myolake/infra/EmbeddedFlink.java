@@ -44,7 +44,7 @@ public final class EmbeddedFlink implements Closeable {
     Configuration settings = new Configuration();
     settings.set(CoreOptions.TMP_DIRS, scratch.toString());
     settings.set(WebOptions.TMP_DIR, scratch.toString());
-    // The REST port has no login, so it must not run jars for whoever can reach it.
+
     settings.set(WebOptions.SUBMIT_ENABLE, false);
     settings.set(RestOptions.ADDRESS, LOOPBACK);
     settings.set(RestOptions.BIND_ADDRESS, LOOPBACK);

@@ -138,7 +138,7 @@ public final class EmbeddedKafka implements Closeable {
     // Messages go when the job has stored them, and never by age.
     settings.put("log.retention.ms", "-1");
     settings.put("log.segment.bytes", String.valueOf(64 << 20));
-    settings.put("log.retention.check.interval.ms", "1000");
+    settings.put("log.retention.check.interval.ms", "200");
     settings.put("log.initial.task.delay.ms", "0");
     settings.put("log.segment.delete.delay.ms", "0");
     settings.put("offsets.topic.replication.factor", "1");

@@ -65,8 +65,7 @@ public final class Ingest {
     }
     if (!state.hasState() && Lake.existsIn(home.lake())) {
       try (Lake lake = Lake.open(home.lake())) {
-        if (lake.has(LakeTable.RECORDINGS)
-            && lake.table(LakeTable.RECORDINGS).currentSnapshot() != null) {
+        if (lake.has(LakeTable.RECORDINGS) && !lake.files(LakeTable.RECORDINGS).isEmpty()) {
           throw incomplete(home, home.state());
         }
       }

@@ -21,8 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class Description {
 
   private static final String FIRST_SESSION = "1";
+
+  /** A comma is a decimal mark unless it could part thousands, as in 1,000. */
   private static final Pattern RATE =
-      Pattern.compile("(\\+?\\d{1,9}(?:\\.\\d*|,\\d{1,2}|,\\d{4,})?(?:e[+-]?\\d\\d?)?) ?(hz)?");
+      Pattern.compile(
+          "(?!\\d{1,3},\\d{3}(?!\\d))(\\+?\\d{1,9}(?:[.,]\\d*)?(?:e[+-]?\\d\\d?)?) ?(hz)?");
 
   private final Map<Key, String> values;
   private final RecordingId id;

@@ -73,6 +73,7 @@ public final class FileInputs {
   /** Follows links, but takes nothing twice. */
   private void walk(Path folder, Set<Path> seen, List<FileInput> inputs, List<Path> others) {
     try (Stream<Path> listing = Files.list(folder)) {
+      seen.add(folder.toRealPath());
       for (Path path : listing.sorted().toList()) {
         String name = path.getFileName().toString();
         if (name.startsWith(".") || (Files.exists(path) && !seen.add(path.toRealPath()))) {

@@ -116,6 +116,9 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
     if (!named && label == NONE && channels.size() > 1) {
       suspectLabels(rows, dialect, channels.get(channels.size() - 1), place, warnings);
     }
+    if (!named && time == NONE && channels.size() > 1) {
+      suspectTimes(rows, dialect, channels.get(0), place, warnings);
+    }
     return new Columns(channels, time, label, position, used);
   }
 
@@ -199,6 +202,26 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
               + ": column "
               + (column + 1)
               + " hardly changes, but is read as a channel. If it holds labels, give --label-column "
+              + (column + 1));
+    }
+  }
+
+  /** Likewise a first column of times, except that it only rises. */
+  private static void suspectTimes(
+      List<Line> rows, Dialect dialect, int column, String place, Consumer<String> warnings) {
+    Fields fields = dialect.fields();
+    double[] values =
+        rows.stream()
+            .limit(100)
+            .mapToDouble(row -> row.into(fields).number(column, dialect.decimalMark()))
+            .toArray();
+    if (values.length == 100
+        && IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1])) {
+      warnings.accept(
+          place
+              + ": column "
+              + (column + 1)
+              + " only rises, but is read as a channel. If it holds times, give --ignore-columns "
               + (column + 1));
     }
   }

@@ -23,65 +23,82 @@ record Heading(List<String> names, List<String> units, int firstRow) {
           "[(\\[]?([munkµμ]?(?:V|s|N|Pa|Ohm|Ω)|volts?|sec|seconds|g|m/s(?:\\^?2|²)|deg(?:/s)?|rad(?:/s)?|counts?|a\\.u\\.|no_units)[)\\]]?",
           Pattern.CASE_INSENSITIVE);
   private static final Pattern NAME_WITH_UNIT = Pattern.compile(".*[(\\[]([^()\\[\\]]+)[)\\]]");
-  private static final Pattern DAMAGED_ROW =
-      Pattern.compile(
-          "[-+.,;|\\s\"]*\\d.*|.*([,;\\t][-+. ]*\\d[\\d.]*){2}[,;\\t]?", Pattern.DOTALL);
+  private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[-+.,;|\\s\"]*\\d");
 
   static Heading of(List<Line> head, Dialect dialect, String place, Consumer<String> warnings)
       throws InputException {
     Fields fields = dialect.fields();
     boolean[] numeric = numericColumns(head, dialect);
-    int row = 0;
-    while (row < head.size() && !isRow(head.get(row).into(fields), numeric)) {
-      row++;
-    }
-    if (row == head.size()) {
-      throw InputException.unreadable(place, "it has no whole row of numbers");
-    }
-    int names = row;
+    int row =
+        IntStream.range(0, head.size())
+            .filter(i -> isRow(head.get(i).into(fields), numeric))
+            .findFirst()
+            .orElseThrow(() -> InputException.unreadable(place, "it has no whole row of numbers"));
     if (isNumbering(head, row, dialect)) {
       warnings.accept(
           place
               + ":"
               + head.get(row).number()
               + ": took the numbers in this line for the names of the columns");
-    } else {
-      names--;
-      while (names >= 0
-          && !isNames(head.get(names).into(fields), numeric)
-          && !hasWords(head.get(names), fields)) {
-        names--;
-      }
+      return padded(head.get(row).into(fields).texts(), List.of(), dialect.width(), row + 1);
     }
-    int firstRow = names + 1;
-    List<String> units = List.of();
-    if (names >= 1
-        && isUnits(head.get(names).into(fields))
-        && isNames(head.get(names - 1).into(fields), numeric)) {
-      units = head.get(names--).into(fields).texts();
+    // Damaged rows may stand between the last line of text and the first whole row.
+    int text = row - 1;
+    while (text >= 0
+        && !isNames(head.get(text).into(fields), numeric)
+        && !isTitle(head.get(text), fields, numeric)) {
+      text--;
     }
-    List<String> header = List.of();
-    int titles = firstRow;
-    if (names == row || (names >= 0 && isNames(head.get(names).into(fields), numeric))) {
-      header = head.get(names).into(fields).texts();
-      titles = names;
-    } else if (names >= 0
-        && head.get(names).into(fields).texts().stream().anyMatch(Columns::isReserved)
-        && fields.filled() > 1) {
+    int names = namesLine(head.subList(0, text + 1), fields, numeric);
+    if (names < 0 && text >= 0 && hasReserved(head.get(text).into(fields)) && fields.filled() > 1) {
       throw InputException.unreadable(
-          place + ":" + head.get(names).number(),
+          place + ":" + head.get(text).number(),
           "the header names " + fields.filled() + " columns, but the rows have " + dialect.width());
     }
+    List<String> header = names < 0 ? List.of() : head.get(names).into(fields).texts();
+    boolean hasUnits = names >= 0 && names < text && numbers(head.get(names + 1).into(fields)) == 0;
+    List<String> units = hasUnits ? fields.texts() : List.of();
+    int titles = names < 0 ? text + 1 : names;
     if (titles > 0) {
       warnings.accept(
           place
               + ": passed over the text above the table, up to line "
               + head.get(titles - 1).number());
     }
+    if (hasUnits && !isUnits(fields)) {
+      warnings.accept(
+          place
+              + ":"
+              + head.get(names + 1).number()
+              + ": took this line for the units of the columns");
+    }
     if (fields.sawLegacyText()) {
       warnings.accept(TextSource.legacyWarning(place));
     }
-    return padded(header, units, dialect.width(), firstRow);
+    return padded(
+        header, units, dialect.width(), names < 0 ? text + 1 : names + (hasUnits ? 2 : 1));
+  }
+
+  /** The line of names among the lines of text above the rows, or -1. */
+  private static int namesLine(List<Line> text, Fields fields, boolean[] numeric) {
+    int last = text.size() - 1;
+    for (int line = last; line >= 0; line--) {
+      if (isNames(text.get(line).into(fields), numeric)
+          && hasReserved(fields)
+          && numbers(fields) != 1) {
+        return line;
+      }
+    }
+    if (last >= 1
+        && isUnits(text.get(last).into(fields))
+        && isNames(text.get(last - 1).into(fields), numeric)) {
+      return last - 1;
+    }
+    return last >= 0 && isNames(text.get(last).into(fields), numeric) ? last : -1;
+  }
+
+  private static boolean hasReserved(Fields fields) {
+    return fields.texts().stream().anyMatch(Columns::isReserved);
   }
 
   private static Heading padded(
@@ -123,7 +140,7 @@ record Heading(List<String> names, List<String> units, int firstRow) {
 
   private static boolean isRow(Fields fields, boolean[] numeric) {
     return fields.count() == numeric.length
-        && IntStream.range(0, numeric.length).anyMatch(fields::isNumber)
+        && numbers(fields) > count(numeric) / 8
         && IntStream.range(0, numeric.length)
             .allMatch(c -> !numeric[c] || fields.isNumber(c) || fields.isMissing(c));
   }
@@ -132,22 +149,28 @@ record Heading(List<String> names, List<String> units, int firstRow) {
    * Whether the line names every column of numbers, but perhaps the first, and no column beyond.
    */
   private static boolean isNames(Fields fields, boolean[] numeric) {
-    List<String> texts = fields.texts();
     return fields.filled() <= numeric.length
-        && texts.stream()
+        && fields.texts().stream()
             .anyMatch(
                 text -> !Fields.isMissing(text) && text.codePoints().anyMatch(Character::isLetter))
         && IntStream.range(1, numeric.length).noneMatch(c -> numeric[c] && fields.isEmpty(c))
-        && (texts.stream().anyMatch(Columns::isReserved)
-            || IntStream.range(0, numeric.length).noneMatch(fields::isNumber));
+        && (hasReserved(fields) || numbers(fields) == 0);
   }
 
   /** Whether a line that is neither a row nor names is a title, rather than a damaged row. */
-  private static boolean hasWords(Line line, Fields fields) {
-    String text = new String(line.bytes(), ISO_8859_1);
-    return line.into(fields).filled() > 0
-        && !fields.texts().stream().allMatch(Fields::isMissing)
-        && !DAMAGED_ROW.matcher(text.substring(0, Math.min(text.length(), 200))).matches();
+  private static boolean isTitle(Line line, Fields fields, boolean[] numeric) {
+    String start = new String(line.bytes(), 0, Math.min(line.bytes().length, 200), ISO_8859_1);
+    return !line.into(fields).texts().stream().allMatch(Fields::isMissing)
+        && (numbers(fields) < 2 || 2 * numbers(fields) < count(numeric))
+        && !STARTS_AS_NUMBER.matcher(start).lookingAt();
+  }
+
+  private static long numbers(Fields fields) {
+    return IntStream.range(0, fields.count()).filter(fields::isNumber).count();
+  }
+
+  private static long count(boolean[] numeric) {
+    return IntStream.range(0, numeric.length).filter(column -> numeric[column]).count();
   }
 
   private static boolean isUnits(Fields fields) {

@@ -6,11 +6,14 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the lines of a table as rows of samples, one row ahead. */
 final class Rows implements Closeable {
   private static final int SHOWN = 40;
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("(-?\\d+)[.,]0+(?:[eE]\\+?0+)?");
 
   private final Lines lines;
   private final Fields fields;
@@ -156,7 +159,9 @@ final class Rows implements Closeable {
       return before;
     }
     String text = fields.text(column);
-    return Fields.isMissing(text) ? null : text;
+    // pandas writes the label 1 as 1.0 in just those files that have unlabelled rows.
+    Matcher whole = WHOLE_NUMBER.matcher(text);
+    return Fields.isMissing(text) ? null : whole.matches() ? whole.group(1) : text;
   }
 
   private static boolean isTooLong(@Nullable String text) {

@@ -76,9 +76,9 @@ final class Timeline {
         rows.get(first).into(fields).isNumber(column) ? secondsIn(name, times[first], median) : 1;
     if (even.length >= EVEN_SHARE * steps.length) {
       step = Arrays.stream(even).average().orElseThrow();
-      // Rounding in the file blurs both ends of each unbroken run of rows.
-      double blur =
-          (even[even.length - 1] - even[0]) * (times.length - even.length) / (step * even.length);
+      // Rounding, in the file and to a double, blurs both ends of each unbroken run of rows.
+      double rounding = even[even.length - 1] - even[0] + Math.ulp(times[first]);
+      double blur = rounding * (times.length - even.length) / (step * even.length);
       rate =
           Double.isNaN(unit)
               ? null

@@ -1,0 +1,74 @@
+package io.myolake.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** One call of the command, in this process or in one of its own. */
+record Call(int status, String out, String err) {
+  static final Path ROOT = Path.of(System.getProperty("myolake.root"));
+
+  static Call of(Object... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        Myolake.execute(
+            out,
+            new PrintWriter(err),
+            Arrays.stream(args).map(String::valueOf).toArray(String[]::new));
+    return new Call(status, out.toString(), err.toString());
+  }
+
+  /** The rows of a query as CSV, without the header. */
+  static List<String> sql(Path home, String query) {
+    Call call = of("sql", "--home", home, "--format", "csv", query);
+    assertThat(call.status).as(call.err).isZero();
+    return call.out.lines().skip(1).toList();
+  }
+
+  /** Starts the command as a process whose two streams go to the log. */
+  static Process start(Path log, Object... args) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Xmx900m",
+                "-Djava.io.tmpdir=" + log.getParent(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Myolake.class.getName()));
+    Arrays.stream(args).map(String::valueOf).forEach(command::add);
+    return new ProcessBuilder(command)
+        .redirectErrorStream(true)
+        .redirectOutput(log.toFile())
+        .start();
+  }
+
+  /** A file of seeded counts in two channels, with a label. */
+  static Path recording(Path file, int samples, long seed) throws IOException {
+    Random random = new Random(seed);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(
+        file,
+        IntStream.range(0, samples)
+            .mapToObj(i -> random.nextInt(200) + "," + random.nextInt(200) + ",g" + i / 500 + "\n")
+            .collect(Collectors.joining("", "a,b,label\n", "")));
+  }
+
+  Call succeeds() {
+    assertThat(status).as(err).isZero();
+    return this;
+  }
+}

@@ -1,0 +1,62 @@
+package io.myolake.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Holds each module to the table in docs/architecture.md. */
+class ModulesTest {
+  private static final JavaClasses CODE =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("io.myolake");
+
+  @ParameterizedTest
+  @CsvSource({
+    "schemas, org.apache.avro",
+    "signal, org.jtransforms",
+    "agent, io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common",
+    "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet org.duckdb com.fasterxml.jackson",
+    "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse org.apache.flink org.apache.kafka.clients org.apache.kafka.common org.snakeyaml",
+    "infra, kafka org.apache.kafka org.apache.flink",
+    "cli, io.myolake picocli com.fasterxml.jackson.core"
+  })
+  void usesOnlyWhatItMay(String module, String allowed) {
+    String own = "io.myolake." + module;
+    String[] packages =
+        Stream.of((own + " java org.jspecify " + allowed).split(" "))
+            .map(name -> name + "..")
+            .toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAPackage(own + "..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(packages)
+        .check(CODE);
+  }
+
+  /** The agent runs alone on a small computer, so not even its class path may hold more. */
+  @Test
+  void theAgentDependsOnSchemasAndKafkaClientsAlone() throws IOException {
+    String dependencies =
+        Files.readString(Call.ROOT.resolve("ingest-agent/pom.xml"))
+            .replaceFirst("(?s).*?<dependencies>", "");
+    assertThat(
+            Pattern.compile("<artifactId>(.*?)<")
+                .matcher(dependencies)
+                .results()
+                .map(match -> match.group(1)))
+        .containsExactly("myolake-schemas", "kafka-clients");
+  }
+}

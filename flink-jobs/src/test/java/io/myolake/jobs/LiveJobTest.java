@@ -1,0 +1,259 @@
+package io.myolake.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.myolake.infra.RunningJob;
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.FrameCodec;
+import io.myolake.schemas.Layout;
+import io.myolake.schemas.Modality;
+import io.myolake.schemas.StreamInfo;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each test sends a study of its own, and compares its rows with those of an undisturbed one. */
+@Timeout(180)
+class LiveJobTest {
+  @TempDir static Path folder;
+  private static Rig rig;
+  private static List<String> undisturbed;
+
+  @BeforeAll
+  static void runUndisturbed() throws Exception {
+    rig = new Rig(folder);
+    rig.send(Study.frames("plain", Study.SAMPLES));
+    rig.run(1);
+    undisturbed = rows("plain");
+  }
+
+  @AfterAll
+  static void stop() throws IOException {
+    rig.close();
+  }
+
+  /** Every stored sample and every derived row. */
+  private static List<String> rows(String study) throws Exception {
+    return rig.query(
+        Stream.of("samples", "features", "recordings", "streams", "totals", "rejects")
+            .map(
+                table ->
+                    "select '"
+                        + table
+                        + "', t::varchar from (select * exclude (study) from "
+                        + table
+                        + " where study = '"
+                        + study
+                        + "') t")
+            .collect(Collectors.joining(" union all ", "", " order by all")));
+  }
+
+  private static void assertUndisturbed(String study) throws Exception {
+    List<String> rows = rows(study);
+    assertThat(rows.size()).isEqualTo(undisturbed.size());
+    assertThat(rows).isEqualTo(undisturbed);
+  }
+
+  /** The early or the late half of each subject's frames. */
+  private static List<Frame> half(String study, boolean early) {
+    return Study.frames(study, 70).stream()
+        .filter(frame -> frame.sequence() < 20 == early)
+        .toList();
+  }
+
+  private static Frame renumbered(Frame frame, long series, long sequence, boolean last) {
+    return new Frame(frame.recording(), series, sequence, last, frame.blocks(), List.of());
+  }
+
+  @Test
+  void storesEverySampleAndEveryWholeWindow() throws Exception {
+    // 57 windows of 200 samples every 50, less the 4 that cover the gap.
+    assertThat(
+            rig.query(
+                "select distinct samples, missing, windows, mains from totals where study = 'plain'"))
+        .containsExactly("[2999, 1, 53, 60]");
+    assertThat(
+            rig.query(
+                "select count(*), count(*) filter (mav[2] is null), bool_and(mav is not distinct from mav_corrected) from features where study = 'plain'"))
+        .containsExactly("[212, 16, true]");
+    assertThat(
+            rig.query(
+                "select start_time, label, flags from features where study = 'plain' and subject = 'a' and first_sample = 1250"))
+        .containsExactly("[2026-03-01T23:59:59.250375Z, fist, [warm-up, gap]]");
+    assertThat(undisturbed).hasSize(4 * (Study.SAMPLES + 53 + 3));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 2", "37, 4", "200, 3"})
+  void givesTheSameRowsForAnyFrameSizeAndParallelism(int frameSize, int parallelism)
+      throws Exception {
+    rig.send(Study.frames("size" + frameSize, frameSize));
+    rig.run(parallelism);
+    assertUndisturbed("size" + frameSize);
+  }
+
+  @Test
+  void givesTheSameRowsForFramesDoubledAndReorderedAcrossARestart() throws Exception {
+    List<Frame> frames = Study.frames("shuffled", 50);
+    frames.addAll(List.copyOf(frames));
+    Collections.shuffle(frames, new Random(1));
+    rig.send(frames.subList(0, frames.size() / 2));
+    rig.run(2);
+    rig.send(frames.subList(frames.size() / 2, frames.size()));
+    rig.send(Study.frames("shuffled", 50));
+    // A whole recording is also known again when it is cut into other frames.
+    rig.send(Study.frames("shuffled", 64));
+    rig.run(3);
+    assertUndisturbed("shuffled");
+  }
+
+  /** Without its data folder the writer fails; without its metadata, the commit fails half done. */
+  @ParameterizedTest
+  @ValueSource(strings = {"data", "metadata"})
+  void givesTheSameRowsAfterATaskFails(String part) throws Exception {
+    rig.send(half(part, true));
+    RunningJob job = rig.start(2, Recipe.defaults());
+    rig.drain(job);
+    Path broken = rig.lake().resolve("warehouse/myolake/features").resolve(part);
+    Path aside = Files.move(broken, folder.resolve("aside"));
+    Files.createFile(broken);
+    rig.send(half(part, false));
+    await().atMost(Duration.ofMinutes(2)).until(() -> job.restarts() > 0);
+    Files.delete(broken);
+    Files.move(aside, broken);
+    rig.drain(job);
+    job.stop();
+    assertUndisturbed(part);
+  }
+
+  @Test
+  void givesTheSameRowsFromAnOlderSavepoint() throws Exception {
+    rig.send(half("older", true));
+    rig.run(2);
+    Path backup = folder.resolve("backup");
+    try (Stream<Path> files = Files.walk(rig.state())) {
+      for (Path file : files.toList()) {
+        Files.copy(file, backup.resolve(rig.state().relativize(file).toString()));
+      }
+    }
+    List<Frame> late = half("older", false);
+    rig.send(late.stream().filter(frame -> frame.sequence() < 30).toList());
+    rig.run(2);
+    Files.move(rig.state(), folder.resolve("newer"));
+    Files.move(backup, rig.state());
+    rig.send(late);
+    rig.run(1);
+    assertUndisturbed("older");
+  }
+
+  @Test
+  void aRecordingKeepsTheRecipeThatItBeganWith() throws Exception {
+    rig.send(half("recipe", true));
+    rig.run(1);
+    rig.send(half("recipe", false));
+    rig.send(Study.frames("impossible", 1000));
+    RunningJob job = rig.start(2, Recipe.of(null, Map.of("window", "1ms")));
+    rig.drain(job);
+    job.stop();
+    assertUndisturbed("recipe");
+    assertThat(
+            rig.query(
+                "select distinct reason, samples, windows from rejects natural join totals where study = 'impossible'"))
+        .containsExactly(
+            "[Invalid window 1ms: shorter than 2 samples at 999.7 Hz. Its samples are stored, without features, 2999, 0]");
+  }
+
+  @Test
+  void rejectsWhatItCannotTakeAndGoesOn() throws Exception {
+    List<Frame> good = Study.recording("bad", "a", 1000);
+    Frame first = good.get(0);
+    Block block = good.get(1).blocks().get(0);
+    StreamInfo faster =
+        new StreamInfo(
+            "emg", Modality.EMG, Layout.RING, 2000, "mV", Study.EMG.channels(), Map.of());
+    long now = System.currentTimeMillis();
+    rig.sendRaw("bad", "a", now, "not avro".getBytes(UTF_8));
+    rig.sendRaw("bad", "a", now, null);
+    rig.sendRaw("bad", "a", now, FrameCodec.encode(Study.recording("foreign", "a", 1000).get(0)));
+    rig.send(
+        List.of(
+            first,
+            new Frame(
+                first.recording().withContent("other"),
+                1000,
+                1,
+                false,
+                good.get(1).blocks(),
+                List.of()),
+            renumbered(good.get(1), 5, 1, false),
+            renumbered(first, 1000, 1, false),
+            new Frame(
+                first.recording(),
+                1000,
+                1,
+                false,
+                List.of(
+                    new Block(
+                        faster, 1000, block.samples(), List.of(), List.of(), block.clock(), null)),
+                List.of()),
+            good.get(1),
+            good.get(2),
+            renumbered(good.get(2), 1000, 3, true)));
+    rig.run(1);
+    assertThat(
+            rig.query(
+                "select reason from rejects where place like 'myolake.frames.bad-%' order by split_part(place, '@', 2)::int"))
+        .containsExactly(
+            "[Not a frame: no Avro single-object header]",
+            "[Not a frame: no Avro single-object header]",
+            "[Invalid topic: frames of this study belong in myolake.frames.foreign]",
+            "[Other content is already stored under this recording's name]",
+            "[Frames of another series are already stored under this recording's name]",
+            "[Invalid block from sample 0: earlier frames hold those samples]",
+            "[Invalid stream \"emg\": its rate, unit or channels differ from those of earlier frames]",
+            "[Invalid frame 3: no frame may follow the one that ends its recording]");
+    assertThat(rig.query("select bytes from rejects where study is null order by all"))
+        .containsExactly("[]", "[not avro]");
+    assertThat(
+            rig.query(
+                "select count(*), (select windows from totals where study = 'bad') from samples where study = 'bad'"))
+        .containsExactly("[3000, 53]");
+  }
+
+  @Test
+  void aFrameThatStaysAwayBecomesAGapAndIsStillStoredWhenItComes() throws Exception {
+    List<Frame> frames = Study.recording("late", "a", 500);
+    long then = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
+    for (int sequence : List.of(0, 2, 3, 4, 5)) {
+      rig.sendRaw("late", "a", then, FrameCodec.encode(frames.get(sequence)));
+    }
+    rig.send(List.of(frames.get(0), frames.get(1), frames.get(1)));
+    rig.run(1);
+    assertThat(
+            rig.query("select count(*), count(distinct sample) from samples where study = 'late'"))
+        .containsExactly("[3000, 3000]");
+    assertThat(
+            rig.query(
+                "select first_sample from features where study = 'late' and first_sample between 300 and 1000 order by all"))
+        .containsExactly("[300]", "[1000]");
+  }
+}

@@ -1,0 +1,117 @@
+package io.myolake.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.myolake.agent.kafka.FrameSender;
+import io.myolake.infra.Backlog;
+import io.myolake.infra.EmbeddedFlink;
+import io.myolake.infra.EmbeddedKafka;
+import io.myolake.infra.RunningJob;
+import io.myolake.infra.StateFolder;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Topics;
+import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** A real broker, a real Flink cluster and a lake in one folder. */
+final class Rig implements Closeable {
+  private final Path folder;
+  private final EmbeddedKafka kafka;
+  private final EmbeddedFlink flink;
+  private final Backlog backlog;
+
+  Rig(Path folder) throws IOException {
+    this.folder = folder;
+    kafka = EmbeddedKafka.start(folder.resolve("kafka"));
+    flink = EmbeddedFlink.start(4);
+    backlog = new Backlog(kafka.clientSettings(), Topics.FRAMES, LiveJob.GROUP);
+  }
+
+  Path lake() {
+    return folder.resolve("lake");
+  }
+
+  Path state() {
+    return folder.resolve("state");
+  }
+
+  void addStudy(String study) throws IOException {
+    backlog.create(List.of(Topics.frames(study)), Topics.MESSAGE_BYTES);
+  }
+
+  void send(List<Frame> frames) throws IOException {
+    addStudy(frames.get(0).recording().id().study());
+    try (FrameSender sender = new FrameSender(kafka.clientSettings())) {
+      for (Frame frame : frames) {
+        sender.send(frame);
+      }
+      sender.flush();
+    }
+  }
+
+  void sendRaw(String study, String subject, long millis, byte[] bytes) throws Exception {
+    addStudy(study);
+    byte[] key = new RecordingId(study, subject, "1", "r").subjectKey().getBytes(UTF_8);
+    try (var producer =
+        new KafkaProducer<>(
+            new HashMap<String, Object>(kafka.clientSettings()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer())) {
+      producer.send(new ProducerRecord<>(Topics.frames(study), null, millis, key, bytes)).get();
+    }
+  }
+
+  RunningJob start(int parallelism, Recipe recipe) throws IOException {
+    LiveJob.prepare(lake(), recipe);
+    LiveJob job = new LiveJob(kafka.clientSettings(), backlog.cluster(), lake(), recipe);
+    return flink.submit(job::addTo, parallelism, new StateFolder(state()), backlog.cluster());
+  }
+
+  void drain(RunningJob job) throws IOException {
+    job.drain(backlog, left -> {});
+  }
+
+  /** Starts the job, works through what has been sent, and stops it with a savepoint. */
+  void run(int parallelism) throws IOException {
+    RunningJob job = start(parallelism, Recipe.defaults());
+    drain(job);
+    job.stop();
+  }
+
+  List<String> query(String sql) throws Exception {
+    List<String> rows = new ArrayList<>();
+    try (Lake lake = Lake.open(lake())) {
+      Query.run(
+          lake,
+          sql,
+          new Query.Sink() {
+            @Override
+            public void columns(List<String> names) {}
+
+            @Override
+            public void row(List<Object> values) {
+              rows.add(values.toString());
+            }
+          });
+    }
+    return rows;
+  }
+
+  @Override
+  public void close() throws IOException {
+    backlog.close();
+    flink.close();
+    kafka.close();
+  }
+}
