@@ -38,7 +38,7 @@ final class InputFlags {
       names = "--manifest",
       paramLabel = "CSV",
       description =
-          "A table with a row for each recording: file, subject, session, and any of the flags below as a column. Flags fill its empty cells.")
+          "A table with a row for each recording: file, subject, session, and what flags such as --rate say as further columns. Flags fill its empty cells.")
   @Nullable Path manifest;
 
   @Option(names = "--strict", description = "Fail on a damaged line, and store nothing.")

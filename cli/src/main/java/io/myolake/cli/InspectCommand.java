@@ -27,7 +27,6 @@ import picocli.CommandLine.ParentCommand;
     description = "Show what a file holds, as run would read it. Stores nothing.",
     modelTransformer = InputFlags.KeyOptions.class,
     abbreviateSynopsis = true,
-    sortOptions = false,
     footer = {"%nExample:", "  myolake inspect grip.csv --rate 1000"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class InspectCommand implements Callable<Integer> {

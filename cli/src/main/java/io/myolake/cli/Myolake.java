@@ -52,7 +52,7 @@ public final class Myolake {
       names = "--home",
       paramLabel = "DIR",
       scope = ScopeType.INHERIT,
-      description = "The folder with the data. Default: $MYOLAKE_HOME, else ./myolake-home.")
+      description = "The folder with the data. Default: $MYOLAKE_HOME, else myolake-home.")
   @Nullable Path home;
 
   @Option(

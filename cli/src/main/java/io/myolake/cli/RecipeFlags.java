@@ -22,7 +22,7 @@ final class RecipeFlags {
   @Option(
       names = "--recipe",
       paramLabel = "FILE",
-      description = "A recipe in YAML. The flags below win over it.")
+      description = "A recipe in YAML. --window and the like win over it.")
   @Nullable Path file;
 
   private final Map<String, String> overrides = new HashMap<>();

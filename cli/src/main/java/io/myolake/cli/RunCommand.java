@@ -19,7 +19,6 @@ import picocli.CommandLine.ParentCommand;
     description = "Take recordings through Kafka and Flink into the tables.",
     modelTransformer = InputFlags.KeyOptions.class,
     abbreviateSynopsis = true,
-    sortOptions = false,
     footer = {
       "%nExamples:",
       "  myolake run day1/ --subject p01 --session day1 --rate 1000 --layout ring",

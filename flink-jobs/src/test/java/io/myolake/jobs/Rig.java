@@ -34,7 +34,7 @@ final class Rig implements Closeable {
   Rig(Path folder) throws IOException {
     this.folder = folder;
     kafka = EmbeddedKafka.start(folder.resolve("kafka"));
-    flink = EmbeddedFlink.start(4);
+    flink = EmbeddedFlink.start(4, folder.resolve("scratch"));
     backlog = new Backlog(kafka.clientSettings(), Topics.FRAMES, LiveJob.GROUP);
   }
 

@@ -1,6 +1,7 @@
 package io.myolake.infra;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,9 +39,21 @@ public final class EmbeddedFlink implements Closeable {
     this.scratch = scratch;
   }
 
-  /** Starts a cluster for jobs of up to this parallelism. */
-  public static EmbeddedFlink start(int slots) throws IOException {
-    Path scratch = Files.createTempDirectory("myolake-flink");
+  /**
+   * Starts a cluster for jobs of up to this parallelism.
+   *
+   * @param folder for temporary files; what a killed process has left in it is removed
+   */
+  public static EmbeddedFlink start(int slots, Path folder) throws IOException {
+    if (Files.exists(folder)) {
+      Folders.delete(folder);
+    }
+    Path absolute = folder.toAbsolutePath();
+    // Flink would take a path with either separator for a list.
+    boolean splits =
+        absolute.toString().contains(",") || absolute.toString().contains(File.pathSeparator);
+    Path scratch =
+        splits ? Files.createTempDirectory("myolake-flink") : Files.createDirectories(absolute);
     Configuration settings = new Configuration();
     settings.set(CoreOptions.TMP_DIRS, scratch.toString());
     settings.set(WebOptions.TMP_DIR, scratch.toString());

@@ -150,6 +150,8 @@ public final class EmbeddedKafka implements Closeable {
     settings.put("background.threads", "2");
     settings.put("group.coordinator.threads", "1");
     settings.put("broker.heartbeat.interval.ms", "200");
+    // After a kill, the broker may register again only when its old session has run out.
+    settings.put("broker.session.timeout.ms", "3000");
     settings.put("controlled.shutdown.enable", "false");
     return settings;
   }

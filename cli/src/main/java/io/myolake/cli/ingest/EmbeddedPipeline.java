@@ -43,7 +43,8 @@ final class EmbeddedPipeline {
             console.error(
                 "The Kafka broker cannot go on, perhaps for a full disk: see " + home.log()));
     try (Starting<EmbeddedKafka> broker = new Starting<>(() -> EmbeddedKafka.start(home.kafka()));
-        Starting<EmbeddedFlink> flink = new Starting<>(() -> EmbeddedFlink.start(parallelism))) {
+        Starting<EmbeddedFlink> flink =
+            new Starting<>(() -> EmbeddedFlink.start(parallelism, home.scratch()))) {
       LiveJob.prepare(home.lake(), recipe);
       Map<String, String> kafka = broker.await().clientSettings();
       try (Backlog backlog = new Backlog(kafka, Topics.FRAMES, LiveJob.GROUP)) {

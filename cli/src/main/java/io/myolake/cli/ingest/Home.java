@@ -28,6 +28,10 @@ public record Home(Path folder) {
     return folder.resolve("state");
   }
 
+  Path scratch() {
+    return folder.resolve("scratch");
+  }
+
   Path log() {
     return folder.resolve("myolake.log");
   }
@@ -78,7 +82,7 @@ public record Home(Path folder) {
     checkVersion();
     Path file = folder.resolve(VERSION_FILE);
     if (!Files.exists(file)) {
-      for (Path own : List.of(lake(), kafka(), state())) {
+      for (Path own : List.of(lake(), kafka(), state(), scratch())) {
         if (Files.exists(own)) {
           throw new IOException(
               "Cannot use "

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,8 +25,10 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
 
   private static final Pattern TIME =
       Pattern.compile(
-          "(t|time|times|time[ _]?stamps?|date[ _]?time|elapsed([ _]time)?|seconds|millis|micros)"
+          "(time|times|time[ _]?stamps?|date[ _]?time|elapsed([ _]time)?|seconds|millis|micros)"
               + "[ _]?([(\\[]?([muµμn]?s|m?sec|seconds|milliseconds|microseconds)[)\\]]?)?");
+  private static final Pattern SHORT_TIME = Pattern.compile("t[ _]?([(\\[]?[muµμn]?s[)\\]]?)?");
+  private static final int ROWS_TRIED = 500;
   private static final Pattern INDEX =
       Pattern.compile("index|idx|sample([ _]?(index|number|no))?|counter|unnamed: 0");
   private static final List<String> LABELS = List.of("label", "labels", "class", "gesture");
@@ -74,11 +77,16 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
     int position = take(free, column -> words.get(column).equals("position"));
     Predicate<Integer> isTime =
         column ->
-            TIME.matcher(words.get(column)).matches() || (!named && isStamp(rows, dialect, column));
+            TIME.matcher(words.get(column)).matches()
+                || (SHORT_TIME.matcher(words.get(column)).matches()
+                    && mostSteps(rows, dialect, column, step -> step > 0))
+                || (!named && isStamp(rows, dialect, column));
+    // "index" is also a finger, so the name alone is not enough.
     Predicate<Integer> isIndex =
         column ->
-            INDEX.matcher(words.get(column)).matches()
-                || (named && column == 0 && words.get(0).isEmpty());
+            (INDEX.matcher(words.get(column)).matches()
+                    || (named && column == 0 && words.get(0).isEmpty()))
+                && mostSteps(rows, dialect, column, step -> step == 1);
     int time = take(free, isTime);
     time = time == NONE ? take(free, isIndex) : time;
     free.removeIf(isTime.or(isIndex));
@@ -116,8 +124,17 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
     if (!named && label == NONE && channels.size() > 1) {
       suspectLabels(rows, dialect, channels.get(channels.size() - 1), place, warnings);
     }
-    if (!named && time == NONE && channels.size() > 1) {
-      suspectTimes(rows, dialect, channels.get(0), place, warnings);
+    int first = channels.get(0);
+    if (time == NONE
+        && channels.size() > 1
+        && rows.size() >= ROWS_TRIED
+        && mostSteps(rows, dialect, first, step -> step > 0)) {
+      warnings.accept(
+          place
+              + ": "
+              + describe(first, heading)
+              + " keeps rising, but is read as a channel. If it holds times, give --ignore-columns "
+              + (first + 1));
     }
     return new Columns(channels, time, label, position, used);
   }
@@ -206,23 +223,20 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
     }
   }
 
-  /** Likewise a first column of times, except that it only rises. */
-  private static void suspectTimes(
-      List<Line> rows, Dialect dialect, int column, String place, Consumer<String> warnings) {
+  /** Whether four in five of the steps from one row to the next pass the test. */
+  private static boolean mostSteps(
+      List<Line> rows, Dialect dialect, int column, DoublePredicate test) {
     Fields fields = dialect.fields();
     double[] values =
         rows.stream()
-            .limit(100)
+            .limit(ROWS_TRIED)
             .mapToDouble(row -> row.into(fields).number(column, dialect.decimalMark()))
+            .filter(Double::isFinite)
             .toArray();
-    if (values.length == 100
-        && IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1])) {
-      warnings.accept(
-          place
-              + ": column "
-              + (column + 1)
-              + " only rises, but is read as a channel. If it holds times, give --ignore-columns "
-              + (column + 1));
-    }
+    return 5
+            * IntStream.range(1, values.length)
+                .filter(i -> test.test(values[i] - values[i - 1]))
+                .count()
+        >= 4L * (values.length - 1);
   }
 }

@@ -212,6 +212,14 @@ class TextFileTest {
   }
 
   @Test
+  void aColumnIsAnIndexOnlyIfItCounts() throws IOException {
+    assertThat(read("thumb,index,t\n1,7,3\n2,4,1\n5,6,2\n", AT_200).stream().channels())
+        .containsExactly("thumb", "index", "t");
+    assertThat(read("index,t,a\n1,0.01,3\n2,0.02,1\n3,0.03,2\n", Map.of()).stream().channels())
+        .containsExactly("a");
+  }
+
+  @Test
   void saysWhatToChange() {
     assertThatThrownBy(() -> read("1,2\n3,4\n", Map.of()))
         .hasMessageEndingWith(
