@@ -20,7 +20,6 @@ record Dialect(char delimiter, int width, char decimalMark) {
   /** In order of preference: a file with tabs or semicolons may well have commas in its numbers. */
   private static final char[] DELIMITERS = {'\t', ';', '|', ',', Fields.SPACES};
 
-  private static final int LINES_TRIED = 500;
   private static final double NEARLY_AS_GOOD = 0.8;
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
   private static final Pattern SPLIT_DECIMAL = Pattern.compile("\\s*(-0,\\d+|[+-]?\\d+,0\\d+)\\s*");
@@ -29,7 +28,7 @@ record Dialect(char delimiter, int width, char decimalMark) {
 
   static Dialect of(List<Line> head, String place, @Nullable Character givenMark)
       throws InputException {
-    List<Line> tried = head.subList(Math.max(0, head.size() - LINES_TRIED), head.size());
+    List<Line> tried = Line.spread(head);
     List<Trial> trials = new ArrayList<>();
     for (char delimiter : DELIMITERS) {
       trials.add(trial(tried, delimiter));

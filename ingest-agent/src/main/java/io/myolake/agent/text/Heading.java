@@ -123,7 +123,7 @@ record Heading(List<String> names, List<String> units, int firstRow) {
   private static boolean[] numericColumns(List<Line> head, Dialect dialect) {
     Fields fields = dialect.fields();
     int[] balance = new int[dialect.width()];
-    for (Line line : head) {
+    for (Line line : Line.spread(head)) {
       if (line.into(fields).count() == balance.length
           && IntStream.range(0, balance.length).anyMatch(fields::isNumber)) {
         for (int column = 0; column < balance.length; column++) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // Lines are never compared.
 record Line(long number, byte[] bytes) {
   private static final int HEAD_LINES = 4096;
+  private static final int SPREAD_LINES = 256;
   private static final int HEAD_BYTES = 4 << 20;
 
   /** The first lines of a file that are not blank, from which its layout is worked out. */
@@ -41,6 +42,17 @@ record Line(long number, byte[] bytes) {
       throw InputException.unreadable(place, "it is not delimited text");
     }
     return head;
+  }
+
+  /**
+   * A few hundred lines from all over the head: enough for a question that the majority settles.
+   */
+  static List<Line> spread(List<Line> head) {
+    int stride = head.size() / SPREAD_LINES + 1;
+    return IntStream.range(0, head.size())
+        .filter(i -> i % stride == 0)
+        .mapToObj(head::get)
+        .toList();
   }
 
   private static boolean hasControl(Lines lines) {
