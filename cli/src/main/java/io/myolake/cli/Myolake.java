@@ -19,6 +19,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -103,13 +104,19 @@ public final class Myolake {
                 return new CommandLine.RunLast().execute(parsed);
               });
       try {
-        int status = line.execute(args);
+        int status =
+            line.execute(Arrays.stream(args).map(Myolake::unlikeAFlag).toArray(String[]::new));
         out.flush();
         return status;
       } catch (IOException | OutOfMemoryError e) {
         return myolake.failure(e, err);
       }
     }
+  }
+
+  /** A query that opens with a comment would be taken for a flag. */
+  private static String unlikeAFlag(String argument) {
+    return argument.matches("(?s)--[\\w-]*\\s.*") ? " " + argument : argument;
   }
 
   private int wrongCall(ParameterException error, PrintWriter err) {

@@ -114,7 +114,7 @@ class RunTest {
         .endsWith("=1+1  -3  a\"b\\x0a  [0.1, NULL]  NaN  2026-01-05T09:00:00Z\n");
     assertThat(Call.of("sql", "--home", home, "select first_sample from features").out().lines())
         .hasSize(2 + 3582);
-    assertThat(Call.sql(home, "show tables"))
+    assertThat(Call.sql(home, "-- what is there?\nshow tables"))
         .containsExactly(
             "features",
             "frames",

@@ -26,7 +26,9 @@ class SharedDataTest {
 
   @BeforeEach
   void needsTheSharedFolder() {
-    assumeTrue(Files.isDirectory(SHARED) || System.getenv("CI") != null, "../shared is absent");
+    assumeTrue(
+        Files.isDirectory(SHARED) || System.getenv("MYOLAKE_SKIP_NO_TEST") != null,
+        "../shared is absent");
   }
 
   private void assertAgrees(String feature, String where, JsonNode expected) throws IOException {

@@ -18,6 +18,9 @@ public final class RunningJob {
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
   private static final Duration LONGEST_STALL = Duration.ofMinutes(15);
 
+  private static final int STOP_TRIES = 3;
+  private static final int RESTART_WAITS = 400;
+
   private final MiniCluster cluster;
   private final JobID id;
   private final StateFolder state;
@@ -109,25 +112,24 @@ public final class RunningJob {
 
   /** Commits all that the job has processed, and stops it with a savepoint for its next start. */
   public void stop() throws IOException {
-    String savepoints = EmbeddedFlink.location(StateFolder.savepoints(start));
-    while (true) {
+    Path savepoints = StateFolder.savepoints(start);
+    for (int tries = 1; ; tries++) {
       try {
         Futures.await(
-            cluster.stopWithSavepoint(id, savepoints, false, SavepointFormatType.CANONICAL),
+            cluster.stopWithSavepoint(
+                id, EmbeddedFlink.location(savepoints), false, SavepointFormatType.CANONICAL),
             "stop the Flink job");
         break;
       } catch (IOException e) {
-        // A task has failed. The job goes on from a checkpoint, which may be newer than a savepoint
-        // left here.
-        boolean restarting = restarts() > 0 || !checkpoint();
-        if (!restarting) {
+        // The job goes on from a checkpoint, and so past any savepoint that it has left here.
+        if (Files.exists(savepoints)) {
+          Folders.delete(savepoints);
+        }
+        if (tries == STOP_TRIES) {
           throw e;
         }
-        while (!checkpoint()) {
+        for (int waits = 0; waits < RESTART_WAITS && !checkpoint(); waits++) {
           pause(SHORTEST_PAUSE);
-        }
-        if (Files.exists(StateFolder.savepoints(start))) {
-          Folders.delete(StateFolder.savepoints(start));
         }
       }
     }
