@@ -56,7 +56,7 @@ final class InputFlags {
                 .description(key.description());
         command.addOption(
             key == Key.REFERENCE
-                ? option.arity("0..1").fallbackValue("true").preprocessor(KeyOptions::bare).build()
+                ? option.arity("0..1").preprocessor(KeyOptions::bare).build()
                 : option.build());
       }
       return command;

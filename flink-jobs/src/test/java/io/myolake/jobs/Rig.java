@@ -92,18 +92,7 @@ final class Rig implements Closeable {
   List<String> query(String sql) throws Exception {
     List<String> rows = new ArrayList<>();
     try (Lake lake = Lake.open(lake())) {
-      Query.run(
-          lake,
-          sql,
-          new Query.Sink() {
-            @Override
-            public void columns(List<String> names) {}
-
-            @Override
-            public void row(List<Object> values) {
-              rows.add(values.toString());
-            }
-          });
+      Query.run(lake, sql, values -> rows.add(values.toString()));
     }
     return rows;
   }

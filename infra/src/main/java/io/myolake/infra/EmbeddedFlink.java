@@ -45,9 +45,7 @@ public final class EmbeddedFlink implements Closeable {
    * @param folder for temporary files; what a killed process has left in it is removed
    */
   public static EmbeddedFlink start(int slots, Path folder) throws IOException {
-    if (Files.exists(folder)) {
-      Folders.delete(folder);
-    }
+    Folders.delete(folder);
     Path absolute = folder.toAbsolutePath();
     // Flink would take a path with either separator for a list.
     boolean splits =

@@ -11,8 +11,11 @@ import java.util.stream.Stream;
 final class Folders {
   private Folders() {}
 
-  /** Removes a folder and what is in it, without following links. */
+  /** Removes a folder and what is in it, if it exists, without following links. */
   static void delete(Path folder) throws IOException {
+    if (!Files.exists(folder)) {
+      return;
+    }
     try (Stream<Path> paths = Files.walk(folder)) {
       for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
         Files.deleteIfExists(path);

@@ -1,7 +1,6 @@
 package io.myolake.infra;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -122,9 +121,7 @@ public final class RunningJob {
         break;
       } catch (IOException e) {
         // The job goes on from a checkpoint, and so past any savepoint that it has left here.
-        if (Files.exists(savepoints)) {
-          Folders.delete(savepoints);
-        }
+        Folders.delete(savepoints);
         if (tries == STOP_TRIES) {
           throw e;
         }

@@ -129,8 +129,13 @@ public final class Lake implements Closeable {
 
   /** The table as it is now. */
   public Table table(LakeTable name) {
-    Table table = tables.computeIfAbsent(name, key -> catalog.loadTable(identifier(key)));
-    table.refresh();
+    Table table = tables.get(name);
+    if (table == null) {
+      table = catalog.loadTable(identifier(name));
+      tables.put(name, table);
+    } else {
+      table.refresh();
+    }
     int version = Integer.parseInt(table.properties().getOrDefault(VERSION_PROPERTY, "0"));
     if (version > VERSION) {
       throw new IllegalStateException(

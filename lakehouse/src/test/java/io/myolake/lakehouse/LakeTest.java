@@ -51,18 +51,7 @@ class LakeTest {
 
   private static List<List<Object>> query(Lake lake, String sql) throws Exception {
     List<List<Object>> rows = new ArrayList<>();
-    Query.run(
-        lake,
-        sql,
-        new Query.Sink() {
-          @Override
-          public void columns(List<String> names) {}
-
-          @Override
-          public void row(List<Object> values) {
-            rows.add(values);
-          }
-        });
+    Query.run(lake, sql, rows::add);
     return rows;
   }
 

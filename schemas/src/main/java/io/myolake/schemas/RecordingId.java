@@ -18,7 +18,8 @@ public record RecordingId(String study, String subject, String session, String n
 
   /** A text that is the same for all recordings of this subject, and for no others. */
   public String subjectKey() {
-    return Topics.key(study, subject);
+    // The length of the study's name keeps "a/b", "c" apart from "a", "b/c".
+    return study.length() + ":" + study + "/" + subject;
   }
 
   @Override

@@ -33,9 +33,4 @@ public final class Topics {
     }
     return topic.toString();
   }
-
-  /** The length of the study's name keeps "a/b", "c" apart from "a", "b/c". */
-  static String key(String study, String subject) {
-    return study.length() + ":" + study + "/" + subject;
-  }
 }

@@ -21,7 +21,7 @@ public final class Ingest {
   private Ingest() {}
 
   /**
-   * What a run has done. The counts are read back from the tables.
+   * What a run has done. Samples and windows are read back from the tables.
    *
    * @param stored recordings that are now whole and were not before
    * @param unchanged recordings that were there already
@@ -60,10 +60,12 @@ public final class Ingest {
    * lose some.
    */
   private static void checkWhole(Home home, StateFolder state) throws IOException {
-    if (state.hasState() && !Lake.existsIn(home.lake())) {
+    boolean hasState = state.hasState();
+    boolean hasLake = Lake.existsIn(home.lake());
+    if (hasState && !hasLake) {
       throw incomplete(home, home.lake());
     }
-    if (!state.hasState() && Lake.existsIn(home.lake())) {
+    if (!hasState && hasLake) {
       try (Lake lake = Lake.open(home.lake())) {
         if (lake.has(LakeTable.RECORDINGS) && !lake.files(LakeTable.RECORDINGS).isEmpty()) {
           throw incomplete(home, home.state());

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Wristband(Recording recording, Duration length, long seed) implements Input {
   /** The labels, besides "rest". */
-  public static final List<String> GESTURES = List.of("fist", "open", "flex", "extend", "pinch");
+  private static final List<String> GESTURES = List.of("fist", "open", "flex", "extend", "pinch");
 
   private static final int CHANNELS = 8;
   private static final int RATE = 1000;

@@ -24,8 +24,9 @@ public record TextTable(Row header, List<Row> rows) {
   public record Row(long line, List<String> cells) {}
 
   /**
-   * Reads a file. The header is the first line with a cell that {@code isKey} accepts; titles above
-   * it, empty rows and rows that start with # are passed over. Empty if there is no such line.
+   * Reads a file. The header is the first line with two cells that {@code isKey} accepts; titles
+   * above it, empty rows and rows that start with # are passed over. Empty if there is no such
+   * line.
    */
   public static Optional<TextTable> read(
       Path file, @Nullable Charset encoding, Predicate<String> isKey, Consumer<String> warnings)

@@ -32,7 +32,7 @@ public final class Query {
   /** Takes a result as it streams. */
   public interface Sink {
     /** Comes first, once. */
-    void columns(List<String> names) throws IOException;
+    default void columns(List<String> names) throws IOException {}
 
     /** Takes a row of nulls, booleans, numbers, texts, lists and maps. */
     void row(List<@Nullable Object> values) throws IOException;

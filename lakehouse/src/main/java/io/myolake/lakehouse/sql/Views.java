@@ -58,7 +58,7 @@ final class Views {
     }
   }
 
-  static String literal(String text) {
+  private static String literal(String text) {
     return "'" + text.replace("'", "''") + "'";
   }
 
@@ -76,7 +76,7 @@ final class Views {
       case STRING -> "varchar";
       case LONG -> "bigint";
       case INTEGER -> "integer";
-      case BOOLEAN, FLOAT, DOUBLE, DATE -> type.toString();
+      case BOOLEAN, FLOAT, DOUBLE -> type.toString();
       case TIMESTAMP -> "timestamptz";
       case BINARY -> "blob";
       case LIST -> type(type.asListType().elementType()) + "[]";

@@ -19,6 +19,7 @@ public enum Feature {
   MNF("Mean frequency of the power spectrum, in Hz", FrequencyDomain::meanFrequency),
   MDF("Median frequency of the power spectrum, in Hz", FrequencyDomain::medianFrequency);
 
+  private final String spelling = name().toLowerCase(Locale.ROOT);
   private final String description;
 
   @SuppressWarnings("ImmutableEnumChecker") // Kernels are static methods.
@@ -42,6 +43,6 @@ public enum Feature {
   /** The name in recipes, and of the column. */
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT);
+    return spelling;
   }
 }

@@ -2,9 +2,7 @@ package io.myolake.signal.filter;
 
 /** One second-order section: (b0 + b1/z + b2/z²) / (1 + a1/z + a2/z²). */
 record Biquad(double b0, double b1, double b2, double a1, double a2) {
-  /**
-   * The notch of Orfanidis, Introduction to Signal Processing, which SciPy's iirnotch also gives.
-   */
+  /** The notch that SciPy's iirnotch gives. */
   static Biquad notch(double hertz, double q, double rate) {
     double angle = 2 * Math.PI * hertz / rate;
     double gain = 1 / (1 + StrictMath.tan(angle / q / 2));

@@ -15,8 +15,10 @@ public enum Flag {
   /** Not all samples have the window's position. */
   MIXED_POSITION;
 
+  private final String spelling = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return spelling;
   }
 }
