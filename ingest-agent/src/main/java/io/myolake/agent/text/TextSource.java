@@ -75,10 +75,12 @@ public final class TextSource implements Source {
           place
               + ": its own column is used in place of the label or position given for the whole file");
     }
+    // The head lacks lines that are too long, so rows begin right after the last line above them.
+    long firstLine = heading.firstRow() == 0 ? 1 : head.get(heading.firstRow() - 1).number() + 1;
     rows =
         new Rows(
             Lines.open(file, options.encoding()),
-            firstRows.get(0).number(),
+            firstLine,
             dialect,
             heading,
             columns,

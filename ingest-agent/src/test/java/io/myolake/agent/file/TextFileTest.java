@@ -155,6 +155,15 @@ class TextFileTest {
   }
 
   @Test
+  void anEndlessLineRightUnderTheHeaderIsRejectedToo() throws IOException {
+    Read read = read("a,b\n" + "\0".repeat(3 << 20) + "\n3,4\n5,6\n", AT_200);
+    assertThat(read.channel(1)).containsExactly(NaN, 4, 6);
+    assertThat(read.rejects())
+        .singleElement()
+        .satisfies(reject -> assertThat(reject.place()).endsWith("a.csv:2"));
+  }
+
+  @Test
   void cellsWithoutAValueAreGapsInTheirChannel() throws IOException {
     Read read = read("a,b\n1,2\nNaN,3\n4,\n,\n-inf,6\n7,8\n", AT_200);
     assertThat(read.channel(0)).containsExactly(1, NaN, 4, NaN, NaN, 7);
