@@ -23,6 +23,7 @@
     <module>ingest-agent</module>
     <module>lakehouse</module>
     <module>flink-jobs</module>
+    <module>training</module>
     <module>infra</module>
     <module>cli</module>
   </modules>
@@ -134,6 +135,11 @@
       </dependency>
       <dependency>
         <groupId>io.myolake</groupId>
+        <artifactId>myolake-training</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.myolake</groupId>
         <artifactId>myolake-infra</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -141,6 +147,11 @@
         <groupId>org.apache.avro</groupId>
         <artifactId>avro</artifactId>
         <version>1.12.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-ddense</artifactId>
+        <version>0.46.1</version>
       </dependency>
       <dependency>
         <groupId>com.github.wendykierp</groupId>

@@ -23,6 +23,10 @@
     </dependency>
     <dependency>
       <groupId>io.myolake</groupId>
+      <artifactId>myolake-training</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
       <artifactId>myolake-infra</artifactId>
     </dependency>
     <dependency>

@@ -10,12 +10,16 @@
   </parent>
 
   <artifactId>myolake-signal</artifactId>
-  <description>Recipes, filters, windows and features: plain Java with explicit state.</description>
+  <description>Recipes, filters, windows, features and their correction: plain Java with explicit state.</description>
 
   <dependencies>
     <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
     </dependency>
   </dependencies>
 </project>

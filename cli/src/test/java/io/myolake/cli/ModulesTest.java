@@ -24,10 +24,11 @@ class ModulesTest {
   @ParameterizedTest
   @CsvSource({
     "schemas, org.apache.avro",
-    "signal, org.jtransforms",
+    "signal, org.jtransforms org.ejml",
     "agent, io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common",
     "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet org.duckdb com.fasterxml.jackson",
     "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse org.apache.flink org.apache.kafka.clients org.apache.kafka.common org.snakeyaml",
+    "training, org.ejml",
     "infra, kafka org.apache.kafka org.apache.flink",
     "cli, io.myolake picocli com.fasterxml.jackson.core"
   })

@@ -5,11 +5,11 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** Writes and reads arrays of state whose shape both sides know. */
+/** Writes and reads arrays of state. */
 public final class Doubles {
   private Doubles() {}
 
-  /** Writes the values of each row. */
+  /** Writes the values of each row, for a reader that knows their shape. */
   public static void write(DataOutput out, double[]... rows) throws IOException {
     for (double[] row : rows) {
       ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * row.length);
@@ -25,5 +25,18 @@ public final class Doubles {
       in.readFully(bytes);
       ByteBuffer.wrap(bytes).asDoubleBuffer().get(row);
     }
+  }
+
+  /** Writes the length of a row, then its values. */
+  public static void writeSized(DataOutput out, double[] row) throws IOException {
+    out.writeInt(row.length);
+    write(out, row);
+  }
+
+  /** Reads what {@link #writeSized} wrote. */
+  public static double[] readSized(DataInput in) throws IOException {
+    double[] row = new double[in.readInt()];
+    read(in, row);
+    return row;
   }
 }

@@ -33,6 +33,17 @@ public record Processing(
     return samples("step", step, rate, 1, Integer.MAX_VALUE);
   }
 
+  /** The settings as JSON. */
+  @Override
+  public String toString() {
+    return "{\"window\": \"%s\", \"step\": \"%s\", \"filters\": %s, \"features\": %s}"
+        .formatted(
+            Setting.spell(window),
+            Setting.spell(step),
+            filters.stream().map(FilterSettings::toJson).toList(),
+            features.stream().map(feature -> "\"" + feature + "\"").toList());
+  }
+
   private static int samples(String setting, Duration length, double rate, int least, int most) {
     long samples = Math.round((double) length.toNanos() * rate / 1e9);
     if (samples < least || samples > most) {

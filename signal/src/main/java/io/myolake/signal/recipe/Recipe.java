@@ -67,7 +67,7 @@ public final class Recipe {
           new Processing(WINDOW, STEP, List.of(), List.of(Feature.MAV, Feature.RMS, Feature.WL)));
 
   private final Mains mains;
-  private final Correction correction;
+  private final CorrectionMode correction;
   private final Map<String, Processing> modalities = new LinkedHashMap<>();
   private final String json;
   private final String id;
@@ -82,7 +82,9 @@ public final class Recipe {
     mains = grid.isSet() ? grid.choice("mains", Mains.values()) : Mains.AUTO;
     Setting corrected = flags.get("correction").or(file.get("correction"));
     correction =
-        corrected.isSet() ? corrected.choice("correction", Correction.values()) : Correction.AUTO;
+        corrected.isSet()
+            ? corrected.choice("correction", CorrectionMode.values())
+            : CorrectionMode.AUTO;
     Map<String, Setting> named = file.get("modalities").entries("modality", MODALITIES);
     for (String modality : MODALITIES) {
       if (DEFAULTS.containsKey(modality) || named.containsKey(modality)) {
@@ -146,7 +148,7 @@ public final class Recipe {
   }
 
   /** Whether features are to be corrected. */
-  public Correction correction() {
+  public CorrectionMode correction() {
     return correction;
   }
 
@@ -171,18 +173,7 @@ public final class Recipe {
 
   private String toJson() {
     StringJoiner all = new StringJoiner(", ", "{", "}");
-    modalities.forEach(
-        (modality, processing) ->
-            all.add(
-                "\"%s\": {\"window\": \"%s\", \"step\": \"%s\", \"filters\": %s, \"features\": %s}"
-                    .formatted(
-                        modality,
-                        Setting.spell(processing.window()),
-                        Setting.spell(processing.step()),
-                        processing.filters().stream().map(FilterSettings::toJson).toList(),
-                        processing.features().stream()
-                            .map(feature -> "\"" + feature + "\"")
-                            .toList())));
+    modalities.forEach((modality, processing) -> all.add("\"" + modality + "\": " + processing));
     return "{\"version\": %s, \"mains\": \"%s\", \"correction\": \"%s\", \"modalities\": %s}"
         .formatted(VERSION, mains, correction, all);
   }

@@ -3,7 +3,7 @@ package io.myolake.signal.recipe;
 import java.util.Locale;
 
 /** Whether features are corrected for drift and limb position. */
-public enum Correction {
+public enum CorrectionMode {
   AUTO,
   NONE;
 

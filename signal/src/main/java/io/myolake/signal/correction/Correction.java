@@ -1,0 +1,166 @@
+package io.myolake.signal.correction;
+
+import io.myolake.signal.Doubles;
+import io.myolake.signal.feature.Feature;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is done to some windows of a stream, and why.
+ *
+ * @param id unique, if the stream's own is
+ * @param reference the session toward which it corrects; null if no such stream can be corrected
+ * @param firstSample where the first window that gets it begins
+ * @param endSample no window that begins here or later gets it
+ * @param position for which it is meant; null for any that has none of its own
+ * @param reason why the features are left as they are; null if they are not
+ * @param parameters null if the features are left as they are
+ */
+public record Correction(
+    String id,
+    @Nullable String reference,
+    long firstSample,
+    long endSample,
+    @Nullable Position position,
+    Method method,
+    @Nullable String reason,
+    Evidence evidence,
+    @Nullable Parameters parameters) {
+
+  /** How the session's activity was matched to the reference's gestures. */
+  public enum Method {
+    NONE,
+    LABEL_FREE,
+    CALIBRATED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  /**
+   * What a correction rests on. A number that does not apply is NaN.
+   *
+   * @param seconds of steady activity, in which older activity counts less
+   * @param labelledSeconds the part of it whose labels name gestures of the reference
+   * @param gestures how many it shows, besides rest
+   * @param slips how often the ring has been found to move in this session
+   * @param carriedOver whether the position was known beforehand
+   * @param margin by how much the turn beats any that is far from it, as twice a log-likelihood
+   * @param coverage the share of the differences between the reference's gestures that it
+   *     reproduces
+   * @param distanceBefore of that activity from its gestures, in standard deviations
+   * @param distanceAfter the same after correction
+   */
+  public record Evidence(
+      double seconds,
+      double labelledSeconds,
+      int gestures,
+      int slips,
+      boolean carriedOver,
+      double margin,
+      double coverage,
+      double distanceBefore,
+      double distanceAfter) {
+    static final Evidence NONE = of(0, 0);
+
+    static Evidence of(double seconds, int gestures) {
+      return new Evidence(
+          seconds, 0, gestures, 0, false, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    }
+
+    Evidence withSlips(int count) {
+      return new Evidence(
+          seconds,
+          labelledSeconds,
+          gestures,
+          count,
+          carriedOver,
+          margin,
+          coverage,
+          distanceBefore,
+          distanceAfter);
+    }
+
+    void write(DataOutput out) throws IOException {
+      Doubles.write(out, new double[] {seconds, labelledSeconds});
+      out.writeInt(gestures);
+      out.writeInt(slips);
+      out.writeBoolean(carriedOver);
+      Doubles.write(out, new double[] {margin, coverage, distanceBefore, distanceAfter});
+    }
+
+    static Evidence read(DataInput in) throws IOException {
+      return new Evidence(
+          in.readDouble(),
+          in.readDouble(),
+          in.readInt(),
+          in.readInt(),
+          in.readBoolean(),
+          in.readDouble(),
+          in.readDouble(),
+          in.readDouble(),
+          in.readDouble());
+    }
+  }
+
+  /**
+   * The transform, as docs/correction.md defines it. Matrices are given row after row.
+   *
+   * @param rotation in degrees, toward higher channel numbers; NaN unless the channels form a ring
+   * @param gains by channel of the reference: a summary, which the offsets already hold
+   * @param logarithms the features that are transformed as logarithms
+   */
+  public record Parameters(
+      double rotation,
+      boolean mirrored,
+      List<Float> gains,
+      List<Feature> logarithms,
+      Map<Feature, float[]> smoothing,
+      Map<Feature, float[]> offsets,
+      Map<Feature, float[]> weights,
+      Map<Feature, float[]> loadings) {
+
+    static Parameters of(Transform transform, Space space) {
+      Map<Feature, float[]> smoothing = new EnumMap<>(Feature.class);
+      for (int f = 0; f < space.guides; f++) {
+        if (transform.smoothing[f].length > 0) {
+          smoothing.put(space.features.get(f), columns(transform.smoothing[f], 0, space.channels));
+        }
+      }
+      return new Parameters(
+          space.ring ? transform.turn.degrees(space.channels) : Double.NaN,
+          transform.turn.mirrored(),
+          Arrays.stream(transform.gains).mapToObj(gain -> (float) gain).toList(),
+          space.features.stream().filter(Space::isLogarithm).toList(),
+          smoothing,
+          byFeature(space, transform.offset),
+          byFeature(space, transform.weights),
+          byFeature(space, transform.loadings));
+    }
+
+    private static Map<Feature, float[]> byFeature(Space space, double[]... rows) {
+      Map<Feature, float[]> parts = new EnumMap<>(Feature.class);
+      for (int f = 0; rows.length > 0 && f < rows[0].length / space.channels; f++) {
+        parts.put(space.features.get(f), columns(rows, f * space.channels, space.channels));
+      }
+      return parts;
+    }
+
+    private static float[] columns(double[][] rows, int first, int count) {
+      float[] values = new float[rows.length * count];
+      for (int i = 0; i < values.length; i++) {
+        values[i] = (float) rows[i / count][first + i % count];
+      }
+      return values;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package io.myolake.signal.correction;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * The patterns that a session remembers. They fade as new ones come, and not while nothing happens.
+ */
+final class Memory {
+  private static final int PATTERNS = 32;
+
+  /** After this many new pieces, a pattern's weight has fallen by a factor of e. */
+  static final int SPAN = 600;
+
+  private static final double FADED = 0.05;
+
+  /** How many of the latest pieces are also kept as they are, to notice a slip. */
+  private static final int RECENT = 32;
+
+  private final Deque<Pattern> recent = new ArrayDeque<>();
+  private List<Pattern> patterns = new ArrayList<>();
+  private int fresh;
+
+  void add(Pattern piece) {
+    patterns.add(piece);
+    fresh++;
+    recent.addLast(piece);
+    if (recent.size() > RECENT) {
+      recent.removeFirst();
+    }
+  }
+
+  /**
+   * Fades and merges the patterns, and gives the number of pieces that were added since the last
+   * call.
+   */
+  int settle(Space space) {
+    int added = fresh;
+    double factor = Math.exp((double) -added / SPAN);
+    List<Pattern> kept = new ArrayList<>();
+    for (int i = 0; i < patterns.size(); i++) {
+      Pattern pattern =
+          i < patterns.size() - added ? patterns.get(i).scaled(factor) : patterns.get(i);
+      if (pattern.weight > FADED) {
+        kept.add(pattern);
+      }
+    }
+    patterns = Merger.reduce(space, kept, PATTERNS, new double[0][]);
+    fresh = 0;
+    return added;
+  }
+
+  List<Pattern> patterns() {
+    return patterns;
+  }
+
+  /** The latest pieces, oldest first. */
+  List<Pattern> recent() {
+    return List.copyOf(recent);
+  }
+
+  /** Forgets all but some of the latest pieces. */
+  void restart(List<Pattern> pieces) {
+    patterns = new ArrayList<>(pieces);
+    recent.clear();
+    recent.addAll(pieces);
+  }
+
+  void write(DataOutput out) throws IOException {
+    Stored.writeAll(out, patterns, Pattern::write);
+    Stored.writeAll(out, recent, Pattern::write);
+    out.writeInt(fresh);
+  }
+
+  void read(DataInput in) throws IOException {
+    patterns = Stored.readAll(in, Pattern::read);
+    recent.addAll(Stored.readAll(in, Pattern::read));
+    fresh = in.readInt();
+  }
+}

@@ -1,0 +1,48 @@
+package io.myolake.signal.correction;
+
+import io.myolake.signal.Doubles;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** For each gesture, how far something moves it from its template, and how sure that is. */
+final class Shifts {
+  final double[][] means;
+
+  /** In units in which an unknown position's effect has a variance of 1. Infinite if unseen. */
+  final double[] variances;
+
+  Shifts(double[][] means, double[] variances) {
+    this.means = means;
+    this.variances = variances;
+  }
+
+  /** No shift of any gesture. */
+  static Shifts none(Templates templates, double variance) {
+    double[] variances = new double[templates.count()];
+    Arrays.fill(variances, variance);
+    return new Shifts(new double[templates.count()][templates.space.size()], variances);
+  }
+
+  /** From 0 for a gesture that is unseen to 1 for one whose shift is certain. */
+  double trust(int gesture) {
+    return 1 / (1 + variances[gesture]);
+  }
+
+  /** The templates, moved. */
+  double[][] moved(Templates templates) {
+    double[][] moved = new double[means.length][];
+    Arrays.setAll(moved, k -> Vectors.plus(templates.means[k], 1, means[k]));
+    return moved;
+  }
+
+  void write(DataOutput out) throws IOException {
+    Stored.writeRows(out, means);
+    Doubles.writeSized(out, variances);
+  }
+
+  static Shifts read(DataInput in) throws IOException {
+    return new Shifts(Stored.readRows(in), Doubles.readSized(in));
+  }
+}

@@ -1,0 +1,60 @@
+package io.myolake.signal.correction;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Notices that a ring has moved during a session. */
+final class Slip {
+  /** The least movement, in electrodes, that gains and the map are not left to follow. */
+  private static final double ELECTRODES = 0.6;
+
+  /** By how much the new turn must beat the old one, as twice a log-likelihood. */
+  private static final double MARGIN = 9;
+
+  private Slip() {}
+
+  /**
+   * Those of the latest pieces that came after a slip; none if the ring still sits as a fit has it.
+   */
+  static List<Pattern> since(
+      Templates templates, List<Pattern> recent, Fit fit, List<Position> places) {
+    int gestures = Variety.gestures(templates.space, recent);
+    if (gestures < Variety.ENOUGH) {
+      return List.of();
+    }
+    int channels = templates.space.channels;
+    List<Pattern> turned = new ArrayList<>();
+    for (Pattern piece : recent) {
+      Turn turn = requireNonNull(fit.nearest(places.get(piece.place)).transform()).turn;
+      turned.add(
+          new Pattern(
+              turn.undo(piece.mean, channels, channels), piece.weight, piece.label, piece.place));
+    }
+    RingSearch search = new RingSearch(templates, turned, gestures);
+    Turn best = search.best();
+    // Where the arm takes several positions, a small turn may be the twist of a new one.
+    double least = places.size() == 1 ? ELECTRODES : ELECTRODES + Twists.REACH * channels / 360;
+    if (best.distance(Turn.NONE, channels) < least
+        || search.cost(Turn.NONE) - search.cost(best) < MARGIN) {
+      return List.of();
+    }
+    // The slip lies where the pieces from there on gain most by the new turn.
+    double[] old = search.fit(Turn.NONE).distances;
+    double[] now = search.fit(best).distances;
+    int first = 0;
+    double gained = 0;
+    double most = 0;
+    for (int i = recent.size() - 1; i >= 0; i--) {
+      gained += old[i] - now[i];
+      if (gained > most) {
+        most = gained;
+        first = i;
+      }
+    }
+    List<Pattern> after = recent.subList(first, recent.size());
+    // One gesture that is made in a new way is no slip.
+    return Variety.gestures(templates.space, after) < Variety.ENOUGH ? List.of() : after;
+  }
+}

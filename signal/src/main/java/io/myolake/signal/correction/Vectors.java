@@ -1,0 +1,82 @@
+package io.myolake.signal.correction;
+
+import java.util.Arrays;
+
+/** Arithmetic on plain arrays. Where lengths differ, the first argument's counts. */
+final class Vectors {
+  private Vectors() {}
+
+  /** Adds a multiple of {@code x} to {@code sum}. */
+  static void add(double[] sum, double factor, double[] x) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * x[i];
+    }
+  }
+
+  static double[] plus(double[] a, double factor, double[] b) {
+    double[] sum = a.clone();
+    add(sum, factor, b);
+    return sum;
+  }
+
+  static double[] minus(double[] a, double[] b) {
+    return plus(a, -1, b);
+  }
+
+  static void scale(double[] x, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  static double squaredDistance(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += (a[i] - b[i]) * (a[i] - b[i]);
+    }
+    return sum;
+  }
+
+  /** The product of a matrix, given by its rows, and the start of a vector. */
+  static double[] times(double[][] rows, double[] x) {
+    double[] product = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      product[i] = dot(rows[i], x);
+    }
+    return product;
+  }
+
+  /** Adds a multiple of the outer product of the start of {@code x} with itself. */
+  static void addSquare(double[][] sum, double factor, double[] x) {
+    for (int i = 0; i < sum.length; i++) {
+      add(sum[i], factor * x[i], x);
+    }
+  }
+
+  static double[][] copy(double[][] rows) {
+    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
+
+  /** The index of the first of the largest values. */
+  static int largest(double[] values) {
+    int largest = 0;
+    for (int i = 1; i < values.length; i++) {
+      largest = values[i] > values[largest] ? i : largest;
+    }
+    return largest;
+  }
+}

@@ -1,0 +1,125 @@
+package io.myolake.signal.pose;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the pose of one recording's band. Times are in microseconds, and samples with a missing
+ * value are passed over. The pose at a time depends on no later sample.
+ */
+public final class PoseTracker {
+  /** The height over which air pressure falls by a factor of e, in metres, at 15 °C. */
+  private static final double SCALE_HEIGHT = 8434;
+
+  /** No arm lifts a band further, in metres: more is stairs or a lift, and moves the level. */
+  private static final double REACH = 1;
+
+  /** The time constant with which the level follows the weather. */
+  private static final double WEATHER = 600e6;
+
+  private static final double SETTLING = 2e6;
+
+  private static final long LONGEST_HISTORY = 30_000_000;
+
+  private final Track accelerometer = new Track(0.2);
+  private final Track orientation = new Track(0);
+  private final Track height = new Track(0.5);
+  private final Track barometer = new Track(0.5);
+  private long firstTime;
+  private double level = Double.NaN;
+  private long levelTime;
+
+  /** Takes a sample of an accelerometer, in any unit. At rest, it points up. */
+  public void acceleration(long time, double x, double y, double z) {
+    if (Double.isFinite(x * x + y * y + z * z)) {
+      accelerometer.add(time, new double[] {x, y, z});
+    }
+  }
+
+  /**
+   * Takes a quaternion of any length that turns the band's axes into the world's, whose z is up.
+   */
+  public void orientation(long time, double w, double x, double y, double z) {
+    if (Double.isFinite(w * w + x * x + y * y + z * z)) {
+      orientation.add(
+          time,
+          new double[] {2 * (x * z - w * y), 2 * (y * z + w * x), w * w - x * x - y * y + z * z});
+    }
+  }
+
+  /** Takes a sample of absolute air pressure, in any unit. */
+  public void pressure(long time, double pressure) {
+    double altitude = -SCALE_HEIGHT * Math.log(pressure);
+    if (!Double.isFinite(altitude)) {
+      return;
+    }
+    double[] smoothed = barometer.at(time);
+    if (Double.isNaN(level) || smoothed == null) {
+      level = altitude;
+      firstTime = time;
+    } else {
+      // At first the level is the mean so far, so that the noise of one sample does not set it.
+      double elapsed = (double) Math.max(0, time - levelTime);
+      double age = (double) (levelTime - firstTime) + elapsed;
+      level +=
+          (altitude - level) * elapsed / (elapsed + (age < SETTLING ? Math.max(1, age) : WEATHER));
+      level = Math.max(smoothed[0] - REACH, Math.min(smoothed[0] + REACH, level));
+    }
+    levelTime = time;
+    barometer.add(time, new double[] {altitude});
+    barometer.forgetBefore(time, 0);
+    height.add(time, new double[] {altitude - level});
+  }
+
+  /** The pose from the device's own orientation, else from its accelerometer; null with neither. */
+  public @Nullable Pose at(long time) {
+    double[] up = orientation.at(time);
+    if (!isDirection(up)) {
+      up = accelerometer.at(time);
+    }
+    if (up == null || !isDirection(up)) {
+      return null;
+    }
+    double[] metres = height.at(time);
+    return Pose.of(up[0], up[1], up[2], metres == null ? Double.NaN : metres[0]);
+  }
+
+  private static boolean isDirection(double @Nullable [] up) {
+    if (up == null) {
+      return false;
+    }
+    double square = up[0] * up[0] + up[1] * up[1] + up[2] * up[2];
+    return square > 0 && Double.isFinite(square);
+  }
+
+  /** Says that no earlier pose will be asked for. At most the last 30 s are kept in any case. */
+  public void forgetBefore(long time) {
+    accelerometer.forgetBefore(time, LONGEST_HISTORY);
+    orientation.forgetBefore(time, LONGEST_HISTORY);
+    height.forgetBefore(time, LONGEST_HISTORY);
+  }
+
+  /** Writes the state. Whoever stores it gives it a version. */
+  public void write(DataOutput out) throws IOException {
+    accelerometer.write(out);
+    orientation.write(out);
+    height.write(out);
+    barometer.write(out);
+    out.writeLong(firstTime);
+    out.writeDouble(level);
+    out.writeLong(levelTime);
+  }
+
+  /** Gives a new tracker the state that another wrote. */
+  public void read(DataInput in) throws IOException {
+    accelerometer.read(in);
+    orientation.read(in);
+    height.read(in);
+    barometer.read(in);
+    firstTime = in.readLong();
+    level = in.readDouble();
+    levelTime = in.readLong();
+  }
+}
