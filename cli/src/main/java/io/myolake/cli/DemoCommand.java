@@ -1,27 +1,30 @@
 package io.myolake.cli;
 
 import io.myolake.agent.simulator.Wristband;
+import io.myolake.cli.demo.DemoStudy;
+import io.myolake.cli.demo.Scores;
 import io.myolake.cli.ingest.Ingest;
 import io.myolake.cli.ingest.Intake;
 import io.myolake.cli.output.Console;
-import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
+import java.io.Writer;
 import java.sql.SQLException;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
@@ -33,55 +36,100 @@ import picocli.CommandLine.ParentCommand;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DemoCommand implements Callable<Integer> {
-  private static final int SUBJECTS = 3;
-  private static final int DAYS = 2;
-  private static final Duration LENGTH = Duration.ofSeconds(30);
-  private static final Instant FIRST_DAY = Instant.parse("2026-01-05T09:00:00Z");
-  private static final String GESTURES =
+  private static final int MOST_SUBJECTS = 100;
+
+  /** With the arm level: other postures twist the muscles under the band. */
+  private static final String ROTATIONS =
       """
-      select label as gesture, count(*) as windows, round(avg(list_avg(mdf))) as median_hz,
-        %s
-      from features where study = 'demo' and subject = 'p1' and flags = [] group by all order by all
+      select subject, arg_max(rotation_degrees, first_sample) from corrections
+      where study = '%s' and session = 'day3' and abs(elevation) < 20 group by all
       """;
 
   @ParentCommand Myolake myolake;
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--subjects",
+      paramLabel = "N",
+      description = "How many subjects to simulate. Default: 2.")
+  int subjects = 2;
 
   @Override
   public Integer call() throws IOException, SQLException {
-    List<Wristband> bands = new ArrayList<>();
-    for (int subject = 1; subject <= SUBJECTS; subject++) {
-      for (int day = 1; day <= DAYS; day++) {
-        RecordingId id = new RecordingId("demo", "p" + subject, "day" + day, "gestures");
-        bands.add(
-            new Wristband(
-                Recording.of(id, FIRST_DAY.plus(Duration.ofDays(day - 1))), LENGTH, subject));
-      }
+    if (subjects < 1 || subjects > MOST_SUBJECTS) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "Invalid --subjects " + subjects + ": must be from 1 to " + MOST_SUBJECTS);
     }
+    List<Wristband> bands = DemoStudy.of(subjects);
     Console console = myolake.console();
-    console.say(
-        "Simulating "
-            + SUBJECTS
-            + " subjects on "
-            + DAYS
-            + " days, through Kafka and Flink into Iceberg...");
+    console.say("Simulating three days of each subject, through Kafka and Flink into Iceberg...");
     Intake intake = new Intake(console, Recipe.defaults());
     intake.survey(bands);
     Ingest.Outcome outcome =
         Ingest.run(myolake.home(), Recipe.defaults(), intake.surveys(), console);
     Summary.counts(myolake, outcome, outcome.failed());
-
-    myolake
-        .out()
-        .write(
-            "\nEach gesture of subject p1 has its own pattern round the wrist (RMS in µV, simulated):\n\n");
-    String channels =
-        IntStream.rangeClosed(1, 8)
-            .mapToObj(c -> "round(1000 * avg(rms[" + c + "])) as ch" + c)
-            .collect(Collectors.joining(", "));
-    try (Lake lake = Lake.open(myolake.home().lake())) {
-      Query.run(lake, GESTURES.formatted(channels), ResultFormat.TABLE.to(myolake.out()));
+    if (outcome.failed() > 0) {
+      return ExitCode.SOFTWARE;
     }
-    Summary.next(myolake, "select subject, session, start_time, label, mav from features limit 10");
-    return outcome.failed() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+    try (Lake lake = Lake.open(myolake.home().lake())) {
+      showScores(Scores.of(lake, bands));
+      showRotations(lake, bands);
+    }
+    Summary.next(
+        myolake,
+        "select subject, session, method, reason, count(*) from corrections group by all order by all");
+    return ExitCode.OK;
+  }
+
+  private void showScores(List<Scores.Score> scores) throws IOException {
+    Writer out = myolake.out();
+    out.write(
+        "\nGestures recognised by a model trained on day 1 with the arm level (simulated).\n");
+    out.write(
+        "Later days have no labels, and their first "
+            + Scores.UNSCORED.toSeconds()
+            + " s are not scored.\n\n");
+    out.write("Day   Band                 Arm                 Plain  Corrected\n");
+    for (Scores.Score score : scores) {
+      out.write(
+          String.format(
+              Locale.ROOT,
+              "%-5s %-20s %-17s %5.1f %%    %5.1f %%\n",
+              score.session(),
+              score.session().equals("day2") ? "as on day 1" : "turned, drifting",
+              score.level() ? "level" : "hanging or raised",
+              score.plain(),
+              score.corrected()));
+    }
+  }
+
+  private void showRotations(Lake lake, List<Wristband> bands) throws IOException, SQLException {
+    Map<String, String> found = new HashMap<>();
+    Query.run(
+        lake,
+        ROTATIONS.formatted(DemoStudy.NAME),
+        row ->
+            found.put(
+                String.valueOf(row.get(0)),
+                row.get(1) instanceof Number degrees
+                    ? Math.round(degrees.doubleValue()) + " degrees"
+                    : "none"));
+    myolake.out().write("\n");
+    for (Wristband band : bands) {
+      RecordingId id = band.recording().id();
+      if (id.session().equals("day3")) {
+        myolake
+            .out()
+            .write(
+                "Band of "
+                    + id.subject()
+                    + " on day 3: turned by "
+                    + Math.round(band.donning().rotation())
+                    + " degrees; found "
+                    + found.get(id.subject())
+                    + "\n");
+      }
+    }
   }
 }

@@ -98,10 +98,11 @@ class RunTest {
   void theDemoShowsItsResultsAndSqlGivesThemInEachFormat() {
     Path home = folder.resolve("home");
     assertThat(Call.of("demo", "--home", home).succeeds().out())
-        .contains("6 stored", "Windows     3,582")
-        .containsPattern("\nfist +148 ");
+        .contains("6 stored", "Windows     10,782")
+        .containsPattern("\nday3 +turned, drifting +level +\\d\\d\\.\\d % +9\\d\\.\\d %\n")
+        .containsPattern("p1 on day 3: turned by 110 degrees; found 1[01]\\d degrees");
     assertThat(Call.sql(home, "select distinct stream, mains from totals order by all"))
-        .containsExactly("accel,", "emg,50", "gyro,");
+        .containsExactly("accel,", "emg,50", "gyro,", "pressure,");
 
     String query =
         "select '=1+1' as t, '-3' as n, 'a\"b' || chr(10) as q, [0.1::float, null] as l, 'nan'::double as x, min(start_time) as s from frames";
@@ -113,9 +114,10 @@ class RunTest {
     assertThat(Call.of("sql", "--home", home, query).out())
         .endsWith("=1+1  -3  a\"b\\x0a  [0.1, NULL]  NaN  2026-01-05T09:00:00Z\n");
     assertThat(Call.of("sql", "--home", home, "select first_sample from features").out().lines())
-        .hasSize(2 + 3582);
+        .hasSize(2 + 10_782);
     assertThat(Call.sql(home, "-- what is there?\nshow tables"))
         .containsExactly(
+            "corrections",
             "features",
             "frames",
             "recipes",

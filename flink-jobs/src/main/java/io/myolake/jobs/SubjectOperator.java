@@ -1,5 +1,8 @@
 package io.myolake.jobs;
 
+import io.myolake.jobs.recording.Histories;
+import io.myolake.jobs.recording.HistoryFormat;
+import io.myolake.jobs.recording.Output;
 import io.myolake.jobs.recording.RecipeYaml;
 import io.myolake.jobs.recording.RecordingFormat;
 import io.myolake.jobs.recording.RecordingState;
@@ -14,6 +17,7 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.signal.correction.History;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -49,6 +53,9 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   private transient LakeWriter writer;
   private transient MapState<String, RecordingState> recordings;
 
+  /** What correction knows of the subject, which outlives recordings. */
+  private transient MapState<String, History> histories;
+
   /** The recordings with frames that wait, and since when. */
   private transient MapState<String, Long> waiting;
 
@@ -70,6 +77,13 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
                     "recordings",
                     StringSerializer.INSTANCE,
                     new FormatSerializer<>(new RecordingFormat())));
+    histories =
+        getRuntimeContext()
+            .getMapState(
+                new MapStateDescriptor<>(
+                    "histories",
+                    StringSerializer.INSTANCE,
+                    new FormatSerializer<>(new HistoryFormat())));
     waiting =
         getRuntimeContext()
             .getMapState(
@@ -102,17 +116,21 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     if (recording == null) {
       recording = RecordingState.begin(frame, RecipeYaml.stored(recipe), rows);
     }
-    recording.accept(frame, rows).ifPresent(refusal -> rows.reject(id, message.rejected(refusal)));
+    Output results = new Output(rows, new Histories(histories));
+    recording
+        .accept(frame, results)
+        .ifPresent(refusal -> rows.reject(id, message.rejected(refusal)));
     recordings.put(key, recording);
     if (!recording.isWaiting()) {
       waiting.remove(key);
     } else if (!waiting.contains(key)) {
       waiting.put(key, origin.time().toEpochMilli());
     }
-    stopWaiting(origin.time().minus(PATIENCE).toEpochMilli(), rows);
+    stopWaiting(origin.time().minus(PATIENCE).toEpochMilli(), results);
+    results.histories().save();
   }
 
-  private void stopWaiting(long since, Rows rows) throws Exception {
+  private void stopWaiting(long since, Output results) throws Exception {
     if (waiting.isEmpty()) {
       return;
     }
@@ -124,7 +142,7 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     }
     for (String key : overdue) {
       RecordingState recording = recordings.get(key);
-      recording.stopWaiting(rows);
+      recording.stopWaiting(results);
       recordings.put(key, recording);
       waiting.remove(key);
     }

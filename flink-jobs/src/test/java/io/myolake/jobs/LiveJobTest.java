@@ -51,7 +51,9 @@ class LiveJobTest {
     rig.close();
   }
 
-  /** Every stored sample and every derived row. */
+  /**
+   * Every stored sample and every derived row, without the part of an id that stands for the study.
+   */
   private static List<String> rows(String study) throws Exception {
     return rig.query(
         Stream.of("samples", "features", "recordings", "streams", "totals", "rejects")
@@ -59,7 +61,7 @@ class LiveJobTest {
                 table ->
                     "select '"
                         + table
-                        + "', t::varchar from (select * exclude (study) from "
+                        + "', regexp_replace(t::varchar, '[0-9a-f]{16}-', '') from (select * exclude (study) from "
                         + table
                         + " where study = '"
                         + study

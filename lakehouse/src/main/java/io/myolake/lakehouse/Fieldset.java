@@ -42,7 +42,11 @@ final class Fieldset {
   }
 
   static Type textMap() {
-    return Types.MapType.ofRequired(IDS.incrementAndGet(), IDS.incrementAndGet(), TEXT, TEXT);
+    return mapTo(TEXT);
+  }
+
+  static Type mapTo(Type value) {
+    return Types.MapType.ofRequired(IDS.incrementAndGet(), IDS.incrementAndGet(), TEXT, value);
   }
 
   Type struct() {

@@ -14,6 +14,8 @@ public enum LakeTable {
   STREAMS("One row for each stream of a recording"),
   FRAMES("One row for each frame: the samples as they were sent, from which all else derives"),
   REJECTS("One row for each thing that could not be read"),
+  CORRECTIONS(
+      "One row for each transform of some windows' features, or reason to leave them as they are"),
   FEATURES("One row for each window of a stream"),
   TOTALS("One row for each stream of a recording that has been processed to its end");
 
@@ -34,6 +36,7 @@ public enum LakeTable {
       case STREAMS -> Schemas.streams();
       case FRAMES -> Schemas.frames();
       case REJECTS -> Schemas.rejects();
+      case CORRECTIONS -> Schemas.corrections();
       case FEATURES -> Schemas.features();
       case TOTALS -> Schemas.totals();
     };
@@ -46,7 +49,8 @@ public enum LakeTable {
       case RECIPES -> spec.build();
       case RECORDINGS, STREAMS, REJECTS, TOTALS ->
           spec.identity("study").identity("subject").build();
-      case FRAMES, FEATURES -> spec.identity("study").identity("subject").day("start_time").build();
+      case FRAMES, CORRECTIONS, FEATURES ->
+          spec.identity("study").identity("subject").day("start_time").build();
     };
   }
 

@@ -9,6 +9,7 @@ import static io.myolake.lakehouse.Fieldset.LONG;
 import static io.myolake.lakehouse.Fieldset.TEXT;
 import static io.myolake.lakehouse.Fieldset.TIME;
 import static io.myolake.lakehouse.Fieldset.listOf;
+import static io.myolake.lakehouse.Fieldset.mapTo;
 import static io.myolake.lakehouse.Fieldset.textMap;
 
 import org.apache.iceberg.Schema;
@@ -123,20 +124,119 @@ final class Schemas {
 
   /** The columns of each feature are added when a recipe first names it. */
   static Schema features() {
-    return ofRecording()
-        .required("stream", TEXT, "The stream's name")
-        .required("recipe", TEXT, "The id of the recipe")
-        .required(
-            "first_sample",
-            LONG,
-            "The number of the window's first sample in the recording, from 0")
-        .required("start_time", TIME, "The time of that sample")
-        .optional("label", TEXT, "The label of most of the window's samples")
-        .optional("position", TEXT, "The limb position of most of the window's samples")
-        .required(
-            "flags",
-            listOf(TEXT),
-            "Reasons for care: warm-up, gap, undefined, mixed-label, mixed-position")
+    Fieldset fields =
+        ofRecording()
+            .required("stream", TEXT, "The stream's name")
+            .required("recipe", TEXT, "The id of the recipe")
+            .required(
+                "first_sample",
+                LONG,
+                "The number of the window's first sample in the recording, from 0")
+            .required("start_time", TIME, "The time of that sample")
+            .optional("label", TEXT, "The label of most of the window's samples")
+            .optional("position", TEXT, "The limb position of most of the window's samples")
+            .required(
+                "flags",
+                listOf(TEXT),
+                "Reasons for care: warm-up, gap, undefined, mixed-label, mixed-position");
+    return withPose(fields)
+        .optional(
+            "correction",
+            TEXT,
+            "The id of its row in corrections; of the one with the largest share, in a blend")
+        .optional(
+            "blend",
+            mapTo(FLOAT),
+            "Between positions, the share of each correction by its id; else null")
+        .schema();
+  }
+
+  private static Fieldset withPose(Fieldset fields) {
+    return fields
+        .optional(
+            "elevation",
+            FLOAT,
+            "The forearm's angle above the horizontal, in degrees, from motion sensors")
+        .optional(
+            "roll", FLOAT, "The band's angle about the forearm, in degrees; 0 with its z axis up")
+        .optional(
+            "height",
+            FLOAT,
+            "The band's height above its recent level, in metres, from air pressure");
+  }
+
+  static Schema corrections() {
+    Fieldset fields =
+        ofRecording()
+            .required("stream", TEXT, "The stream's name")
+            .required("recipe", TEXT, "The id of the recipe")
+            .required("correction", TEXT, "The id by which rows of features name it")
+            .optional("reference_session", TEXT, "The session toward which it corrects")
+            .required("first_sample", LONG, "That of the first window that gets it")
+            .optional(
+                "end_sample",
+                LONG,
+                "No window that begins here or later gets it; null for the end of the recording")
+            .required("start_time", TIME, "The time of first_sample")
+            .required("method", TEXT, "label-free, calibrated, or none")
+            .optional(
+                "reason", TEXT, "Why the method is none: a fixed word, a colon and a sentence")
+            .optional(
+                "position",
+                TEXT,
+                "The named position that it is for; null if it is for a pose, or for any position");
+    Fieldset evidence =
+        new Fieldset()
+            .required(
+                "seconds", FLOAT, "Of steady activity in this position; older activity counts less")
+            .required(
+                "labelled_seconds",
+                FLOAT,
+                "The part of it whose labels name gestures of the reference")
+            .required("gestures", INT, "How many that activity seems to show, besides rest")
+            .required("slips", INT, "How often the ring has been found to move in this session")
+            .required("carried_over", BOOLEAN, "Whether the position was known beforehand")
+            .optional(
+                "margin",
+                FLOAT,
+                "By how much the rotation beats any that is over 60 degrees away, as twice a log-likelihood")
+            .optional(
+                "coverage",
+                FLOAT,
+                "The share of the differences between the reference's gestures that is reproduced")
+            .optional(
+                "distance_before",
+                FLOAT,
+                "Of the activity from its gestures, in standard deviations")
+            .optional("distance_after", FLOAT, "The same after correction");
+    Fieldset map =
+        new Fieldset()
+            .required("logarithms", listOf(TEXT), "The features that are transformed as logarithms")
+            .required(
+                "smoothing",
+                mapTo(listOf(FLOAT)),
+                "For some features, a matrix of channels by channels, row after row")
+            .required("offsets", mapTo(listOf(FLOAT)), "For each feature, by channel")
+            .required(
+                "weights",
+                mapTo(listOf(FLOAT)),
+                "For the features that the map reads: its rank times by channel")
+            .required(
+                "loadings",
+                mapTo(listOf(FLOAT)),
+                "For each feature: the map's rank times by channel");
+    return withPose(fields)
+        .optional(
+            "rotation_degrees",
+            FLOAT,
+            "By how much the muscles have moved toward higher channel numbers; null unless the layout is ring")
+        .optional("mirrored", BOOLEAN, "Whether the ring's channels run the other way round")
+        .optional(
+            "gains",
+            listOf(FLOAT),
+            "The factor on the mean gesture's amplitude, by the reference's channels; map includes it")
+        .optional("map", map.struct(), "The transform that follows the rotation")
+        .required("evidence", evidence.struct(), "What it rests on")
         .schema();
   }
 

@@ -1,5 +1,6 @@
 package io.myolake.lakehouse;
 
+import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.time.Instant;
@@ -17,11 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the lake holds of a recording.
  *
- * @param content the digest of the file that it came from
  * @param totals one for each stream; none until the recording has been processed to its end
  */
-public record StoredRecording(
-    RecordingId id, @Nullable String content, String recipe, List<Totals> totals) {
+public record StoredRecording(Recording recording, String recipe, List<Totals> totals) {
   /**
    * The counts of one stream.
    *
@@ -68,8 +67,15 @@ public record StoredRecording(
           stored.put(
               id,
               new StoredRecording(
-                  id,
-                  (String) row.getField("content"),
+                  new Recording(
+                      id,
+                      ((OffsetDateTime) row.getField("start_time")).toInstant(),
+                      (Boolean) row.getField("start_known"),
+                      (String) row.getField("device"),
+                      (String) row.getField("placement"),
+                      (Boolean) row.getField("reference"),
+                      (String) row.getField("content"),
+                      texts(row.getField("attributes"))),
                   (String) row.getField("recipe"),
                   List.copyOf(totals.getOrDefault(id, List.of()))));
         });
@@ -79,6 +85,12 @@ public record StoredRecording(
   /** Whether all its frames and windows are committed. */
   public boolean isWhole() {
     return !totals.isEmpty();
+  }
+
+  private static Map<String, String> texts(Object map) {
+    Map<String, String> texts = new HashMap<>();
+    ((Map<?, ?>) map).forEach((key, value) -> texts.put(key.toString(), value.toString()));
+    return texts;
   }
 
   private static RecordingId idOf(Record row) {

@@ -61,7 +61,19 @@ class LakeTest {
 
   private static WindowRow window(long first, Map<String, float[]> values) {
     return new WindowRow(
-        ID, "emg", "id", first, START.plusSeconds(first), null, null, List.of(), values, values);
+        ID,
+        "emg",
+        "id",
+        first,
+        START.plusSeconds(first),
+        null,
+        null,
+        null,
+        List.of(),
+        values,
+        values,
+        null,
+        Map.of());
   }
 
   /** One window and one reject for each offset. */

@@ -42,7 +42,13 @@ public final class Ingest {
     try (lock) {
       StateFolder state = new StateFolder(home.state());
       checkWhole(home, state);
-      Plan plan = new Plan(surveys, stored(home, surveys), recipe, console);
+      Map<RecordingId, StoredRecording> stored = stored(home, surveys);
+      Plan plan = new Plan(References.namedFirst(surveys), stored, recipe, console);
+      References.check(
+          stored.values().stream().map(StoredRecording::recording).toList(),
+          surveys,
+          plan.toSend(),
+          console);
       if (!plan.toSend().isEmpty() || state.wasInterrupted()) {
         Closeable log = Logs.toFile(home.log());
         try (log) {
@@ -105,7 +111,8 @@ public final class Ingest {
     for (Survey survey : plan.toSend()) {
       RecordingId id = survey.recording().id();
       StoredRecording recording = stored.get(id);
-      if (recording != null && !Objects.equals(recording.content(), survey.recording().content())) {
+      if (recording != null
+          && !Objects.equals(recording.recording().content(), survey.recording().content())) {
         console.error(Plan.conflict(id));
       } else if (recording == null || !recording.isWhole()) {
         console.error("Cannot store all of " + id + ": see the errors above, or the rejects table");

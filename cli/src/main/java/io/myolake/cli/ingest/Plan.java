@@ -45,7 +45,8 @@ final class Plan {
       Recipe recipe,
       Console console) {
     this.console = console;
-    for (StoredRecording recording : stored.values()) {
+    for (StoredRecording known : stored.values()) {
+      Recording recording = known.recording();
       contents.put(recording.id(), recording.content());
       copies.put(Copy.of(recording.id(), recording.content()), recording.id());
     }

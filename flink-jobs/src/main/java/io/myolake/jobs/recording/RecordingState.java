@@ -32,6 +32,7 @@ public final class RecordingState {
   private final Ranges stored = new Ranges();
   private final Reorderer reorderer = new Reorderer();
   private final Map<String, StreamState> streams = new LinkedHashMap<>();
+  private Poses poses = new Poses();
   private long lastSequence = UNKNOWN;
 
   /** Null once the last frame has been processed. */
@@ -55,7 +56,7 @@ public final class RecordingState {
   }
 
   /** Stores and processes a frame, or drops it as a duplicate, or gives the reason to refuse it. */
-  public Optional<String> accept(Frame frame, Rows rows) {
+  public Optional<String> accept(Frame frame, Output output) {
     if (!identity(frame).equals(identity)) {
       return Optional.of("Other content is already stored under this recording's name");
     }
@@ -75,16 +76,16 @@ public final class RecordingState {
     }
     stored.add(frame.sequence());
     lastSequence = frame.last() ? frame.sequence() : lastSequence;
-    rows.frame(frame);
+    output.rows().frame(frame);
     if (recipe != null && !reorderer.isLate(frame)) {
       for (Block block : frame.blocks()) {
         if (!streams.containsKey(block.stream().name())) {
           StreamState stream = new StreamState(block.stream(), recipe);
           streams.put(stream.name(), stream);
-          stream.announce(frame.recording().id(), rows);
+          stream.announce(frame.recording().id(), output.rows());
         }
       }
-      reorderer.add(frame, next -> process(next, rows));
+      reorderer.add(frame, next -> process(next, output));
     }
     return Optional.empty();
   }
@@ -118,14 +119,24 @@ public final class RecordingState {
         : Optional.empty();
   }
 
-  private void process(Frame frame, Rows rows) {
+  private void process(Frame frame, Output output) {
     RecordingId id = frame.recording().id();
+    // Motion comes first, since the frame's windows need their poses.
+    frame.blocks().forEach(poses::accept);
     for (Block block : frame.blocks()) {
-      requireNonNull(streams.get(block.stream().name())).process(id, block, rows);
+      requireNonNull(streams.get(block.stream().name()))
+          .process(frame.recording(), block, poses, output);
     }
+    // Until a stream with windows has begun, any pose may still be asked for.
+    poses.forgetBefore(
+        streams.values().stream()
+            .flatMapToLong(stream -> stream.earliestPose().stream())
+            .min()
+            .orElse(Long.MIN_VALUE));
     if (frame.last()) {
-      streams.values().forEach(stream -> rows.totals(id, stream.totals()));
+      streams.values().forEach(stream -> output.rows().totals(id, stream.totals()));
       streams.clear();
+      poses = new Poses();
       recipe = null;
     }
   }
@@ -138,8 +149,8 @@ public final class RecordingState {
   /**
    * Takes the missing frames for gaps. One that still turns up is stored, but gives no features.
    */
-  public void stopWaiting(Rows rows) {
-    reorderer.releaseAll(frame -> process(frame, rows));
+  public void stopWaiting(Output output) {
+    reorderer.releaseAll(frame -> process(frame, output));
   }
 
   void write(DataOutput out) throws IOException {
@@ -149,6 +160,7 @@ public final class RecordingState {
     out.writeLong(lastSequence);
     stored.write(out);
     reorderer.write(out);
+    poses.write(out);
     out.writeInt(streams.size());
     for (StreamState stream : streams.values()) {
       stream.write(out);
@@ -164,6 +176,7 @@ public final class RecordingState {
     state.lastSequence = in.readLong();
     state.stored.read(in);
     state.reorderer.read(in);
+    state.poses.read(in);
     for (int count = in.readInt(); count > 0; count--) {
       StreamState stream = StreamState.read(in, requireNonNull(state.recipe));
       state.streams.put(stream.name(), stream);

@@ -3,19 +3,17 @@ package io.myolake.jobs.recording;
 import io.myolake.jobs.state.Bytes;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.write.Rows;
-import io.myolake.lakehouse.write.WindowRow;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.Modality;
+import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
-import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.recipe.Recipe;
 import io.myolake.signal.window.FeatureExtractor;
 import io.myolake.signal.window.FeatureWindow;
-import io.myolake.signal.window.Flag;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -26,6 +24,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamState {
   private final StreamInfo stream;
-  private final String recipe;
+
   private final @Nullable FeatureExtractor extractor;
+  private final @Nullable WindowWriter writer;
   private final @Nullable String refusal;
   private long nextSample;
   private long samples;
@@ -43,7 +44,7 @@ final class StreamState {
 
   StreamState(StreamInfo stream, Recipe recipe) {
     this.stream = stream;
-    this.recipe = recipe.id();
+
     FeatureExtractor made = null;
     String impossible = null;
     try {
@@ -55,6 +56,7 @@ final class StreamState {
       impossible = e.getMessage();
     }
     extractor = made;
+    writer = made == null ? null : new WindowWriter(stream, recipe, made);
     refusal = impossible;
   }
 
@@ -78,21 +80,21 @@ final class StreamState {
     return block.firstSample() < nextSample;
   }
 
-  void process(RecordingId id, Block block, Rows rows) {
+  void process(Recording recording, Block block, Poses poses, Output output) {
     if (overlaps(block)) {
       reject(
-          id,
+          recording.id(),
           "Invalid block from sample "
               + block.firstSample()
               + ": it overlaps the one before. It is stored, without features",
-          rows);
+          output.rows());
       return;
     }
     double[][] values = block.values();
     samples += present(values);
     nextSample = block.endSample();
     end = block.clock().timeOf(nextSample);
-    if (extractor == null) {
+    if (extractor == null || writer == null) {
       return;
     }
     for (Mark mark : block.marks()) {
@@ -102,30 +104,19 @@ final class StreamState {
         extractor.positions().add(mark.value(), mark.firstSample(), mark.samples());
       }
     }
-    extractor.accept(
-        block.firstSample(),
-        values,
-        window -> {
-          windows++;
-          rows.window(row(id, block.clock(), window));
-        });
+    Consumer<FeatureWindow> rows = writer.of(recording, block.clock(), poses, output);
+    extractor.accept(block.firstSample(), values, rows.andThen(window -> windows++));
   }
 
-  private WindowRow row(RecordingId id, SampleClock clock, FeatureWindow window) {
-    Map<String, float[]> plain = new HashMap<>();
-    window.values().forEach((feature, values) -> plain.put(feature.toString(), values));
-    List<String> flags = window.flags().stream().map(Flag::toString).toList();
-    return new WindowRow(
-        id,
-        stream.name(),
-        recipe,
-        window.firstSample(),
-        clock.timeOf(window.firstSample()),
-        window.label(),
-        window.position(),
-        flags,
-        plain,
-        plain);
+  /**
+   * The time in microseconds before which it will ask for no more poses; empty if it has no
+   * windows.
+   */
+  OptionalLong earliestPose() {
+    return extractor == null
+        ? OptionalLong.empty()
+        : OptionalLong.of(
+            Poses.micros(end) - (long) (1e6 * extractor.windowSamples() / stream.rate()));
   }
 
   /** The instants at which some channel has a value. */
@@ -176,8 +167,9 @@ final class StreamState {
     out.writeLong(windows);
     out.writeLong(end.getEpochSecond());
     out.writeInt(end.getNano());
-    if (extractor != null) {
+    if (extractor != null && writer != null) {
       extractor.write(out);
+      writer.write(out);
     }
   }
 
@@ -202,8 +194,9 @@ final class StreamState {
     state.samples = in.readLong();
     state.windows = in.readLong();
     state.end = Instant.ofEpochSecond(in.readLong(), in.readInt());
-    if (state.extractor != null) {
+    if (state.extractor != null && state.writer != null) {
       state.extractor.read(in);
+      state.writer.read(in);
     }
     return state;
   }

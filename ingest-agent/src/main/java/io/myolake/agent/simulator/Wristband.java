@@ -9,36 +9,34 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleType;
 import io.myolake.schemas.StreamInfo;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A simulated band: a ring of 8 EMG electrodes at 1 kHz, and an accelerometer and a gyroscope at 50
- * Hz. The wearer makes each gesture for 2 s, with 1 s of rest before it.
+ * A simulated band: a ring of 8 EMG electrodes at 1 kHz, and an accelerometer, a gyroscope and a
+ * barometer at 50 Hz. It writes no positions: the arm's posture shows in those sensors alone.
  *
  * <p>EMG is Gaussian noise that peaks near 90 Hz, as strong at each electrode as the muscles under
  * it are active. On top lie amplifier noise, an electrode offset, 50 Hz hum, and a slow artefact
- * that follows the swing of the arm. The seed fixes the wearer's muscles, and with the recording's
- * names the noise, so that a wearer's sessions are alike but not equal.
+ * that follows the arm. The seed fixes the wearer's muscles, and with the recording's names the
+ * noise and the gains, so that a wearer's sessions are alike but not equal.
  */
-public record Wristband(Recording recording, Duration length, long seed) implements Input {
-  /** The labels, besides "rest". */
-  private static final List<String> GESTURES = List.of("fist", "open", "flex", "extend", "pinch");
+public record Wristband(Recording recording, long seed, Script script, Donning donning)
+    implements Input {
+  /** A sample lasts a millisecond. */
+  private static final int RATE = 1000;
 
   private static final int CHANNELS = 8;
-  private static final int RATE = 1000;
-  private static final int MOTION_RATE = 50;
   private static final int MAINS = 50;
   private static final double MILLIVOLTS_PER_COUNT = 10.0 / 32768;
-  private static final double G_PER_COUNT = 1.0 / 2048;
-  private static final double DEGREES_PER_COUNT = 1.0 / 16;
 
   @Override
   public Source open(Consumer<String> warnings) {
@@ -50,19 +48,23 @@ public record Wristband(Recording recording, Duration length, long seed) impleme
     private final Random noise;
     private final Muscles muscles;
     private final BlockBuilder emg;
-    private final BlockBuilder accel;
-    private final BlockBuilder gyro;
+    private final Motion motion;
     private final double[] offset = new double[CHANNELS];
     private final double[] hum = new double[CHANNELS];
+    private final double[] firstGain = new double[CHANNELS];
+    private final double[] drift = new double[CHANNELS];
+    private final double[] gain = new double[CHANNELS];
     private final double[] values = new double[CHANNELS];
-    private final double[] axes = new double[3];
+    private String gesture = "";
+    private double artefact;
+    private double elevation;
     private long sample;
 
     Run(Wristband band) {
       this.band = band;
       RecordingId id = band.recording.id();
       noise = new Random(31 * band.seed + Objects.hash(id.subject(), id.session(), id.name()));
-      muscles = new Muscles(GESTURES.size(), CHANNELS, RATE, new Random(band.seed));
+      muscles = new Muscles(CHANNELS, RATE, new Random(new SplittableRandom(band.seed).nextLong()));
       Instant start = band.recording.start();
       emg =
           new BlockBuilder(
@@ -76,21 +78,11 @@ public record Wristband(Recording recording, Duration length, long seed) impleme
                   Map.of()),
               start,
               RATE);
-      accel = new BlockBuilder(motion(Modality.ACCEL, "g"), start, MOTION_RATE);
-      gyro = new BlockBuilder(motion(Modality.GYRO, "deg/s"), start, MOTION_RATE);
+      motion = new Motion(start, noise);
       Arrays.setAll(offset, channel -> 0.3 * noise.nextGaussian());
       Arrays.setAll(hum, channel -> 0.01 + 0.04 * noise.nextDouble());
-    }
-
-    private static StreamInfo motion(Modality modality, String unit) {
-      return new StreamInfo(
-          modality.toString(),
-          modality,
-          Layout.NONE,
-          MOTION_RATE,
-          unit,
-          List.of("x", "y", "z"),
-          Map.of());
+      Arrays.setAll(firstGain, channel -> band.donning.gains() * noise.nextGaussian());
+      Arrays.setAll(drift, channel -> band.donning.drift() * noise.nextGaussian());
     }
 
     @Override
@@ -100,61 +92,54 @@ public record Wristband(Recording recording, Duration length, long seed) impleme
 
     @Override
     public @Nullable Slice next() {
-      long end = band.length.toMillis() * RATE / 1000;
+      long end = band.script.millis();
       if (sample >= end) {
         return null;
       }
       for (; sample < end && !emg.isFull(); sample++) {
+        if (sample % (RATE / Motion.RATE) == 0) {
+          move((double) sample / (double) end);
+        }
         addSample();
       }
       return new Slice(
-          List.of(
-              emg.build(SampleType.INT16, MILLIVOLTS_PER_COUNT),
-              accel.build(SampleType.INT16, G_PER_COUNT),
-              gyro.build(SampleType.INT16, DEGREES_PER_COUNT)),
+          Stream.concat(
+                  Stream.of(emg.build(SampleType.INT16, MILLIVOLTS_PER_COUNT)),
+                  motion.build().stream())
+              .toList(),
           List.of());
     }
 
-    private void addSample() {
-      double seconds = (double) sample / RATE;
-      int gesture =
-          sample % (3 * RATE) < RATE ? Muscles.REST : (int) (sample / (3 * RATE) % GESTURES.size());
-      String label = gesture == Muscles.REST ? "rest" : GESTURES.get(gesture);
-      // The forearm swings 15 degrees up and down, once in 4 s.
-      double swing = 2 * Math.PI / 4;
-      double pitch = Math.toRadians(15) * StrictMath.sin(swing * seconds);
-      double pitchRate = Math.toRadians(15) * swing * StrictMath.cos(swing * seconds);
-      double mains = StrictMath.sin(2 * Math.PI * MAINS * seconds);
-
-      muscles.next(gesture, noise, values);
-      for (int channel = 0; channel < CHANNELS; channel++) {
-        double artefact = 0.5 * offset[channel] * pitchRate;
-        double millivolts =
-            values[channel]
-                + offset[channel]
-                + artefact
-                + hum[channel] * mains
-                + 0.002 * noise.nextGaussian();
-        values[channel] = Math.rint(millivolts / MILLIVOLTS_PER_COUNT);
+    /** Brings all that changes slowly up to a share of the recording. */
+    private void move(double share) {
+      if (!band.script.gestureAt(sample).equals(gesture)) {
+        gesture = band.script.gestureAt(sample);
+        muscles.begin(gesture, noise);
       }
-      emg.add(values, label, null);
-      if (sample % (RATE / MOTION_RATE) == 0) {
-        accel.add(
-            counts(StrictMath.sin(pitch), 0, StrictMath.cos(pitch), 0.01, G_PER_COUNT),
-            label,
-            null);
-        gyro.add(counts(0, -Math.toDegrees(pitchRate), 0, 0.3, DEGREES_PER_COUNT), label, null);
-      }
+      Posture posture = band.script.postureAt(sample);
+      double rotation = band.donning.rotationAt(share);
+      muscles.place(posture, rotation);
+      motion.add(posture, rotation, band.script.labelAt(sample), noise);
+      Arrays.setAll(gain, channel -> StrictMath.exp(firstGain[channel] + share * drift[channel]));
+      elevation = Math.toRadians(posture.elevation());
     }
 
-    private double[] counts(double x, double y, double z, double spread, double unitsPerCount) {
-      axes[0] = x;
-      axes[1] = y;
-      axes[2] = z;
-      for (int axis = 0; axis < axes.length; axis++) {
-        axes[axis] = Math.rint((axes[axis] + spread * noise.nextGaussian()) / unitsPerCount);
+    private void addSample() {
+      double mains = StrictMath.sin(2 * Math.PI * (double) (MAINS * sample % RATE) / RATE);
+      artefact += (elevation - artefact) / 100;
+      muscles.next(noise, values);
+      for (int channel = 0; channel < CHANNELS; channel++) {
+        double millivolts =
+            gain[channel] * values[channel]
+                + offset[channel] * (1 + 0.5 * artefact)
+                + hum[channel] * mains
+                + 0.002 * noise.nextGaussian();
+        values[channel] =
+            Math.max(
+                Short.MIN_VALUE,
+                Math.min(Short.MAX_VALUE, Math.rint(millivolts / MILLIVOLTS_PER_COUNT)));
       }
-      return axes;
+      emg.add(values, band.script.labelAt(sample), null);
     }
 
     @Override

@@ -95,11 +95,21 @@ public final class Rows {
     row.setField("label", window.label());
     row.setField("position", window.position());
     row.setField("flags", window.flags());
+    CorrectionColumns.set(row, window.pose());
+    row.setField("correction", window.correction());
+    row.setField("blend", window.blend().isEmpty() ? null : window.blend());
     long bytes =
         ROW_BYTES
             + setLists(row, window.plain(), "")
             + setLists(row, window.corrected(), Lake.CORRECTED);
     writer.add(LakeTable.FEATURES, origin, row, bytes);
+  }
+
+  /** Stores a correction. */
+  public void correction(CorrectionRow correction) {
+    Record row = row(LakeTable.CORRECTIONS, correction.recording());
+    long floats = CorrectionColumns.set(row, correction);
+    writer.add(LakeTable.CORRECTIONS, origin, row, 4L * ROW_BYTES + Float.BYTES * floats);
   }
 
   private static long setLists(Record row, Map<String, float[]> features, String suffix) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param plain from a feature's name to its values by channel, with NaN for null
  * @param corrected likewise, after correction
+ * @param blend from the id of a correction to its share; empty unless several are blended
  */
 public record WindowRow(
     RecordingId recording,
@@ -20,6 +21,9 @@ public record WindowRow(
     Instant start,
     @Nullable String label,
     @Nullable String position,
+    @Nullable ArmPose pose,
     List<String> flags,
     Map<String, float[]> plain,
-    Map<String, float[]> corrected) {}
+    Map<String, float[]> corrected,
+    @Nullable String correction,
+    Map<String, Float> blend) {}

@@ -1,0 +1,32 @@
+package io.myolake.jobs.recording;
+
+import io.myolake.jobs.state.Format;
+import io.myolake.signal.correction.History;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** What correction knows of a subject's stream, in checkpoints. */
+public final class HistoryFormat implements Format<History> {
+  private static final long serialVersionUID = 1L;
+
+  @Override
+  public Class<History> type() {
+    return History.class;
+  }
+
+  @Override
+  public int version() {
+    return 1;
+  }
+
+  @Override
+  public void write(History history, DataOutput out) throws IOException {
+    history.write(out);
+  }
+
+  @Override
+  public History read(int version, DataInput in) throws IOException {
+    return History.read(in);
+  }
+}

@@ -1,0 +1,86 @@
+package io.myolake.jobs.recording;
+
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Modality;
+import io.myolake.schemas.StreamInfo;
+import io.myolake.signal.pose.Pose;
+import io.myolake.signal.pose.PoseTracker;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives a recording's motion streams to a tracker: the first to appear of each kind that it can
+ * read.
+ */
+final class Poses {
+  private static final Map<Modality, Integer> CHANNELS =
+      Map.of(Modality.ACCEL, 3, Modality.ORIENTATION, 4, Modality.PRESSURE, 1);
+
+  private final PoseTracker tracker = new PoseTracker();
+
+  /** From a modality to the name of its stream. */
+  private final Map<String, String> sources = new TreeMap<>();
+
+  void accept(Block block) {
+    StreamInfo stream = block.stream();
+    List<String> channels = stream.channels();
+    if (CHANNELS.getOrDefault(stream.modality(), 0) != channels.size()
+        || !sources
+            .computeIfAbsent(stream.modality().toString(), modality -> stream.name())
+            .equals(stream.name())) {
+      return;
+    }
+    double[][] values = block.values();
+    // A quaternion's scalar comes first, unless the last channel's name says otherwise.
+    int w = channels.get(channels.size() - 1).toLowerCase(Locale.ROOT).endsWith("w") ? 3 : 0;
+    for (int i = 0; i < values[0].length; i++) {
+      long time = micros(block.clock().timeOf(block.firstSample() + i));
+      switch (stream.modality()) {
+        case ACCEL -> tracker.acceleration(time, values[0][i], values[1][i], values[2][i]);
+        case ORIENTATION ->
+            tracker.orientation(
+                time,
+                values[w][i],
+                values[(w + 1) % 4][i],
+                values[(w + 2) % 4][i],
+                values[(w + 3) % 4][i]);
+        default -> tracker.pressure(time, values[0][i]);
+      }
+    }
+  }
+
+  static long micros(Instant time) {
+    return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
+  }
+
+  @Nullable Pose at(long micros) {
+    return tracker.at(micros);
+  }
+
+  void forgetBefore(long micros) {
+    tracker.forgetBefore(micros);
+  }
+
+  void write(DataOutput out) throws IOException {
+    tracker.write(out);
+    out.writeInt(sources.size());
+    for (Map.Entry<String, String> source : sources.entrySet()) {
+      out.writeUTF(source.getKey());
+      out.writeUTF(source.getValue());
+    }
+  }
+
+  void read(DataInput in) throws IOException {
+    tracker.read(in);
+    for (int count = in.readInt(); count > 0; count--) {
+      sources.put(in.readUTF(), in.readUTF());
+    }
+  }
+}
