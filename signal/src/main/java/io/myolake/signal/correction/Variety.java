@@ -1,6 +1,7 @@
 package io.myolake.signal.correction;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -53,6 +54,11 @@ final class Variety {
             .orElseThrow()
             .mean;
     double[] quiet = activity(space, rest, null);
+    // Each channel is measured against its own peak, or one with a high gain would hide the others.
+    double[] peaks = new double[space.channels];
+    for (Pattern pattern : patterns) {
+      Arrays.setAll(peaks, channel -> Math.max(peaks[channel], Math.exp(pattern.mean[channel])));
+    }
     Map<String, Double> labelled = new HashMap<>();
     List<double[]> directions = new ArrayList<>();
     List<Double> weights = new ArrayList<>();
@@ -64,11 +70,11 @@ final class Variety {
         labelled.merge(pattern.label, pattern.weight, Double::sum);
       }
       double[] direction = activity(space, pattern.mean, rest);
-      double power = Vectors.dot(direction, direction);
-      if (power <= (ACTIVE * ACTIVE - 1) * Vectors.dot(quiet, quiet)) {
+      if (Vectors.dot(direction, direction) <= (ACTIVE * ACTIVE - 1) * Vectors.dot(quiet, quiet)) {
         continue;
       }
-      Vectors.scale(direction, 1 / Math.sqrt(power));
+      Arrays.setAll(direction, channel -> direction[channel] / peaks[channel]);
+      Vectors.scale(direction, 1 / Math.sqrt(Vectors.dot(direction, direction)));
       int same = 0;
       while (same < directions.size() && Vectors.dot(directions.get(same), direction) < cosine) {
         same++;

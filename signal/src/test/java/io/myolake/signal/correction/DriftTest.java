@@ -199,4 +199,12 @@ class DriftTest {
     }
     assertThat(sizes.get(39)).isLessThanOrEqualTo((int) (1.02 * sizes.get(24)));
   }
+
+  @Test
+  void oneLoudElectrodeDoesNotHideTheGestures() {
+    Take take = Wearer.withReference(1).take("later");
+    take.gains[1] = 8;
+    take.rounds(2, ALL);
+    assertThat(take.last().evidence().gestures()).isGreaterThanOrEqualTo(5);
+  }
 }
