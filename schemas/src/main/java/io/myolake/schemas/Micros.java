@@ -4,10 +4,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /** Converts between instants and microseconds since 1970 UTC. */
-final class Micros {
+public final class Micros {
   private Micros() {}
 
-  static long of(Instant time) {
+  /** Rounds down. */
+  public static long of(Instant time) {
     return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
   }
 

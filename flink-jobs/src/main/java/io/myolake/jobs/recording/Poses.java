@@ -1,6 +1,7 @@
 package io.myolake.jobs.recording;
 
 import io.myolake.schemas.Block;
+import io.myolake.schemas.Micros;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.pose.Pose;
@@ -8,7 +9,6 @@ import io.myolake.signal.pose.PoseTracker;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -41,7 +41,7 @@ final class Poses {
     // A quaternion's scalar comes first, unless the last channel's name says otherwise.
     int w = channels.get(channels.size() - 1).toLowerCase(Locale.ROOT).endsWith("w") ? 3 : 0;
     for (int i = 0; i < values[0].length; i++) {
-      long time = micros(block.clock().timeOf(block.firstSample() + i));
+      long time = Micros.of(block.clock().timeOf(block.firstSample() + i));
       switch (stream.modality()) {
         case ACCEL -> tracker.acceleration(time, values[0][i], values[1][i], values[2][i]);
         case ORIENTATION ->
@@ -54,10 +54,6 @@ final class Poses {
         default -> tracker.pressure(time, values[0][i]);
       }
     }
-  }
-
-  static long micros(Instant time) {
-    return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
   }
 
   @Nullable Pose at(long micros) {

@@ -6,6 +6,7 @@ import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Mark;
+import io.myolake.schemas.Micros;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
@@ -116,7 +117,7 @@ final class StreamState {
     return extractor == null
         ? OptionalLong.empty()
         : OptionalLong.of(
-            Poses.micros(end) - (long) (1e6 * extractor.windowSamples() / stream.rate()));
+            Micros.of(end) - (long) (1e6 * extractor.windowSamples() / stream.rate()));
   }
 
   /** The instants at which some channel has a value. */

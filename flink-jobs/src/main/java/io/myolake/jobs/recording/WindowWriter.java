@@ -6,6 +6,7 @@ import io.myolake.lakehouse.write.ArmPose;
 import io.myolake.lakehouse.write.CorrectionRow;
 import io.myolake.lakehouse.write.WindowRow;
 import io.myolake.schemas.Layout;
+import io.myolake.schemas.Micros;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
@@ -80,7 +81,7 @@ final class WindowWriter {
       corrector.begin(prefix(id), wearing);
     }
     return window -> {
-      Pose pose = poses.at(Poses.micros(clock.timeOf(window.firstSample() + windowSamples / 2)));
+      Pose pose = poses.at(Micros.of(clock.timeOf(window.firstSample() + windowSamples / 2)));
       Corrected corrected =
           corrector == null
               ? new Corrected(window.values(), null, Map.of())

@@ -62,7 +62,7 @@ final class Fitter {
     this.view = view;
     this.raw = raw;
     this.home = home;
-    centring = templates.smoothingOffset();
+    centring = templates.smoothingOffset;
     known = new ArrayList<>(view.effects.stream().map(Knowledge.Effect::shifts).toList());
     known.add(Shifts.none(templates, 1));
     if (home >= 0) {

@@ -57,6 +57,9 @@ final class Templates {
   /** For each guide, a matrix that damps what is noise round the ring; empty for amplitudes. */
   final double[][][] smoothing;
 
+  /** The offset with which smoothing leaves the mean of the gestures where it is. */
+  final double[] smoothingOffset;
+
   private final double[][] within;
   private final double[] spread;
 
@@ -72,7 +75,11 @@ final class Templates {
             .boxed()
             .min(Comparator.comparingDouble(k -> space.level(means[k])))
             .orElseThrow();
-    double[][] between = between();
+    double[] centre = new double[space.size()];
+    for (double[] mean : means) {
+      Vectors.add(centre, 1.0 / means.length, mean);
+    }
+    double[][] between = between(centre);
     spread = new double[space.guides];
     for (int i = 0; i < within.length; i++) {
       spread[i / space.channels] += (between[i][i] + within[i][i]) / space.channels;
@@ -87,6 +94,7 @@ final class Templates {
     Arrays.setAll(
         smoothing,
         f -> Space.isLogarithm(space.features.get(f)) ? new double[0][] : wiener(f, between));
+    smoothingOffset = Vectors.minus(centre, Transform.smooth(smoothing, centre.clone()));
   }
 
   int count() {
@@ -117,11 +125,7 @@ final class Templates {
     return label != null && labels.contains(label);
   }
 
-  private double[][] between() {
-    double[] centre = new double[within.length];
-    for (double[] mean : means) {
-      Vectors.add(centre, 1.0 / means.length, mean);
-    }
+  private double[][] between(double[] centre) {
     double[][] between = new double[within.length][within.length];
     for (double[] mean : means) {
       Vectors.addSquare(between, 1.0 / means.length, Vectors.minus(centre, mean));
@@ -168,14 +172,5 @@ final class Templates {
       }
     }
     return filter;
-  }
-
-  /** The offset with which smoothing leaves the mean of the gestures where it is. */
-  double[] smoothingOffset() {
-    double[] centre = new double[space.size()];
-    for (double[] mean : means) {
-      Vectors.add(centre, 1.0 / means.length, mean);
-    }
-    return Vectors.minus(centre, Transform.smooth(smoothing, centre.clone()));
   }
 }
