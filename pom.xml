@@ -19,6 +19,7 @@
 
   <modules>
     <module>schemas</module>
+    <module>settings</module>
     <module>signal</module>
     <module>ingest-agent</module>
     <module>lakehouse</module>
@@ -111,6 +112,11 @@
       <dependency>
         <groupId>io.myolake</groupId>
         <artifactId>myolake-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.myolake</groupId>
+        <artifactId>myolake-settings</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -42,10 +42,6 @@
       <artifactId>kafka-clients</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.snakeyaml</groupId>
-      <artifactId>snakeyaml-engine</artifactId>
-    </dependency>
-    <dependency>
       <groupId>io.myolake</groupId>
       <artifactId>myolake-infra</artifactId>
       <scope>test</scope>

@@ -18,6 +18,10 @@
       <artifactId>myolake-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-settings</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-clients</artifactId>
     </dependency>

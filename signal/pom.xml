@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-settings</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
     </dependency>

@@ -6,7 +6,7 @@ import io.myolake.cli.output.Console;
 import io.myolake.cli.output.Json;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.StreamInfo;
-import io.myolake.signal.Numbers;
+import io.myolake.settings.Numbers;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -23,6 +23,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,7 +39,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "myolake",
     description = "An open pipeline for long studies of muscle signals.",
-    subcommands = {DemoCommand.class, RunCommand.class, InspectCommand.class, SqlCommand.class},
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      InspectCommand.class,
+      SqlCommand.class,
+      RecipeCommand.class,
+      ProfileCommand.class,
+      SimulateCommand.class,
+      ReferenceCommand.class
+    },
     footer = "%nTo see it work: myolake demo")
 public final class Myolake {
   @Option(
@@ -186,13 +198,18 @@ public final class Myolake {
 
   /** A line that the user can paste into a shell to run a query on the same home. */
   String sqlCommand(String query) {
-    String launcher = shellWord(System.getProperty("myolake.command", "myolake"));
-    return launcher
-        + " sql "
-        + (home == null ? "" : "--home " + shellWord(home.toString()) + " ")
-        + '"'
-        + query
-        + '"';
+    return command("sql") + " \"" + query + '"';
+  }
+
+  /** The same for any command. */
+  String command(String... words) {
+    return Stream.of(
+            Stream.of(System.getProperty("myolake.command", "myolake")),
+            Stream.of(words),
+            home == null ? Stream.<String>of() : Stream.of("--home", home.toString()))
+        .flatMap(Function.identity())
+        .map(Myolake::shellWord)
+        .collect(Collectors.joining(" "));
   }
 
   private static String shellWord(String text) {

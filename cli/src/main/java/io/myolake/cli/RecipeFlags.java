@@ -1,12 +1,16 @@
 package io.myolake.cli;
 
 import io.myolake.agent.source.InputException;
-import io.myolake.jobs.recording.RecipeYaml;
+import io.myolake.settings.Yaml;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -21,76 +25,99 @@ final class RecipeFlags {
 
   @Option(
       names = "--recipe",
-      paramLabel = "FILE",
-      description = "A recipe in YAML. --window and the like win over it.")
-  @Nullable Path file;
-
-  private final Map<String, String> overrides = new HashMap<>();
+      paramLabel = "FILE|NAME",
+      description =
+          "A recipe in YAML, or benatti, frund or ngo. --window and the like win over it.")
+  @Nullable String named;
 
   @Option(
       names = "--window",
       paramLabel = "LENGTH",
       description = "The length of a window. Default: 200ms.")
-  void window(String value) {
-    overrides.put("window", value);
-  }
+  List<String> windows = new ArrayList<>();
 
   @Option(
       names = "--step",
       paramLabel = "LENGTH",
       description = "The distance between windows. Default: 50ms.")
-  void step(String value) {
-    overrides.put("step", value);
-  }
+  List<String> steps = new ArrayList<>();
 
   @Option(
       names = "--features",
       paramLabel = "NAMES",
-      description = "Default for EMG: mav,rms,wl,zc,ssc,mnf,mdf.")
-  void features(String value) {
-    overrides.put("features", value);
-  }
+      description =
+          "Features and groups, for all muscle signals. Default for EMG: mav,rms,wl,zc,ssc,mnf,mdf. For one modality, write emg=tdar; likewise with --window, --step and --filters.")
+  List<String> features = new ArrayList<>();
 
   @Option(
       names = "--filters",
       paramLabel = "default|none",
       description = "Default for EMG: mains notch and 20-450 Hz band-pass.")
-  void filters(String value) {
-    overrides.put("filters", value);
-  }
+  List<String> filters = new ArrayList<>();
 
   @Option(
       names = "--mains",
       paramLabel = "50|60|auto",
       description = "The mains frequency. Default: auto.")
-  void mains(String value) {
-    overrides.put("mains", value);
-  }
+  @Nullable String mains;
 
   @Option(
       names = "--correction",
       paramLabel = "auto|none",
       description = "Whether features may be corrected. Default: auto.")
-  void correction(String value) {
-    overrides.put("correction", value);
-  }
+  @Nullable String correction;
 
   Recipe recipe() throws InputException {
+    Map<String, Object> overrides = overrides();
     Recipe flagsAlone;
     try {
       flagsAlone = Recipe.of(null, overrides);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
     }
-    if (file == null) {
+    if (named == null) {
       return flagsAlone;
     }
     try {
-      return RecipeYaml.read(file, overrides);
+      return Recipe.of(
+          Recipe.NAMES.contains(named)
+              ? Yaml.parse(Recipe.builtIn(named))
+              : Yaml.read(Path.of(named)),
+          overrides);
+    } catch (NoSuchFileException e) {
+      throw InputException.unreadable(
+          named, "no such file, nor is it one of " + String.join(", ", Recipe.NAMES));
     } catch (IOException e) {
-      throw InputException.unreadable(file.toString(), e);
+      throw InputException.unreadable(named, e);
     } catch (IllegalArgumentException e) {
-      throw InputException.wrongCall(file.toString(), String.valueOf(e.getMessage()));
+      throw InputException.wrongCall(named, String.valueOf(e.getMessage()));
     }
+  }
+
+  /** The flags as the tree of a recipe. */
+  private Map<String, Object> overrides() {
+    Map<String, Object> top = new HashMap<>();
+    Map<String, Map<String, Object>> modalities = new HashMap<>();
+    top.put("modalities", modalities);
+    Optional.ofNullable(mains).ifPresent(value -> top.put("mains", value));
+    Optional.ofNullable(correction).ifPresent(value -> top.put("correction", value));
+    Map.of("window", windows, "step", steps, "features", features, "filters", filters)
+        .forEach(
+            (key, values) -> {
+              for (String value : values) {
+                int equals = value.indexOf('=');
+                Map<String, Object> level =
+                    equals < 0
+                        ? top
+                        : modalities.computeIfAbsent(
+                            value.substring(0, equals), modality -> new HashMap<>());
+                if (level.put(key, value.substring(equals + 1)) != null) {
+                  throw new ParameterException(
+                      command.commandLine(),
+                      "Invalid --" + key + " " + value + ": it is given twice");
+                }
+              }
+            });
+    return top;
   }
 }

@@ -22,7 +22,8 @@ import picocli.CommandLine.ParentCommand;
     footer = {
       "%nExamples:",
       "  myolake run day1/ --subject p01 --session day1 --rate 1000 --layout ring",
-      "  myolake run --manifest study/manifest.csv"
+      "  myolake run --manifest study/manifest.csv",
+      "  myolake run wearing1/ --profile matrix --subject p01 --features emg=tdar"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class RunCommand implements Callable<Integer> {
@@ -61,7 +62,7 @@ final class RunCommand implements Callable<Integer> {
     Summary.counts(myolake, outcome, failed);
     Summary.next(
         myolake,
-        "select subject, session, label, count(*) as windows from features group by all order by all");
+        "select subject, session, stream, label, count(*) as windows from features group by all order by all");
     return failed == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 }

@@ -24,10 +24,11 @@ class ModulesTest {
   @ParameterizedTest
   @CsvSource({
     "schemas, org.apache.avro",
-    "signal, org.jtransforms org.ejml",
-    "agent, io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common",
+    "settings, org.snakeyaml",
+    "signal, io.myolake.settings org.jtransforms org.ejml",
+    "agent, io.myolake.settings io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common",
     "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet org.duckdb com.fasterxml.jackson",
-    "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse org.apache.flink org.apache.kafka.clients org.apache.kafka.common org.snakeyaml",
+    "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
     "training, org.ejml",
     "infra, kafka org.apache.kafka org.apache.flink",
     "cli, io.myolake picocli com.fasterxml.jackson.core"
@@ -49,7 +50,7 @@ class ModulesTest {
 
   /** The agent runs alone on a small computer, so not even its class path may hold more. */
   @Test
-  void theAgentDependsOnSchemasAndKafkaClientsAlone() throws IOException {
+  void theAgentDependsOnSchemasSettingsAndKafkaClientsAlone() throws IOException {
     String dependencies =
         Files.readString(Call.ROOT.resolve("ingest-agent/pom.xml"))
             .replaceFirst("(?s).*?<dependencies>", "");
@@ -58,6 +59,6 @@ class ModulesTest {
                 .matcher(dependencies)
                 .results()
                 .map(match -> match.group(1)))
-        .containsExactly("myolake-schemas", "kafka-clients");
+        .containsExactly("myolake-schemas", "myolake-settings", "kafka-clients");
   }
 }

@@ -1,7 +1,7 @@
 package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,6 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -46,7 +49,7 @@ class SharedDataTest {
     for (int i = 0; i < rows.size(); i++) {
       assertThat(Double.parseDouble(rows.get(i)))
           .as(feature)
-          .isCloseTo(wanted.get(i), withinPercentage(0.01));
+          .isCloseTo(wanted.get(i), within(1e-4 * Math.abs(wanted.get(i)) + 1e-9));
     }
   }
 
@@ -84,7 +87,9 @@ class SharedDataTest {
             "--step",
             "25ms",
             "--filters",
-            "none")
+            "none",
+            "--features",
+            Stream.of(Feature.values()).map(Feature::toString).collect(Collectors.joining(",")))
         .succeeds();
     Call.of(
             "run",
@@ -98,8 +103,9 @@ class SharedDataTest {
         .succeeds();
     JsonNode features =
         new ObjectMapper().readTree(reference.resolve("myo-features.json").toFile());
-    for (Feature feature : Feature.values()) {
-      assertAgrees(feature.toString(), "subject = 'myo'", features.get(feature.toString()));
+    assertThat(features).hasSize(50);
+    for (Map.Entry<String, JsonNode> feature : features.properties()) {
+      assertAgrees(feature.getKey(), "subject = 'myo'", feature.getValue());
     }
     JsonNode filtered =
         new ObjectMapper().readTree(reference.resolve("walking-filtered.json").toFile());

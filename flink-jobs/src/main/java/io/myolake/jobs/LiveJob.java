@@ -49,7 +49,13 @@ public final class LiveJob {
   public static void prepare(Path lake, Recipe recipe) throws IOException {
     Map<String, String> columns = new LinkedHashMap<>();
     for (Recipe each : List.of(Recipe.defaults(), recipe)) {
-      each.features().forEach(feature -> columns.put(feature.toString(), feature.description()));
+      each.features()
+          .forEach(
+              feature ->
+                  columns.put(
+                      feature.toString(),
+                      feature.description()
+                          + (feature.pairsChannels() ? "" : "; channel after channel")));
     }
     try (Lake tables = Lake.create(lake)) {
       tables.addFeatures(columns);

@@ -2,8 +2,8 @@ package io.myolake.jobs;
 
 import io.myolake.jobs.recording.Histories;
 import io.myolake.jobs.recording.HistoryFormat;
+import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.jobs.recording.Output;
-import io.myolake.jobs.recording.RecipeYaml;
 import io.myolake.jobs.recording.RecordingFormat;
 import io.myolake.jobs.recording.RecordingState;
 import io.myolake.jobs.state.FormatSerializer;
@@ -114,7 +114,7 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     String key = id.session().length() + ":" + id.session() + "/" + id.name();
     RecordingState recording = recordings.get(key);
     if (recording == null) {
-      recording = RecordingState.begin(frame, RecipeYaml.stored(recipe), rows);
+      recording = RecordingState.begin(frame, KnownRecipes.of(recipe), rows);
     }
     Output results = new Output(rows, new Histories(histories));
     recording

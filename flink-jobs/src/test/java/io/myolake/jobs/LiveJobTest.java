@@ -56,7 +56,16 @@ class LiveJobTest {
    */
   private static List<String> rows(String study) throws Exception {
     return rig.query(
-        Stream.of("samples", "features", "recordings", "streams", "totals", "rejects")
+        Stream.of(
+                "samples",
+                "features",
+                "recordings",
+                "streams",
+                "totals",
+                "rejects",
+                "quality",
+                "gaps",
+                "contractions")
             .map(
                 table ->
                     "select '"
@@ -100,8 +109,12 @@ class LiveJobTest {
     assertThat(
             rig.query(
                 "select start_time, label, flags from features where study = 'plain' and subject = 'a' and first_sample = 1250"))
-        .containsExactly("[2026-03-01T23:59:59.250375Z, fist, [warm-up, gap]]");
-    assertThat(undisturbed).hasSize(4 * (Study.SAMPLES + 53 + 3));
+        .containsExactly("[2026-03-01T23:59:59.250375Z, fist, [warm-up, gap, mains]]");
+    assertThat(undisturbed).hasSize(4 * (Study.SAMPLES + 53 + 3 + 3 + 2 + 1));
+    assertThat(
+            rig.query(
+                "select distinct first_sample, samples, channels from gaps where study = 'plain' order by all"))
+        .containsExactly("[1234, 1, null]", "[2500, 1, [2]]");
   }
 
   @ParameterizedTest

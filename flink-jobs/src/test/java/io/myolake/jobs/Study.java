@@ -27,7 +27,10 @@ final class Study {
 
   private Study() {}
 
-  /** Noise with hum, two labels, a missing sample, and another missing in one channel. */
+  /**
+   * Noise with hum and a contraction, two labels, a missing sample, and another missing in one
+   * channel.
+   */
   static List<Frame> recording(String study, String subject, int frameSize) {
     Recording recording =
         Recording.of(new RecordingId(study, subject, "1", "r"), START).withContent("content");
@@ -36,8 +39,9 @@ final class Study {
     List<Frame> frames = new ArrayList<>();
     for (int i = 0; i < SAMPLES; i++) {
       double hum = 300 * Math.sin(2 * Math.PI * 60 * i / EMG.rate());
+      double size = i > 1600 && i < 2200 ? 20 : 1;
       double[] sample =
-          random.doubles(3, -100, 100).map(noise -> Math.rint(noise + hum) + 0.0).toArray();
+          random.doubles(3, -100, 100).map(noise -> Math.rint(size * noise + hum) + 0.0).toArray();
       if (i == GAP) {
         Arrays.fill(sample, Double.NaN);
       }

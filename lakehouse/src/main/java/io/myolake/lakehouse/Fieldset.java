@@ -56,4 +56,22 @@ final class Fieldset {
   Schema schema() {
     return new Schema(fields);
   }
+
+  /** The fields of a struct, each followed by those within it. */
+  static List<LakeTable.Column> describe(String prefix, Types.StructType struct) {
+    List<LakeTable.Column> columns = new ArrayList<>();
+    for (Types.NestedField field : struct.fields()) {
+      Type type = field.type();
+      columns.add(
+          new LakeTable.Column(
+              prefix + field.name(),
+              type.toString().replaceAll("(?s)struct<.*", type.isListType() ? "struct>" : "struct"),
+              field.doc()));
+      Type inner = type.isListType() ? type.asListType().elementType() : type;
+      if (inner.isStructType()) {
+        columns.addAll(describe(prefix + field.name() + ".", inner.asStructType()));
+      }
+    }
+    return columns;
+  }
 }

@@ -70,6 +70,11 @@ public final class Lake implements Closeable {
             "60000"));
   }
 
+  /** The column of the quality table that holds the share of windows with a flag. */
+  public static String shareColumn(String flag) {
+    return flag.replace('-', '_') + "_windows";
+  }
+
   /** Whether a lake has been made in the folder. */
   public static boolean existsIn(Path folder) {
     return Files.exists(folder.resolve(CATALOG_FILE));
@@ -160,7 +165,7 @@ public final class Lake implements Closeable {
     }
     UpdateSchema update = table.updateSchema();
     for (String name : missing) {
-      update.addColumn(name, Fieldset.byChannel(), features.get(name) + "; by channel");
+      update.addColumn(name, Fieldset.byChannel(), features.get(name));
     }
     for (String name : missing) {
       update.addColumn(

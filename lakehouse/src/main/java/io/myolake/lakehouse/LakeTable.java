@@ -1,5 +1,6 @@
 package io.myolake.lakehouse;
 
+import java.util.List;
 import java.util.Locale;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Schema;
@@ -17,6 +18,9 @@ public enum LakeTable {
   CORRECTIONS(
       "One row for each transform of some windows' features, or reason to leave them as they are"),
   FEATURES("One row for each window of a stream"),
+  QUALITY("One row for each channel and minute of a recording"),
+  GAPS("One row for each run of missing samples, once it has ended"),
+  CONTRACTIONS("One row for each contraction that an EMG stream shows"),
   TOTALS("One row for each stream of a recording that has been processed to its end");
 
   private final String description;
@@ -25,8 +29,21 @@ public enum LakeTable {
     this.description = description;
   }
 
-  String description() {
+  /** What a row stands for. */
+  public String description() {
     return description;
+  }
+
+  /**
+   * A column, or a field within one, whose name then has a dot.
+   *
+   * @param type as Iceberg spells it, without the fields of a struct
+   */
+  public record Column(String name, String type, String description) {}
+
+  /** The columns that the table has from the start. */
+  public List<Column> columns() {
+    return Fieldset.describe("", schema().asStruct());
   }
 
   Schema schema() {
@@ -38,6 +55,9 @@ public enum LakeTable {
       case REJECTS -> Schemas.rejects();
       case CORRECTIONS -> Schemas.corrections();
       case FEATURES -> Schemas.features();
+      case QUALITY -> FindingSchemas.quality();
+      case GAPS -> FindingSchemas.gaps();
+      case CONTRACTIONS -> FindingSchemas.contractions();
       case TOTALS -> Schemas.totals();
     };
   }
@@ -47,9 +67,9 @@ public enum LakeTable {
     PartitionSpec.Builder spec = PartitionSpec.builderFor(schema);
     return switch (this) {
       case RECIPES -> spec.build();
-      case RECORDINGS, STREAMS, REJECTS, TOTALS ->
+      case RECORDINGS, STREAMS, REJECTS, GAPS, CONTRACTIONS, TOTALS ->
           spec.identity("study").identity("subject").build();
-      case FRAMES, CORRECTIONS, FEATURES ->
+      case FRAMES, CORRECTIONS, FEATURES, QUALITY ->
           spec.identity("study").identity("subject").day("start_time").build();
     };
   }

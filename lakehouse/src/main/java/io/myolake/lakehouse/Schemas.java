@@ -19,7 +19,7 @@ import org.apache.iceberg.types.Type;
 final class Schemas {
   private Schemas() {}
 
-  private static Fieldset ofRecording() {
+  static Fieldset ofRecording() {
     return new Fieldset()
         .required("study", TEXT, "The study")
         .required("subject", TEXT, "The subject's pseudonym")
@@ -78,7 +78,7 @@ final class Schemas {
     Fieldset gap = run().optional("channel", INT, "The channel, from 0, or null for all");
     Fieldset mark =
         run()
-            .required("kind", TEXT, "label, position or another")
+            .required("kind", TEXT, "label, position, excitation or another")
             .required("value", TEXT, "The text");
     return withStream(new Fieldset())
         .required(
@@ -133,12 +133,15 @@ final class Schemas {
                 LONG,
                 "The number of the window's first sample in the recording, from 0")
             .required("start_time", TIME, "The time of that sample")
+            .required("end_time", TIME, "The time just after its last sample")
             .optional("label", TEXT, "The label of most of the window's samples")
             .optional("position", TEXT, "The limb position of most of the window's samples")
-            .required(
-                "flags",
-                listOf(TEXT),
-                "Reasons for care: warm-up, gap, undefined, mixed-label, mixed-position");
+            .required("flags", listOf(TEXT), "Reasons for care, such as gap, flat or clipping")
+            .optional(
+                "channel_flags",
+                mapTo(listOf(INT)),
+                "For each flag that concerns channels, those that have it, from 1; null if there is none")
+            .optional("excitation_hz", FLOAT, "The frequency at which impedance was measured");
     return withPose(fields)
         .optional(
             "correction",
@@ -263,6 +266,7 @@ final class Schemas {
             "window_samples", INT, "The length of a window; null if the stream is only stored")
         .optional(
             "step_samples", INT, "The distance between windows; null if the stream is only stored")
+        .required("features", listOf(TEXT), "The features that its windows have")
         .schema();
   }
 

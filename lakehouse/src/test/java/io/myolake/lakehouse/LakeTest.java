@@ -66,10 +66,13 @@ class LakeTest {
         "id",
         first,
         START.plusSeconds(first),
+        START.plusSeconds(first + 1),
         null,
         null,
         null,
+        Double.NaN,
         List.of(),
+        Map.of(),
         values,
         values,
         null,
@@ -107,7 +110,7 @@ class LakeTest {
           .extracting(field -> field.name())
           .containsExactly("study", "subject", "start_time_day");
       assertThat(query(lake, "select comment from duckdb_columns() where column_name = 'mav'"))
-          .containsExactly(List.of("Mean absolute value; by channel"));
+          .containsExactly(List.of("Mean absolute value"));
       assertThat(query(lake, "select count(*) from samples")).containsExactly(List.of(0L));
     }
   }

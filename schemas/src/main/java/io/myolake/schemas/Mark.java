@@ -3,7 +3,8 @@ package io.myolake.schemas;
 /**
  * A text that holds for a run of samples inside a block.
  *
- * @param kind {@link #LABEL}, {@link #POSITION} or any other, which is only stored
+ * @param kind {@link #LABEL}, {@link #POSITION}, {@link #EXCITATION} or any other, which is only
+ *     stored
  * @param firstSample counted from the start of the recording
  */
 public record Mark(String kind, String value, long firstSample, int samples) {
@@ -12,6 +13,9 @@ public record Mark(String kind, String value, long firstSample, int samples) {
 
   /** The kind of mark that names the posture of the limb. */
   public static final String POSITION = "position";
+
+  /** The kind of mark that gives the frequency at which impedance is measured, in Hz. */
+  public static final String EXCITATION = "excitation";
 
   public Mark {
     Limits.checkText("kind of mark", kind);

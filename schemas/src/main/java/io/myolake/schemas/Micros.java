@@ -12,7 +12,8 @@ public final class Micros {
     return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
   }
 
-  static Instant toInstant(long micros) {
+  /** The instant of a count. */
+  public static Instant toInstant(long micros) {
     return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
   }
 }

@@ -2,6 +2,7 @@ package io.myolake.schemas;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,13 @@ public record Recording(
   /** This recording with a start that is known. */
   public Recording withStart(Instant known) {
     return new Recording(id, known, true, device, placement, reference, content, attributes);
+  }
+
+  /** This recording with one more fact. */
+  public Recording withAttribute(String name, String value) {
+    Map<String, String> more = new HashMap<>(attributes);
+    more.put(name, value);
+    return new Recording(id, start, startKnown, device, placement, reference, content, more);
   }
 
   /** This recording with the digest of its content. */

@@ -107,16 +107,38 @@ public record Samples(
   void read(int channel, double[] out) {
     ByteBuffer in = data();
     int base = channel * count * type.bytes();
-    for (int i = 0; i < count; i++) {
-      out[i] =
-          switch (type) {
-            case INT8 -> in.get(base + i);
-            case INT16 -> in.getShort(base + 2 * i);
-            case INT24 -> (in.getShort(base + 3 * i) & 0xffff) | (in.get(base + 3 * i + 2) << 16);
-            case INT32 -> in.getInt(base + 4 * i);
-            case FLOAT32 -> in.getFloat(base + 4 * i);
-            case FLOAT64 -> in.getDouble(base + 8 * i);
-          };
+    // A loop for each type: one loop with a choice in it takes several times as long.
+    switch (type) {
+      case INT8 -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = in.get(base + i);
+        }
+      }
+      case INT16 -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = in.getShort(base + 2 * i);
+        }
+      }
+      case INT24 -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = (in.getShort(base + 3 * i) & 0xffff) | (in.get(base + 3 * i + 2) << 16);
+        }
+      }
+      case INT32 -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = in.getInt(base + 4 * i);
+        }
+      }
+      case FLOAT32 -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = in.getFloat(base + 4 * i);
+        }
+      }
+      case FLOAT64 -> {
+        for (int i = 0; i < count; i++) {
+          out[i] = in.getDouble(base + 8 * i);
+        }
+      }
     }
     if (!scale.isEmpty() || !offset.isEmpty()) {
       double factor = scale.isEmpty() ? 1 : scale.get(channel % scale.size());

@@ -4,8 +4,9 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
-/** Writes and reads arrays of state. */
+/** Arithmetic on arrays, and their form in stored state. */
 public final class Doubles {
   private Doubles() {}
 
@@ -38,5 +39,65 @@ public final class Doubles {
     double[] row = new double[in.readInt()];
     read(in, row);
     return row;
+  }
+
+  /** The mean of a range that is not empty. It is exact where all values are equal. */
+  public static double mean(double[] x, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += x[i] - x[from];
+    }
+    return x[from] + sum / (to - from);
+  }
+
+  /** The mean squared distance of a range from a centre. */
+  public static double variance(double[] x, int from, int to, double centre) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += (x[i] - centre) * (x[i] - centre);
+    }
+    return sum / (to - from);
+  }
+
+  /** The value that a share of the others are below, leaving out NaN; NaN if there is no other. */
+  public static double quantile(double[] x, double share) {
+    double[] sorted = x.clone();
+    Arrays.sort(sorted);
+    int count = sorted.length;
+    while (count > 0 && Double.isNaN(sorted[count - 1])) {
+      count--;
+    }
+    return count == 0 ? Double.NaN : sorted[(int) (share * (count - 1) + 0.5)];
+  }
+
+  /** A copy of each row. */
+  public static double[][] copy(double[][] rows) {
+    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  /** A row with one value throughout. */
+  public static double[] filled(int length, double value) {
+    double[] row = new double[length];
+    Arrays.fill(row, value);
+    return row;
+  }
+
+  /** The RMS difference of two rows, where both have a value; NaN if that is nowhere. */
+  public static double distance(double[] a, double[] b) {
+    return Math.sqrt(meanProduct(a, b, b));
+  }
+
+  /** The mean product of two rows' differences from a third, where all have a value. */
+  public static double meanProduct(double[] origin, double[] a, double[] b) {
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < a.length; i++) {
+      double term = (a[i] - origin[i]) * (b[i] - origin[i]);
+      if (!Double.isNaN(term)) {
+        sum += term;
+        count++;
+      }
+    }
+    return sum / count;
   }
 }

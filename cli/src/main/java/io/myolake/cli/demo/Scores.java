@@ -36,7 +36,7 @@ public final class Scores {
   private static final int WINDOW_MILLIS = 200;
   private static final String QUERY =
       """
-      select subject, session, first_sample, %s, %s from features where study = '%s' and flags = [] order by all
+      select subject, session, first_sample, %s, %s from features where study = '%s' and stream = 'emg' and not list_has_any(flags, ['warm-up', 'mixed-label']) order by all
       """;
   private static final String INPUTS =
       "flatten([list_transform(list_concat(mav%1$s, wl%1$s), lambda x: ln(x)), zc%1$s, ssc%1$s])";

@@ -4,10 +4,11 @@ import io.myolake.agent.source.Input;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
+import io.myolake.jobs.recording.Blocks;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.recipe.Recipe;
-import io.myolake.signal.window.FeatureExtractor;
+import io.myolake.signal.window.StreamProcessor;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,7 +60,15 @@ public final class Intake {
         continue;
       }
       checkRecipe(input, survey);
-      surveys.add(survey);
+      try {
+        surveys.add(
+            input.cues().isEmpty()
+                ? survey
+                : Survey.of(
+                    Cues.label(input, survey, recipe, console), warning -> {}, reject -> {}));
+      } catch (InputException e) {
+        fail(e);
+      }
     }
     console.endProgress();
   }
@@ -85,13 +94,16 @@ public final class Intake {
     for (Survey.StreamFacts facts : survey.streams()) {
       StreamInfo stream = facts.stream();
       try {
-        if (FeatureExtractor.of(
-                recipe, stream.modality().toString(), stream.rate(), stream.channels().size())
-            .isEmpty()) {
+        if (StreamProcessor.of(recipe, Blocks.signal(stream)).extractor().isEmpty()) {
           unprocessed.add(stream.modality());
         }
       } catch (IllegalArgumentException e) {
-        throw InputException.wrongCall(input.toString(), String.valueOf(e.getMessage()));
+        throw survey.streams().size() == 1
+            ? InputException.wrongCall(input.toString(), String.valueOf(e.getMessage()))
+            : InputException.wrongCall(
+                input + ", stream " + stream.name(),
+                e.getMessage()
+                    + ". A setting can be given for one modality alone, as in --features emg=tdar");
       }
     }
   }

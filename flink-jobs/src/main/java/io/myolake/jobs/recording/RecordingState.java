@@ -8,6 +8,9 @@ import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.RecordingId;
+import io.myolake.signal.contraction.Contraction;
+import io.myolake.signal.contraction.Fusion;
+import io.myolake.signal.contraction.Listener;
 import io.myolake.signal.recipe.Recipe;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -15,6 +18,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +36,7 @@ public final class RecordingState {
   private final Ranges stored = new Ranges();
   private final Reorderer reorderer = new Reorderer();
   private final Map<String, StreamState> streams = new LinkedHashMap<>();
-  private Poses poses = new Poses();
+  private Surroundings surroundings = new Surroundings();
   private long lastSequence = UNKNOWN;
 
   /** Null once the last frame has been processed. */
@@ -121,22 +125,30 @@ public final class RecordingState {
 
   private void process(Frame frame, Output output) {
     RecordingId id = frame.recording().id();
-    // Motion comes first, since the frame's windows need their poses.
-    frame.blocks().forEach(poses::accept);
+    // Motion and temperature come first, since the frame's other streams need them.
+    frame.blocks().forEach(surroundings::accept);
     for (Block block : frame.blocks()) {
       requireNonNull(streams.get(block.stream().name()))
-          .process(frame.recording(), block, poses, output);
+          .process(frame.recording(), block, surroundings, output);
     }
     // Until a stream with windows has begun, any pose may still be asked for.
-    poses.forgetBefore(
+    surroundings.forgetBefore(
         streams.values().stream()
             .flatMapToLong(stream -> stream.earliestPose().stream())
             .min()
             .orElse(Long.MIN_VALUE));
+    Map<String, Listener> listeners = new LinkedHashMap<>();
+    streams.forEach(
+        (name, stream) -> stream.listener().ifPresent(listener -> listeners.put(name, listener)));
+    BiConsumer<String, Contraction> contractions =
+        (name, contraction) ->
+            requireNonNull(streams.get(name)).findings(id, output.rows()).contraction(contraction);
+    Fusion.advance(listeners, contractions);
     if (frame.last()) {
-      streams.values().forEach(stream -> output.rows().totals(id, stream.totals()));
+      Fusion.finish(listeners, contractions);
+      streams.values().forEach(stream -> stream.finish(id, output.rows()));
       streams.clear();
-      poses = new Poses();
+      surroundings = new Surroundings();
       recipe = null;
     }
   }
@@ -160,7 +172,7 @@ public final class RecordingState {
     out.writeLong(lastSequence);
     stored.write(out);
     reorderer.write(out);
-    poses.write(out);
+    surroundings.write(out);
     out.writeInt(streams.size());
     for (StreamState stream : streams.values()) {
       stream.write(out);
@@ -172,11 +184,11 @@ public final class RecordingState {
     String identity = Bytes.readText(in);
     String settings = Bytes.readOptional(in);
     RecordingState state =
-        new RecordingState(series, identity, settings == null ? null : RecipeYaml.stored(settings));
+        new RecordingState(series, identity, settings == null ? null : KnownRecipes.of(settings));
     state.lastSequence = in.readLong();
     state.stored.read(in);
     state.reorderer.read(in);
-    state.poses.read(in);
+    state.surroundings.read(in);
     for (int count = in.readInt(); count > 0; count--) {
       StreamState stream = StreamState.read(in, requireNonNull(state.recipe));
       state.streams.put(stream.name(), stream);

@@ -5,69 +5,90 @@ import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Layout;
-import io.myolake.schemas.Mark;
 import io.myolake.schemas.Micros;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
+import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.signal.Signal;
+import io.myolake.signal.Stored;
+import io.myolake.signal.contraction.Listener;
+import io.myolake.signal.feature.Feature;
+import io.myolake.signal.quality.Dropout;
+import io.myolake.signal.quality.Minute;
 import io.myolake.signal.recipe.Recipe;
 import io.myolake.signal.window.FeatureExtractor;
 import io.myolake.signal.window.FeatureWindow;
+import io.myolake.signal.window.Results;
+import io.myolake.signal.window.StreamProcessor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One stream of an open recording: its counts, and its filters and windows if the recipe has any.
- */
+/** One stream of an open recording: its counts, and its processing under the recipe. */
 final class StreamState {
   private final StreamInfo stream;
-
+  private final String recipe;
+  private final StreamProcessor processor;
   private final @Nullable FeatureExtractor extractor;
   private final @Nullable WindowWriter writer;
   private final @Nullable String refusal;
+
+  /** How many modules its channels sit in; 0 if it states none. */
+  private final int modules;
+
   private long nextSample;
   private long samples;
   private long windows;
-  private Instant end = Instant.EPOCH;
+
+  /** That of its latest block. */
+  private SampleClock clock = new SampleClock(0, Instant.EPOCH, 1);
 
   StreamState(StreamInfo stream, Recipe recipe) {
     this.stream = stream;
-
-    FeatureExtractor made = null;
+    this.recipe = recipe.id();
+    Signal signal = Blocks.signal(stream);
+    StreamProcessor made;
     String impossible = null;
+    int stated = 0;
     try {
-      made =
-          FeatureExtractor.of(
-                  recipe, stream.modality().toString(), stream.rate(), stream.channels().size())
-              .orElse(null);
+      stated = stream.attributes().containsKey("modules") ? signal.modules() : 0;
+      made = StreamProcessor.of(recipe, signal);
     } catch (IllegalArgumentException e) {
       impossible = e.getMessage();
+      made = StreamProcessor.counting(signal);
     }
-    extractor = made;
-    writer = made == null ? null : new WindowWriter(stream, recipe, made);
+    modules = stated;
+    processor = made;
     refusal = impossible;
+    extractor = made.extractor().orElse(null);
+    writer = extractor == null ? null : new WindowWriter(stream, recipe, extractor);
   }
 
   /** Writes the stream's row, and says so if the recipe is impossible for it. */
   void announce(RecordingId id, Rows rows) {
-    rows.stream(
-        id,
-        stream,
-        extractor == null ? null : extractor.windowSamples(),
-        extractor == null ? null : extractor.stepSamples());
+    if (extractor == null) {
+      rows.stream(id, stream, null, null, List.of());
+    } else {
+      rows.stream(
+          id,
+          stream,
+          extractor.windowSamples(),
+          extractor.stepSamples(),
+          extractor.widths().keySet().stream().map(Feature::toString).toList());
+    }
     if (refusal != null) {
       reject(id, refusal + ". Its samples are stored, without features", rows);
     }
@@ -81,7 +102,7 @@ final class StreamState {
     return block.firstSample() < nextSample;
   }
 
-  void process(Recording recording, Block block, Poses poses, Output output) {
+  void process(Recording recording, Block block, Surroundings surroundings, Output output) {
     if (overlaps(block)) {
       reject(
           recording.id(),
@@ -94,19 +115,45 @@ final class StreamState {
     double[][] values = block.values();
     samples += present(values);
     nextSample = block.endSample();
-    end = block.clock().timeOf(nextSample);
-    if (extractor == null || writer == null) {
-      return;
-    }
-    for (Mark mark : block.marks()) {
-      if (mark.kind().equals(Mark.LABEL)) {
-        extractor.labels().add(mark.value(), mark.firstSample(), mark.samples());
-      } else if (mark.kind().equals(Mark.POSITION)) {
-        extractor.positions().add(mark.value(), mark.firstSample(), mark.samples());
+    clock = block.clock();
+    Consumer<FeatureWindow> rows =
+        writer == null ? window -> {} : writer.of(recording, clock, surroundings, output);
+    Blocks.feed(
+        processor,
+        block,
+        values,
+        surroundings::temperatureAt,
+        results(recording.id(), output.rows(), rows));
+  }
+
+  private Results results(RecordingId id, Rows rows, Consumer<FeatureWindow> windowRows) {
+    FindingWriter findings = findings(id, rows);
+    return new Results() {
+      @Override
+      public void window(FeatureWindow window) {
+        windowRows.accept(window);
+        windows++;
       }
-    }
-    Consumer<FeatureWindow> rows = writer.of(recording, block.clock(), poses, output);
-    extractor.accept(block.firstSample(), values, rows.andThen(window -> windows++));
+
+      @Override
+      public void minute(Minute minute) {
+        findings.minute(minute, modules);
+      }
+
+      @Override
+      public void dropout(Dropout dropout) {
+        findings.dropout(dropout);
+      }
+    };
+  }
+
+  FindingWriter findings(RecordingId id, Rows rows) {
+    return new FindingWriter(id, stream, recipe, clock, rows);
+  }
+
+  /** Its part in the detection of contractions, if it has one. */
+  Optional<Listener> listener() {
+    return processor.extractor().flatMap(FeatureExtractor::listener);
   }
 
   /**
@@ -117,7 +164,8 @@ final class StreamState {
     return extractor == null
         ? OptionalLong.empty()
         : OptionalLong.of(
-            Micros.of(end) - (long) (1e6 * extractor.windowSamples() / stream.rate()));
+            Micros.of(clock.timeOf(nextSample))
+                - (long) (1e6 * extractor.windowSamples() / stream.rate()));
   }
 
   /** The instants at which some channel has a value. */
@@ -137,15 +185,19 @@ final class StreamState {
     rows.reject(id, new Reject("stream " + stream.name(), reason, ByteBuffer.allocate(0)));
   }
 
-  StoredRecording.Totals totals() {
+  /** Writes the rows that wait for the recording's end, and the totals. */
+  void finish(RecordingId id, Rows rows) {
+    processor.finish(results(id, rows, window -> {}));
     OptionalInt mains = extractor == null ? OptionalInt.empty() : extractor.mains();
-    return new StoredRecording.Totals(
-        stream.name(),
-        end,
-        samples,
-        nextSample - samples,
-        windows,
-        mains.isPresent() ? mains.getAsInt() : null);
+    rows.totals(
+        id,
+        new StoredRecording.Totals(
+            stream.name(),
+            clock.timeOf(nextSample),
+            samples,
+            nextSample - samples,
+            windows,
+            mains.isPresent() ? mains.getAsInt() : null));
   }
 
   void write(DataOutput out) throws IOException {
@@ -154,22 +206,16 @@ final class StreamState {
     out.writeUTF(stream.layout().toString());
     out.writeDouble(stream.rate());
     Bytes.writeOptional(out, stream.unit());
-    out.writeInt(stream.channels().size());
-    for (String channel : stream.channels()) {
-      out.writeUTF(channel);
-    }
+    Stored.writeAll(out, stream.channels(), (channel, to) -> to.writeUTF(channel));
     out.writeInt(stream.attributes().size());
     for (Map.Entry<String, String> attribute : stream.attributes().entrySet()) {
       Bytes.writeText(out, attribute.getKey());
       Bytes.writeText(out, attribute.getValue());
     }
-    out.writeLong(nextSample);
-    out.writeLong(samples);
-    out.writeLong(windows);
-    out.writeLong(end.getEpochSecond());
-    out.writeInt(end.getNano());
-    if (extractor != null && writer != null) {
-      extractor.write(out);
+    Stored.writeLongs(out, nextSample, samples, windows, clock.sample(), Micros.of(clock.time()));
+    out.writeDouble(clock.rate());
+    processor.write(out);
+    if (writer != null) {
       writer.write(out);
     }
   }
@@ -180,10 +226,7 @@ final class StreamState {
     Layout layout = Layout.of(in.readUTF());
     double rate = in.readDouble();
     String unit = Bytes.readOptional(in);
-    List<String> channels = new ArrayList<>();
-    for (int count = in.readInt(); count > 0; count--) {
-      channels.add(in.readUTF());
-    }
+    List<String> channels = Stored.readAll(in, DataInput::readUTF);
     Map<String, String> attributes = new HashMap<>();
     for (int count = in.readInt(); count > 0; count--) {
       attributes.put(Bytes.readText(in), Bytes.readText(in));
@@ -194,9 +237,9 @@ final class StreamState {
     state.nextSample = in.readLong();
     state.samples = in.readLong();
     state.windows = in.readLong();
-    state.end = Instant.ofEpochSecond(in.readLong(), in.readInt());
-    if (state.extractor != null && state.writer != null) {
-      state.extractor.read(in);
+    state.clock = new SampleClock(in.readLong(), Micros.toInstant(in.readLong()), in.readDouble());
+    state.processor.read(in);
+    if (state.writer != null) {
       state.writer.read(in);
     }
     return state;

@@ -5,13 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.myolake.lakehouse.write.ArmPose;
 import io.myolake.lakehouse.write.CorrectionRow;
 import io.myolake.lakehouse.write.WindowRow;
-import io.myolake.schemas.Layout;
 import io.myolake.schemas.Micros;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
-import io.myolake.signal.correction.Arrangement;
+import io.myolake.signal.Signal;
 import io.myolake.signal.correction.Corrected;
 import io.myolake.signal.correction.Correction;
 import io.myolake.signal.correction.Corrector;
@@ -20,15 +19,17 @@ import io.myolake.signal.correction.Setup;
 import io.myolake.signal.correction.Wearing;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.pose.Pose;
+import io.myolake.signal.quality.Flag;
 import io.myolake.signal.recipe.Recipe;
 import io.myolake.signal.window.FeatureExtractor;
 import io.myolake.signal.window.FeatureWindow;
-import io.myolake.signal.window.Flag;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -51,25 +52,16 @@ final class WindowWriter {
     this.stream = stream;
     this.recipe = recipe.id();
     windowSamples = extractor.windowSamples();
-    String modality = stream.modality().toString();
-    if (Corrector.MODALITIES.contains(modality)) {
-      Arrangement arrangement =
-          stream.layout() == Layout.RING ? Arrangement.RING : Arrangement.NONE;
-      Setup setup =
-          Setup.of(
-              recipe.processing(modality).orElseThrow(),
-              stream.channels().size(),
-              arrangement,
-              stream.rate(),
-              stream.unit());
-      corrector = new Corrector(setup, recipe.correction(), extractor.stepSamples());
-    } else {
-      corrector = null;
-    }
+    Signal signal = Blocks.signal(stream);
+    corrector =
+        Setup.of(signal, recipe.processing(signal.modality()).orElseThrow(), extractor.widths())
+            .map(setup -> new Corrector(setup, recipe.correction(), extractor.stepSamples()))
+            .orElse(null);
   }
 
   /** Takes the windows that a block completes. */
-  Consumer<FeatureWindow> of(Recording recording, SampleClock clock, Poses poses, Output output) {
+  Consumer<FeatureWindow> of(
+      Recording recording, SampleClock clock, Surroundings surroundings, Output output) {
     Wearing wearing =
         new Wearing(
             recording.id().session(),
@@ -81,7 +73,8 @@ final class WindowWriter {
       corrector.begin(prefix(id), wearing);
     }
     return window -> {
-      Pose pose = poses.at(Micros.of(clock.timeOf(window.firstSample() + windowSamples / 2)));
+      Pose pose =
+          surroundings.poseAt(Micros.of(clock.timeOf(window.firstSample() + windowSamples / 2)));
       Corrected corrected =
           corrector == null
               ? new Corrected(window.values(), null, Map.of())
@@ -99,12 +92,15 @@ final class WindowWriter {
                   recipe,
                   window.firstSample(),
                   clock.timeOf(window.firstSample()),
+                  clock.timeOf(window.firstSample() + windowSamples),
                   window.label(),
                   window.position(),
                   pose(pose),
+                  window.excitation(),
                   window.flags().stream().map(Flag::toString).toList(),
-                  byName(window.values()),
-                  byName(corrected.values()),
+                  channelFlags(window),
+                  columns(window.values()),
+                  columns(corrected.values()),
                   corrected.correction(),
                   corrected.blend()));
     };
@@ -163,6 +159,23 @@ final class WindowWriter {
 
   private static @Nullable ArmPose pose(@Nullable Pose pose) {
     return pose == null ? null : new ArmPose(pose.elevation(), pose.roll(), pose.height());
+  }
+
+  private static Map<String, List<Integer>> channelFlags(FeatureWindow window) {
+    Map<String, List<Integer>> byFlag = new LinkedHashMap<>();
+    window
+        .channels()
+        .forEach(
+            (flag, channels) ->
+                byFlag.put(
+                    flag.toString(), channels.stream().mapToObj(channel -> channel + 1).toList()));
+    return byFlag;
+  }
+
+  private static Map<String, float[]> columns(Map<Feature, float[]> byFeature) {
+    Map<String, float[]> columns = new HashMap<>();
+    byFeature.forEach((feature, values) -> columns.put(feature.toString(), feature.column(values)));
+    return columns;
   }
 
   private static Map<String, float[]> byName(Map<Feature, float[]> byFeature) {

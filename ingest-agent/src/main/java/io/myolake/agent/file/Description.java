@@ -1,17 +1,24 @@
 package io.myolake.agent.file;
 
+import io.myolake.agent.profile.Profile;
+import io.myolake.agent.source.Source;
 import io.myolake.agent.text.TextOptions;
+import io.myolake.agent.text.TextSource;
 import io.myolake.agent.text.Times;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,9 +39,15 @@ final class Description {
   private final TextOptions options;
   private final Times.@Nullable Stamp start;
   private final boolean reference;
+  private final @Nullable Profile profile;
+  private final List<String> cues;
 
-  /** Throws IllegalArgumentException with what to change. */
-  Description(String file, Map<Key, String> values) {
+  /**
+   * Throws IllegalArgumentException with what to change.
+   *
+   * @param profiles gives the profile that a name or a path stands for
+   */
+  Description(String file, Map<Key, String> values, Function<String, Profile> profiles) {
     this.values = values;
     values.forEach(
         (key, value) -> {
@@ -58,31 +71,59 @@ final class Description {
             values.get(Key.LABEL),
             values.get(Key.POSITION),
             optional(Key.LABEL_COLUMN, column -> column.replaceFirst("^(\\d+)[.,]0+$", "$1")),
-            Arrays.stream(values.getOrDefault(Key.IGNORE_COLUMNS, "").split(",", -1))
-                .map(String::strip)
-                .filter(name -> !name.isEmpty())
-                .toList(),
+            list(Key.IGNORE_COLUMNS),
             optional(Key.DECIMAL, Description::decimalMark),
-            optional(Key.ENCODING, Description::encoding));
+            optional(Key.ENCODING, Description::encoding),
+            List.of(),
+            false);
+    cues = list(Key.CUES);
+    profile = optional(Key.PROFILE, profiles);
+    for (Key key : List.of(Key.RATE, Key.MODALITY, Key.LAYOUT, Key.UNIT)) {
+      if (profile != null && values.containsKey(key)) {
+        throw new IllegalArgumentException(
+            "Invalid "
+                + key.column()
+                + " beside a profile: the profile states it for each stream, so leave it out");
+      }
+    }
     start = optional(Key.START, Description::start);
     reference = isYes(values.getOrDefault(Key.REFERENCE, "false"));
   }
 
-  TextOptions options() {
-    return options;
+  private List<String> list(Key key) {
+    return Arrays.stream(values.getOrDefault(key, "").split(",", -1))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty())
+        .toList();
+  }
+
+  List<String> cues() {
+    return cues;
+  }
+
+  /** Whether a path is a folder that holds one recording, with a file for each stream. */
+  boolean isRecording(Path path) throws IOException {
+    return profile != null && new DeviceFiles(profile, options).isRecording(path);
+  }
+
+  /** Opens what it describes, which starts at {@code modified} unless its start is known. */
+  Source open(Path path, String place, Instant modified, Consumer<String> warnings)
+      throws IOException {
+    return profile == null
+        ? new TextSource(path, place, recording(modified), options, warnings)
+        : new DeviceFiles(profile, options).open(path, place, recording(modified), warnings);
   }
 
   boolean lacksZone() {
     return start != null && !start.hasZone();
   }
 
-  /** The recording, which starts at {@code modified} unless its start is given. */
-  Recording recording(Instant modified) {
+  private Recording recording(Instant modified) {
     return new Recording(
         id,
         start == null ? modified : start.instant(),
         start != null,
-        values.get(Key.DEVICE),
+        values.getOrDefault(Key.DEVICE, profile == null ? null : profile.name()),
         values.get(Key.PLACEMENT),
         reference,
         null,

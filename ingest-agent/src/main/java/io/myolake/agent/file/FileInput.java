@@ -3,17 +3,17 @@ package io.myolake.agent.file;
 import io.myolake.agent.source.Input;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Source;
-import io.myolake.agent.text.TextSource;
 import io.myolake.schemas.Recording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A file, and what the user has said about it. */
+/** A file, or a folder with a file for each stream, and what the user has said about it. */
 public final class FileInput implements Input {
   private final Path path;
   private final String name;
@@ -48,8 +48,7 @@ public final class FileInput implements Input {
                 throw new IOException("it changed while it was being read");
               }
               version = now;
-              return new TextSource(
-                  path, name, description.recording(now.modified), description.options(), warnings);
+              return description.open(path, name, now.modified, warnings);
             });
     return new Source() {
       @Override
@@ -67,6 +66,11 @@ public final class FileInput implements Input {
         source.close();
       }
     };
+  }
+
+  @Override
+  public List<String> cues() {
+    return description.cues();
   }
 
   private interface Step<T> {

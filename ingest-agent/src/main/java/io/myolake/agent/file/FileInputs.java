@@ -1,5 +1,8 @@
 package io.myolake.agent.file;
 
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.agent.profile.Profile;
 import io.myolake.agent.source.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the recordings that files, folders and manifests stand for. */
 public final class FileInputs {
@@ -20,6 +24,7 @@ public final class FileInputs {
       Pattern.compile("(?i)(?!readme|licen[cs]e).*\\.(csv|tsv|txt)(\\.gz)?");
 
   private final Map<Key, String> flags;
+  private final @Nullable Profile profile;
   private final Consumer<String> warnings;
   private final Consumer<InputException> failures;
 
@@ -34,7 +39,9 @@ public final class FileInputs {
     this.flags = Map.copyOf(flags);
     this.warnings = warnings;
     this.failures = failures;
-    if (new Description("flags", flags).lacksZone()) {
+    String named = flags.get(Key.PROFILE);
+    profile = named == null ? null : Profile.named(named, Path.of(""));
+    if (describe("flags").lacksZone()) {
       warnings.accept("--start has no time zone and is taken as UTC");
     }
   }
@@ -44,7 +51,10 @@ public final class FileInputs {
     return Manifest.read(manifest, flags, warnings);
   }
 
-  /** A file; or the text files in and below a folder, by name; or those in its manifest.csv. */
+  /**
+   * A file; or the text files in and below a folder, by name; or those in its manifest.csv. With a
+   * profile, a folder that has a stream's file is one recording.
+   */
   public List<FileInput> at(Path path) throws InputException {
     if (!Files.isDirectory(path)) {
       return List.of(input(path));
@@ -74,6 +84,10 @@ public final class FileInputs {
   private void walk(Path folder, Set<Path> seen, List<FileInput> inputs, List<Path> others) {
     try (Stream<Path> listing = Files.list(folder)) {
       seen.add(folder.toRealPath());
+      if (describe("folder").isRecording(folder)) {
+        inputs.add(input(folder));
+        return;
+      }
       for (Path path : listing.sorted().toList()) {
         String name = path.getFileName().toString();
         if (name.startsWith(".") || (Files.exists(path) && !seen.add(path.toRealPath()))) {
@@ -93,6 +107,10 @@ public final class FileInputs {
   }
 
   private FileInput input(Path path) {
-    return new FileInput(path, path.toString(), new Description(path.toString(), flags));
+    return new FileInput(path, path.toString(), describe(path.toString()));
+  }
+
+  private Description describe(String file) {
+    return new Description(file, flags, name -> requireNonNull(profile));
   }
 }

@@ -11,6 +11,9 @@ public enum Key {
   START(
       "TIME",
       "When it began, in ISO 8601. Default: the file's own first time, else its modification time."),
+  PROFILE(
+      "NAME|FILE",
+      "A device with several streams: a YAML file, or one that \"myolake profile\" lists."),
   RATE("HZ", "Samples a second. Default: from the file's time column."),
   MODALITY("NAME", "What was measured, such as emg or emg-envelope. Default: emg."),
   LAYOUT("ring|none", "Whether the channels are evenly spaced round the limb. Default: none."),
@@ -18,6 +21,9 @@ public enum Key {
   LABEL("TEXT", "A label for the whole file."),
   POSITION("TEXT", "A limb position for the whole file."),
   LABEL_COLUMN("COLUMN", "The column of labels: a name, or a number from 1."),
+  CUES(
+      "GESTURES",
+      "The gestures of a calibration that has no labels, in order, with commas between. Its contractions get them as labels."),
   IGNORE_COLUMNS(
       "COLUMNS", "Columns that are not channels: names or numbers, with commas between."),
   REFERENCE("true|false", "Whether this session is its subject's reference."),

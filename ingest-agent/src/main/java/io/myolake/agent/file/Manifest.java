@@ -1,5 +1,6 @@
 package io.myolake.agent.file;
 
+import io.myolake.agent.profile.Profile;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.text.TextTable;
 import java.io.IOException;
@@ -49,6 +50,7 @@ final class Manifest {
     List<String> header = table.header().cells().stream().map(Manifest::column).toList();
     checkHeader(header, manifest + ":" + table.header().line());
     List<FileInput> inputs = new ArrayList<>();
+    Map<Path, Profile> profiles = new HashMap<>();
     boolean lacksZone = false;
     for (TextTable.Row row : table.rows()) {
       try {
@@ -57,7 +59,15 @@ final class Manifest {
         if (file == null) {
           throw new IllegalArgumentException("Missing file: fill in the file column");
         }
-        Description description = new Description(file, values(cells, flags));
+        Path folder =
+            cells.containsKey(Key.PROFILE.column()) ? manifest.resolveSibling("") : Path.of("");
+        Description description =
+            new Description(
+                file,
+                values(cells, flags),
+                name ->
+                    profiles.computeIfAbsent(
+                        folder.resolve(name), path -> Profile.named(name, folder)));
         lacksZone |= description.lacksZone();
         inputs.add(new FileInput(resolve(manifest, file), file, description));
       } catch (IllegalArgumentException e) {

@@ -49,19 +49,15 @@ final class Motion {
 
   /** Adds a sample of each sensor, for a band that is turned by some degrees. */
   void add(Posture posture, double rotation, @Nullable String label, Random noise) {
-    double elevation = Math.toRadians(posture.elevation());
-    double roll = Math.toRadians(posture.roll() + rotation);
-    double sin = StrictMath.sin(roll);
-    double cos = StrictMath.cos(roll);
-    double level = StrictMath.cos(elevation);
-    accel.add(
-        counts(noise, 0.01, G_PER_COUNT, StrictMath.sin(elevation), level * sin, level * cos),
+    accel.add(counts(noise, 0.01, G_PER_COUNT, posture.up(rotation)), label, null);
+    gyro.add(
+        counts(
+            noise,
+            0.3,
+            DEGREES_PER_COUNT,
+            posture.turnSince(before == null ? posture : before, 1.0 / RATE, rotation)),
         label,
         null);
-    double rising = before == null ? 0 : (posture.elevation() - before.elevation()) * RATE;
-    double rolling = before == null ? 0 : (posture.roll() - before.roll()) * RATE;
-    gyro.add(
-        counts(noise, 0.3, DEGREES_PER_COUNT, rolling, -rising * cos, rising * sin), label, null);
     pressure.add(
         counts(noise, 2, PASCALS_PER_COUNT, weather - PASCALS_PER_METRE * posture.height()),
         label,

@@ -18,6 +18,12 @@ final class Muscles {
   private static final double RESTING = 0.006;
   private static final double PEAK_HERTZ = 90;
   private static final double BANDWIDTH_HERTZ = 110;
+
+  /**
+   * The median frequency that follows from those two: 75 Hz at a rate of 1 kHz, and 72 at 2 kHz.
+   */
+  private static final double MEDIAN_HERTZ = 74;
+
   private static final double RISE_SECONDS = 0.06;
 
   /** The standard deviations of a muscle's angle, in radians, and of its strength's logarithm. */
@@ -43,10 +49,11 @@ final class Muscles {
   private final double[] target;
   private final double[] level;
   private final double[][] delays;
-  private final double a1;
-  private final double a2;
-  private final double drive;
+  private final double rate;
   private final double rise;
+  private double a1;
+  private double a2;
+  private double drive;
   private List<Muscle> active = List.of();
 
   /**
@@ -98,12 +105,24 @@ final class Muscles {
     level = new double[channels];
     Arrays.fill(level, RESTING);
     delays = new double[channels][2];
-    double radius = StrictMath.exp(-Math.PI * BANDWIDTH_HERTZ / rate);
-    a1 = 2 * radius * StrictMath.cos(2 * Math.PI * PEAK_HERTZ / rate);
+    this.rate = rate;
+    rise = Math.min(1, 1 / (RISE_SECONDS * rate));
+    resonate(PEAK_HERTZ, BANDWIDTH_HERTZ);
+  }
+
+  /** Moves the whole spectrum of EMG by some Hz, as fatigue does by slowing the fibres. */
+  void shiftMedian(double hertz) {
+    double factor = 1 + hertz / MEDIAN_HERTZ;
+    resonate(factor * PEAK_HERTZ, factor * BANDWIDTH_HERTZ);
+  }
+
+  /** Sets where the signal's spectrum peaks, and its width, in Hz. */
+  void resonate(double peak, double width) {
+    double radius = StrictMath.exp(-Math.PI * width / rate);
+    a1 = 2 * radius * StrictMath.cos(2 * Math.PI * peak / rate);
     a2 = -radius * radius;
     // The drive under which this resonator's output has a variance of 1.
     drive = Math.sqrt((1 + a2) * ((1 - a2) * (1 - a2) - a1 * a1) / (1 - a2));
-    rise = 1 / (RISE_SECONDS * rate);
   }
 
   /** Begins a repetition of a gesture, or rest. */
@@ -128,15 +147,23 @@ final class Muscles {
     }
   }
 
-  /** Writes the next sample of each electrode. */
-  void next(Random noise, double[] out) {
+  /** Writes the next RMS at each electrode. */
+  void nextLevels(double[] out) {
     for (int channel = 0; channel < level.length; channel++) {
       level[channel] += rise * (target[channel] - level[channel]);
+      out[channel] = level[channel];
+    }
+  }
+
+  /** Writes the next sample of each electrode. */
+  void next(Random noise, double[] out) {
+    nextLevels(out);
+    for (int channel = 0; channel < level.length; channel++) {
       double[] z = delays[channel];
       double value = drive * noise.nextGaussian() + a1 * z[0] + a2 * z[1];
       z[1] = z[0];
       z[0] = value;
-      out[channel] = level[channel] * value;
+      out[channel] *= value;
     }
   }
 }

@@ -57,15 +57,10 @@ public record Script(List<Posture> rounds, int labelledRounds) {
     return millis < labelledRounds * ROUND.toMillis() ? gestureAt(millis) : null;
   }
 
-  /** Where the arm is, with its moves, and a sway of 5 degrees every 4 s. */
+  /** Where the arm is, with its moves and its sway. */
   Posture postureAt(long millis) {
-    double moved = Math.min(1, (double) (millis % ROUND.toMillis()) / MOVE_MILLIS);
-    Posture held =
-        roundAt(Math.max(0, millis - ROUND.toMillis()))
-            .toward(roundAt(millis), (1 - StrictMath.cos(Math.PI * moved)) / 2);
-    return new Posture(
-        held.elevation() + 5 * StrictMath.sin(2 * Math.PI * (double) millis / 4000),
-        held.roll(),
-        held.height());
+    return roundAt(Math.max(0, millis - ROUND.toMillis()))
+        .easedToward(roundAt(millis), (double) (millis % ROUND.toMillis()) / MOVE_MILLIS)
+        .swayed((double) millis / 1000);
   }
 }

@@ -80,7 +80,7 @@ public record Wristband(Recording recording, long seed, Script script, Donning d
               RATE);
       motion = new Motion(start, noise);
       Arrays.setAll(offset, channel -> 0.3 * noise.nextGaussian());
-      Arrays.setAll(hum, channel -> 0.01 + 0.04 * noise.nextDouble());
+      Arrays.setAll(hum, channel -> 0.006 + 0.009 * noise.nextDouble());
       Arrays.setAll(firstGain, channel -> band.donning.gains() * noise.nextGaussian());
       Arrays.setAll(drift, channel -> band.donning.drift() * noise.nextGaussian());
     }

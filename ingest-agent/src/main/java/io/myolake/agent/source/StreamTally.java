@@ -36,6 +36,7 @@ final class StreamTally {
         .add(stream.unit())
         .add(stream.channels().size());
     stream.channels().forEach(values::add);
+    new TreeMap<>(stream.attributes()).forEach((name, value) -> values.add(name).add(value));
   }
 
   void add(Block block) {

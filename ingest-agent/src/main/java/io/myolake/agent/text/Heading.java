@@ -79,6 +79,13 @@ record Heading(List<String> names, List<String> units, int firstRow) {
         header, units, dialect.width(), names < 0 ? text + 1 : names + (hasUnits ? 2 : 1));
   }
 
+  /** This heading with some names, if it has none and they are as many as its columns. */
+  Heading orNamed(List<String> header) {
+    return header.size() == names.size() && names.stream().allMatch(String::isEmpty)
+        ? new Heading(header, units, firstRow)
+        : this;
+  }
+
   /** The line of names among the lines of text above the rows, or -1. */
   private static int namesLine(List<Line> text, Fields fields, boolean[] numeric) {
     int last = text.size() - 1;

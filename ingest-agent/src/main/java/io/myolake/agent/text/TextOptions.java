@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param labelColumn a name, or a number from 1
  * @param ignoredColumns names, or numbers from 1
  * @param decimalMark a point or a comma
+ * @param header the names of the columns, if the file has as many and names none
+ * @param sparse whether cells are empty by design, between the samples of slower streams
  */
 public record TextOptions(
     Modality modality,
@@ -26,4 +28,23 @@ public record TextOptions(
     @Nullable String labelColumn,
     List<String> ignoredColumns,
     @Nullable Character decimalMark,
-    @Nullable Charset encoding) {}
+    @Nullable Charset encoding,
+    List<String> header,
+    boolean sparse) {
+  /** These options for the table of a device whose profile says more. */
+  public TextOptions forDevice(double rowRate, List<String> names, boolean slowerStreams) {
+    return new TextOptions(
+        modality,
+        layout,
+        rowRate,
+        unit,
+        label,
+        position,
+        labelColumn,
+        ignoredColumns,
+        decimalMark,
+        encoding,
+        names,
+        slowerStreams);
+  }
+}

@@ -29,6 +29,8 @@ public final class TextSource implements Source {
   private final Consumer<String> warnings;
   private final Columns columns;
   private final Timeline timeline;
+  private final StreamInfo stream;
+  private final List<String> units;
   private final Recording recording;
   private final BlockBuilder builder;
   private final Rows rows;
@@ -54,11 +56,12 @@ public final class TextSource implements Source {
     this.warnings = warnings;
     List<Line> head = Line.head(file, place, options.encoding());
     Dialect dialect = Dialect.of(head, place, options.decimalMark());
-    Heading heading = Heading.of(head, dialect, place, warnings);
+    Heading heading = Heading.of(head, dialect, place, warnings).orNamed(options.header());
+    units = heading.units();
     List<Line> firstRows = head.subList(heading.firstRow(), head.size());
     columns = Columns.of(firstRows, dialect, heading, options, place, warnings);
     timeline = new Timeline(firstRows, dialect, heading, columns.time());
-    StreamInfo stream = stream(heading, timeline.settleRate(options.rate(), place, warnings));
+    stream = describe(heading, timeline.settleRate(options.rate(), place, warnings));
     Instant start = timeline.start();
     recording = described.startKnown() || start == null ? described : described.withStart(start);
     int capacity =
@@ -88,23 +91,33 @@ public final class TextSource implements Source {
             place);
   }
 
-  private StreamInfo stream(Heading heading, double rate) {
+  private StreamInfo describe(Heading heading, double rate) {
     List<String> names = new ArrayList<>();
-    Set<String> units = new HashSet<>();
+    Set<String> stated = new HashSet<>();
     for (int column : columns.channels()) {
       String name = heading.names().get(column);
       names.add(name.isEmpty() ? "ch" + (names.size() + 1) : name);
-      units.add(heading.units().get(column));
+      stated.add(units.get(column));
     }
-    String stated = units.size() == 1 && !units.contains("") ? units.iterator().next() : null;
+    String shared = stated.size() == 1 && !stated.contains("") ? stated.iterator().next() : null;
     return new StreamInfo(
         options.modality().toString(),
         options.modality(),
         options.layout(),
         rate,
-        options.unit() == null ? stated : options.unit(),
+        options.unit() == null ? shared : options.unit(),
         names,
         Map.of());
+  }
+
+  /** All its channels, as one stream. */
+  public StreamInfo stream() {
+    return stream;
+  }
+
+  /** The unit that the file states for a channel, from 0; empty if it states none. */
+  public String unit(int channel) {
+    return units.get(columns.channels().get(channel));
   }
 
   static String legacyWarning(String place) {
@@ -186,7 +199,7 @@ public final class TextSource implements Source {
               + missingRows.count
               + " in the file)");
     }
-    if (missingValues.count > 0) {
+    if (missingValues.count > 0 && !options.sparse()) {
       warnings.accept(
           place
               + ":"

@@ -17,6 +17,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,9 +57,7 @@ public final class Query {
         Path.of(System.getProperty("java.io.tmpdir"), "myolake-sql-" + UUID.randomUUID())
             .toString());
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:", settings)) {
-      try (Statement setup = connection.createStatement()) {
-        setup.execute("set timezone = 'UTC';\n" + views(lake, sql));
-      }
+      createViews(lake, sql, connection);
       try (Statement statement = connection.createStatement()) {
         if (statement.execute(sql)) {
           stream(statement.getResultSet(), sink);
@@ -68,24 +67,40 @@ public final class Query {
   }
 
   /** Planning costs time, so a table that the query does not name gets no view. */
-  private static String views(Lake lake, String sql) throws IOException {
+  private static void createViews(Lake lake, String sql, Connection connection)
+      throws IOException, SQLException {
     Set<String> words = Set.copyOf(Arrays.asList(sql.toLowerCase(Locale.ROOT).split("\\W+", -1)));
     boolean all =
         ASKS_FOR_ALL.matcher(sql).find()
-            || (!words.contains(Views.SAMPLES)
-                && Arrays.stream(LakeTable.values())
-                    .noneMatch(table -> words.contains(table.toString())));
+            || Stream.concat(
+                    Stream.of(Views.SAMPLES, Aligned.NAME),
+                    Arrays.stream(LakeTable.values()).map(LakeTable::toString))
+                .noneMatch(words::contains);
     boolean samples = (all || words.contains(Views.SAMPLES)) && lake.has(LakeTable.FRAMES);
-    StringBuilder views = new StringBuilder();
+    boolean aligned =
+        (all || words.contains(Aligned.NAME)) && Aligned.TABLES.stream().allMatch(lake::has);
+    StringBuilder views = new StringBuilder("set timezone = 'UTC';\n");
     for (LakeTable table : LakeTable.values()) {
-      if ((all || words.contains(table.toString()) || (samples && table == LakeTable.FRAMES))
+      if ((all
+              || words.contains(table.toString())
+              || (samples && table == LakeTable.FRAMES)
+              || (aligned && Aligned.TABLES.contains(table)))
           && lake.has(table)) {
         // Files first: the schema that is read after them has every column that they have.
         List<Path> files = lake.files(table);
         views.append(Views.of(table.toString(), lake.table(table), files));
       }
     }
-    return views.append(samples ? Views.samples() : "").toString();
+    execute(connection, views + (samples ? Views.samples() : ""));
+    if (aligned) {
+      execute(connection, Aligned.sql(connection));
+    }
+  }
+
+  private static void execute(Connection connection, String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
   }
 
   private static void stream(ResultSet result, Sink sink) throws IOException, SQLException {

@@ -1,5 +1,7 @@
 package io.myolake.lakehouse.write;
 
+import static io.myolake.lakehouse.write.FloatList.number;
+
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.iceberg.data.GenericRecord;
@@ -71,9 +73,5 @@ final class CorrectionColumns {
     Record struct = GenericRecord.create(row.struct().fieldType(column).asStructType());
     row.setField(column, struct);
     return struct;
-  }
-
-  private static @Nullable Float number(double value) {
-    return Double.isFinite(value) ? (float) value : null;
   }
 }

@@ -12,7 +12,6 @@ import org.apache.iceberg.StructLike;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.data.Record;
-import org.apache.iceberg.data.parquet.GenericParquetWriter;
 import org.apache.iceberg.io.DataWriter;
 import org.apache.iceberg.parquet.Parquet;
 import org.apache.iceberg.types.Types;
@@ -32,7 +31,7 @@ final class DataFiles {
               .forTable(table)
               .setAll(plainFloats(table.schema()))
               .withPartition(partition)
-              .createWriterFunc(GenericParquetWriter::create)
+              .createWriterFunc(RowWriter::new)
               .build();
       try (writer) {
         writer.write(rows);

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A view of floats as the list that Iceberg writes, with null for NaN. */
 final class FloatList extends AbstractList<@Nullable Float> {
-  private final float[] values;
+  final float[] values;
 
   FloatList(float[] values) {
     this.values = values;
@@ -19,5 +19,10 @@ final class FloatList extends AbstractList<@Nullable Float> {
   @Override
   public int size() {
     return values.length;
+  }
+
+  /** A single value as a column holds it: null unless it is finite as a float. */
+  static @Nullable Float number(double value) {
+    return Float.isFinite((float) value) ? (float) value : null;
   }
 }

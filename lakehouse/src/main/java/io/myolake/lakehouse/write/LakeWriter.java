@@ -10,24 +10,36 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.apache.iceberg.DataFile;
 import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.GenericRecord;
 import org.apache.iceberg.data.InternalRecordWrapper;
 import org.apache.iceberg.data.Record;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers rows by partition and writes them as data files, for a {@link Commit} to publish.
  *
- * <p>Rows wait in memory, and files are written one at a time, the largest first when memory runs
- * short. An open Parquet file costs megabytes, and a thousand bands would need two thousand. Rows
- * of messages that a table already has are left out, so a job may go back to an older offset.
+ * <p>Rows wait in memory, and files are written one or two at a time, the largest first when memory
+ * runs short. An open Parquet file costs megabytes, and a thousand bands would need two thousand.
+ * Rows of messages that a table already has are left out, so a job may go back to an older offset.
  */
 public final class LakeWriter {
+  /** Rows of one partition that take one part in this many of the budget are written at once. */
+  private static final int LARGE = 4;
+
   private final long budget;
   private final Map<LakeTable, Target> targets = new EnumMap<>(LakeTable.class);
   private Commit commit = new Commit();
   private long held;
+
+  /** The file that a thread of its own is writing, if any. */
+  private @Nullable Flight flight;
+
+  private record Flight(Group group, FutureTask<DataFile> file) {}
 
   /** Holds at most about {@code budget} bytes of rows. */
   public LakeWriter(Lake lake, long budget) {
@@ -48,6 +60,7 @@ public final class LakeWriter {
     for (Target target : targets.values()) {
       List.copyOf(target.groups.values()).forEach(this::write);
     }
+    land();
     Commit prepared = commit;
     commit = new Commit();
     return prepared;
@@ -73,6 +86,12 @@ public final class LakeWriter {
     group.bytes += bytes;
     held += bytes;
     commit.cover(table, origin.log(), origin.offset(), origin.offset());
+    if (group.bytes > budget / LARGE) {
+      launch(group);
+    }
+    if (held > budget) {
+      land();
+    }
     while (held > budget) {
       write(
           targets.values().stream()
@@ -87,6 +106,38 @@ public final class LakeWriter {
     commit.add(group.target.name, table, DataFiles.write(table, group.partition, group.rows));
     group.target.groups.remove(group.partition);
     held -= group.bytes;
+  }
+
+  /** Writes a group while the caller goes on, so that one wide device can use a second core. */
+  private void launch(Group group) {
+    land();
+    group.target.groups.remove(group.partition);
+    flight =
+        new Flight(
+            group,
+            new FutureTask<>(
+                () -> DataFiles.write(group.target.table, group.partition, group.rows)));
+    Thread thread = new Thread(flight.file, "myolake-parquet");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Waits for the file that is being written. If that fails, so does every later call. */
+  private void land() {
+    if (flight == null) {
+      return;
+    }
+    try {
+      commit.add(flight.group.target.name, flight.group.target.table, flight.file.get());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("Cannot write a data file: interrupted", e);
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(
+          "Cannot write a data file: " + requireNonNull(e.getCause()).getMessage(), e);
+    }
+    held -= flight.group.bytes;
+    flight = null;
   }
 
   private Target target(LakeTable table) {

@@ -9,6 +9,7 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.StreamInfo;
+import java.util.List;
 import java.util.Map;
 import org.apache.iceberg.data.Record;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +65,16 @@ public final class Rows {
 
   /** Describes a stream, once. It has no window and no step if it is only stored. */
   public void stream(
-      RecordingId id, StreamInfo stream, @Nullable Integer window, @Nullable Integer step) {
+      RecordingId id,
+      StreamInfo stream,
+      @Nullable Integer window,
+      @Nullable Integer step,
+      List<String> features) {
     Record row = row(LakeTable.STREAMS, id);
     FrameColumns.set(row, stream);
     row.setField("window_samples", window);
     row.setField("step_samples", step);
+    row.setField("features", features);
     writer.add(
         LakeTable.STREAMS, origin, row, ROW_BYTES + (long) OBJECT_BYTES * stream.channels().size());
   }
@@ -94,12 +100,17 @@ public final class Rows {
     row.setField("start_time", FrameColumns.time(window.start()));
     row.setField("label", window.label());
     row.setField("position", window.position());
+    row.setField("end_time", FrameColumns.time(window.end()));
     row.setField("flags", window.flags());
+    row.setField("channel_flags", window.channelFlags().isEmpty() ? null : window.channelFlags());
+    row.setField("excitation_hz", FloatList.number(window.excitation()));
     CorrectionColumns.set(row, window.pose());
     row.setField("correction", window.correction());
     row.setField("blend", window.blend().isEmpty() ? null : window.blend());
     long bytes =
         ROW_BYTES
+            + (long) OBJECT_BYTES
+                * window.channelFlags().values().stream().mapToInt(List::size).sum()
             + setLists(row, window.plain(), "")
             + setLists(row, window.corrected(), Lake.CORRECTED);
     writer.add(LakeTable.FEATURES, origin, row, bytes);
@@ -110,6 +121,32 @@ public final class Rows {
     Record row = row(LakeTable.CORRECTIONS, correction.recording());
     long floats = CorrectionColumns.set(row, correction);
     writer.add(LakeTable.CORRECTIONS, origin, row, 4L * ROW_BYTES + Float.BYTES * floats);
+  }
+
+  /** Stores a channel's quality in one minute. */
+  public void minute(RecordingId id, String stream, String recipe, MinuteRow minute) {
+    Record row = row(LakeTable.QUALITY, id).copy("stream", stream, "recipe", recipe);
+    FindingColumns.set(row, minute);
+    writer.add(LakeTable.QUALITY, origin, row, 2L * ROW_BYTES);
+  }
+
+  /** Stores a gap. */
+  public void gap(RecordingId id, String stream, GapRow gap) {
+    Record row = row(LakeTable.GAPS, id).copy("stream", stream);
+    FindingColumns.set(row, gap);
+    writer.add(
+        LakeTable.GAPS,
+        origin,
+        row,
+        ROW_BYTES + (long) OBJECT_BYTES * (gap.channels() == null ? 0 : gap.channels().size()));
+  }
+
+  /** Stores a contraction. */
+  public void contraction(
+      RecordingId id, String stream, String recipe, ContractionRow contraction) {
+    Record row = row(LakeTable.CONTRACTIONS, id).copy("stream", stream, "recipe", recipe);
+    FindingColumns.set(row, contraction);
+    writer.add(LakeTable.CONTRACTIONS, origin, row, 2L * ROW_BYTES);
   }
 
   private static long setLists(Record row, Map<String, float[]> features, String suffix) {

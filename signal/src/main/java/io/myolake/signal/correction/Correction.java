@@ -133,32 +133,51 @@ public record Correction(
       Map<Feature, float[]> smoothing = new EnumMap<>(Feature.class);
       for (int f = 0; f < space.guides; f++) {
         if (transform.smoothing[f].length > 0) {
-          smoothing.put(space.features.get(f), columns(transform.smoothing[f], 0, space.channels));
+          smoothing.put(space.rows.get(f).feature(), flat(transform.smoothing[f]));
         }
       }
       return new Parameters(
           space.ring ? transform.turn.degrees(space.channels) : Double.NaN,
           transform.turn.mirrored(),
           Arrays.stream(transform.gains).mapToObj(gain -> (float) gain).toList(),
-          space.features.stream().filter(Space::isLogarithm).toList(),
+          space.rows.stream()
+              .map(Space.Row::feature)
+              .distinct()
+              .filter(Space::isLogarithm)
+              .toList(),
           smoothing,
           byFeature(space, transform.offset),
           byFeature(space, transform.weights),
           byFeature(space, transform.loadings));
     }
 
-    private static Map<Feature, float[]> byFeature(Space space, double[]... rows) {
+    /**
+     * Each row of a matrix, in the order of each feature's list. Only weights read a module's mean.
+     */
+    private static Map<Feature, float[]> byFeature(Space space, double[]... matrix) {
       Map<Feature, float[]> parts = new EnumMap<>(Feature.class);
-      for (int f = 0; rows.length > 0 && f < rows[0].length / space.channels; f++) {
-        parts.put(space.features.get(f), columns(rows, f * space.channels, space.channels));
+      int rows = matrix.length == 0 ? 0 : matrix[0].length / space.channels;
+      for (int r = 0; r < rows; r++) {
+        Space.Row own = space.rows.get(r);
+        if (own.slot() == Space.Row.MEAN && rows > space.guides) {
+          continue;
+        }
+        Space.Row row = own.slot() == Space.Row.MEAN ? new Space.Row(own.feature(), 0, 1) : own;
+        int length = row.slots() * space.channels;
+        float[] values =
+            parts.computeIfAbsent(row.feature(), feature -> new float[matrix.length * length]);
+        for (int i = 0; i < matrix.length * space.channels; i++) {
+          values[i / space.channels * length + row.index(i % space.channels)] =
+              (float) matrix[i / space.channels][r * space.channels + i % space.channels];
+        }
       }
       return parts;
     }
 
-    private static float[] columns(double[][] rows, int first, int count) {
-      float[] values = new float[rows.length * count];
+    private static float[] flat(double[][] square) {
+      float[] values = new float[square.length * square.length];
       for (int i = 0; i < values.length; i++) {
-        values[i] = (float) rows[i / count][first + i % count];
+        values[i] = (float) square[i / square.length][i % square.length];
       }
       return values;
     }

@@ -2,14 +2,15 @@ package io.myolake.signal.correction;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.signal.Stored;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.recipe.CorrectionMode;
 import io.myolake.signal.window.FeatureWindow;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * follow. What it does to a window depends on earlier windows alone.
  */
 public final class Corrector {
-  /** The modalities whose features are corrected. */
-  public static final Set<String> MODALITIES = Set.of("emg", "emg-envelope");
+  /** A ring stays corrected while at most one of this many channels is dead. */
+  private static final int SPARE = 8;
 
   private final Setup setup;
   private final CorrectionMode mode;
@@ -102,8 +103,12 @@ public final class Corrector {
       history.refit(session);
     }
     Position position = Position.of(window.position(), pose);
-    int dead = space.deadChannel(window.values());
-    double[] vector = dead < 0 ? space.encode(window.values()) : null;
+    BitSet dead = space.deadChannels(window.values());
+    boolean bridged =
+        space.ring
+            && SPARE * dead.cardinality() <= space.channels
+            && session.fit().fallback().transform() != null;
+    double[] vector = dead.isEmpty() || bridged ? space.encode(window.values(), dead) : null;
     Corrected corrected = plain(window, null);
     if (mode != CorrectionMode.NONE) {
       if (history.fits() != fit || lastSample >= endSample) {
@@ -116,16 +121,17 @@ public final class Corrector {
           (key, rule) ->
               announce(key, rule, history.referenceSession(), session.slips(), corrections);
       if (vector == null) {
-        String reason = dead < 0 ? Reasons.ALL_FLAT : Reasons.flat(dead);
+        String reason = dead.isEmpty() ? Reasons.ALL_FLAT : Reasons.flat(space, dead.nextSetBit(0));
         corrected =
             plain(
                 window,
                 announcer.idOf(reason, Rule.unchanged(null, reason, Correction.Evidence.NONE)));
       } else {
-        corrected = apply(space, session.fit(), window, vector, position, announcer);
+        corrected = apply(space, session.fit(), window, vector, dead, position, announcer);
       }
     }
-    Cutter.Piece piece = vector == null ? null : cutter.add(window, vector, position);
+    Cutter.Piece piece =
+        vector == null || !dead.isEmpty() ? null : cutter.add(window, vector, position);
     if (piece != null) {
       history.learn(session, piece);
     }
@@ -142,6 +148,7 @@ public final class Corrector {
       Fit fit,
       FeatureWindow window,
       double[] vector,
+      BitSet dead,
       Position position,
       Announcer announcer) {
     double[] shares = fit.shares(position);
@@ -160,8 +167,12 @@ public final class Corrector {
         changed |= transform != null;
       }
     }
+    Transform leading = fit.rules().get(largest).transform();
     return changed
-        ? new Corrected(space.decode(sum), main, blend.size() > 1 ? blend : Map.of())
+        ? new Corrected(
+            space.decode(sum, window.values(), dead, leading == null ? Turn.NONE : leading.turn),
+            main,
+            blend.size() > 1 ? blend : Map.of())
         : plain(window, main);
   }
 

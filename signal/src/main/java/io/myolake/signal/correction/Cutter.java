@@ -1,8 +1,9 @@
 package io.myolake.signal.correction;
 
 import io.myolake.signal.Doubles;
+import io.myolake.signal.Stored;
+import io.myolake.signal.quality.Flag;
 import io.myolake.signal.window.FeatureWindow;
-import io.myolake.signal.window.Flag;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.Doubles;
 import java.util.List;
 
 /**
@@ -52,7 +53,7 @@ final class Effects {
   /** What is known of a place's effect after this session. */
   Shifts learned(int place) {
     Shifts before = known.get(place);
-    Shifts after = new Shifts(Vectors.copy(before.means), before.variances.clone());
+    Shifts after = new Shifts(Doubles.copy(before.means), before.variances.clone());
     for (int k = 0; k < templates.count(); k++) {
       double share = before.variances[k] / variance(place, k);
       if (share > 0) {

@@ -1,6 +1,7 @@
 package io.myolake.signal.correction;
 
 import io.myolake.signal.Doubles;
+import io.myolake.signal.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

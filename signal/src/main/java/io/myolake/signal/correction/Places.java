@@ -1,5 +1,6 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.Stored;
 import io.myolake.signal.pose.Pose;
 import java.io.DataInput;
 import java.io.DataOutput;

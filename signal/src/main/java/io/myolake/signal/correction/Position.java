@@ -1,5 +1,7 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.Doubles;
+import io.myolake.signal.Stored;
 import io.myolake.signal.pose.Pose;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -58,10 +60,25 @@ public record Position(@Nullable String name, @Nullable Pose pose) {
 
   void write(DataOutput out) throws IOException {
     Stored.writeText(out, name);
-    Stored.writePose(out, pose);
+    writePose(out, pose);
   }
 
   static Position read(DataInput in) throws IOException {
-    return new Position(Stored.readText(in), Stored.readPose(in));
+    return new Position(Stored.readText(in), readPose(in));
+  }
+
+  static void writePose(DataOutput out, @Nullable Pose pose) throws IOException {
+    Stored.writeOptional(
+        out,
+        pose,
+        (value, to) ->
+            Doubles.write(to, new double[] {value.x(), value.y(), value.z(), value.height()}));
+  }
+
+  static @Nullable Pose readPose(DataInput in) throws IOException {
+    return Stored.readOptional(
+        in,
+        from ->
+            new Pose(from.readDouble(), from.readDouble(), from.readDouble(), from.readDouble()));
   }
 }

@@ -19,17 +19,18 @@ final class Reasons {
       "unlike-reference: no rotation and gains make the activity resemble the reference's gestures";
   static final String NO_AMPLITUDE =
       "unsupported: the recipe has no amplitude feature, such as mav";
-  static final String TOO_WIDE = "unsupported: more than " + Space.GUIDE_VALUES + " channels";
+  static final String TOO_WIDE =
+      "unsupported: more than " + Space.GUIDE_VALUES + " channels or modules";
   static final String ALL_FLAT = "dead-channel: all channels are flat";
 
   private Reasons() {}
 
-  static String flat(int channel) {
-    return "dead-channel: channel " + (channel + 1) + " is flat or misses samples";
+  static String flat(Space space, int channel) {
+    return "dead-channel: " + space.nameOf(channel) + " is flat or misses samples";
   }
 
-  static String deaf(int channel) {
-    return "dead-channel: channel " + (channel + 1) + " does not follow the gestures";
+  static String deaf(Space space, int channel) {
+    return "dead-channel: " + space.nameOf(channel) + " does not follow the gestures";
   }
 
   static String differs(String what, Object own, Object reference) {

@@ -1,6 +1,7 @@
 package io.myolake.signal.correction;
 
 import io.myolake.signal.Doubles;
+import io.myolake.signal.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -109,7 +110,7 @@ final class Reference {
   /** Null while there are too few gestures. */
   @Nullable Templates templates() {
     if (templates == null && home >= 0) {
-      double[][] within = Vectors.copy(scatter);
+      double[][] within = Doubles.copy(scatter);
       List<Pattern> gestures = gestures(within);
       for (double[] row : within) {
         Vectors.scale(row, 1 / Pattern.weightOf(patterns));

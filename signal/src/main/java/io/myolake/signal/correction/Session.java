@@ -146,7 +146,7 @@ final class Session {
     }
     int deaf = Deafness.firstChannel(templates, patterns);
     if (deaf >= 0) {
-      return Fit.unchanged(Reasons.deaf(deaf), evidence);
+      return Fit.unchanged(Reasons.deaf(space, deaf), evidence);
     }
     Turn turn = Turn.NONE;
     double margin = Double.NaN;

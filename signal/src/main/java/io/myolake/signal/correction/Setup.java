@@ -1,49 +1,72 @@
 package io.myolake.signal.correction;
 
-import io.myolake.signal.Numbers;
+import io.myolake.settings.Numbers;
+import io.myolake.signal.Signal;
+import io.myolake.signal.Stored;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.recipe.Processing;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What must be the same in two sessions for their features to be compared.
  *
+ * @param modules the places in which the channels sit, as many in each
+ * @param ring whether those are evenly spaced round the limb; only then can the band be turned
  * @param rate in Hz
+ * @param widths the features, and how many values each has for a channel
  * @param processing the recipe's settings for the stream, as text
  */
 public record Setup(
+    String modality,
     int channels,
-    Arrangement layout,
+    int modules,
+    boolean ring,
     double rate,
     @Nullable String unit,
-    List<Feature> features,
+    Map<Feature, Integer> widths,
     String processing) {
   /** Rates that are worked out from time stamps differ a little from file to file. */
   private static final double SAME_RATE = 0.01;
 
-  /** The setup of a stream that a recipe processes. Fewer than three channels form no ring. */
-  public static Setup of(
-      Processing processing, int channels, Arrangement layout, double rate, @Nullable String unit) {
-    return new Setup(
-        channels,
-        channels < 3 ? Arrangement.NONE : layout,
-        rate,
-        unit,
-        processing.features(),
-        processing.toString());
+  public Setup {
+    widths = Collections.unmodifiableMap(new TreeMap<>(widths));
+  }
+
+  /**
+   * The setup of a stream that a recipe processes; empty if such streams are not corrected. Fewer
+   * than three modules form no ring.
+   */
+  public static Optional<Setup> of(
+      Signal signal, Processing processing, Map<Feature, Integer> widths) {
+    if (!signal.is("emg", "emg-envelope") && !(signal.is("fmg", "mmg") && signal.ring())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Setup(
+            signal.modality(),
+            signal.channels(),
+            signal.modules(),
+            signal.ring() && signal.modules() >= 3,
+            signal.rate(),
+            signal.unit(),
+            widths,
+            processing.toString()));
   }
 
   /** Why no such stream can be corrected; null if it can. */
   @Nullable String obstacle() {
-    if (features.stream().noneMatch(Space::isLogarithm)) {
+    if (widths.keySet().stream().noneMatch(Space::isAmplitude)) {
       return Reasons.NO_AMPLITUDE;
     }
-    return channels > Space.GUIDE_VALUES ? Reasons.TOO_WIDE : null;
+    return modules > Space.GUIDE_VALUES ? Reasons.TOO_WIDE : null;
   }
 
   /** Why this cannot be corrected toward a reference; null if it can. */
@@ -51,40 +74,53 @@ public record Setup(
     if (channels != reference.channels) {
       return Reasons.differs("channel count", channels, reference.channels);
     }
-    if (Math.abs(rate / reference.rate - 1) > SAME_RATE) {
-      return Reasons.differs(
-          "rate", Numbers.plain(rate) + " Hz", Numbers.plain(reference.rate) + " Hz");
+    if (modules != reference.modules) {
+      return Reasons.differs("module count", modules, reference.modules);
     }
     if (unit != null && reference.unit != null && !unit.equals(reference.unit)) {
       return Reasons.differs("unit", unit, reference.unit);
     }
-    if (layout != reference.layout) {
-      return Reasons.differs(
-          "layout",
-          layout.name().toLowerCase(Locale.ROOT),
-          reference.layout.name().toLowerCase(Locale.ROOT));
+    if (ring != reference.ring) {
+      return Reasons.differs("layout", ring ? "ring" : "none", reference.ring ? "ring" : "none");
     }
-    return processing.equals(reference.processing)
-        ? null
-        : Reasons.differs("recipe", processing, reference.processing);
+    boolean sameRecipe = processing.equals(reference.processing);
+    // Under one recipe, only the rate can change how many bands a feature has.
+    if (Math.abs(rate / reference.rate - 1) > SAME_RATE
+        || (sameRecipe && !widths.equals(reference.widths))) {
+      return Reasons.differs(
+          "rate", Numbers.plain(rate) + " Hz", Numbers.plain(reference.rate) + " Hz");
+    }
+    return sameRecipe ? null : Reasons.differs("recipe", processing, reference.processing);
   }
 
   void write(DataOutput out) throws IOException {
+    out.writeUTF(modality);
     out.writeInt(channels);
-    out.writeUTF(layout.name());
+    out.writeInt(modules);
+    out.writeBoolean(ring);
     out.writeDouble(rate);
     Stored.writeText(out, unit);
-    Stored.writeAll(out, features, (feature, to) -> to.writeUTF(feature.name()));
+    Stored.writeAll(
+        out,
+        widths.entrySet(),
+        (width, to) -> {
+          to.writeUTF(width.getKey().name());
+          to.writeInt(width.getValue());
+        });
     out.writeUTF(processing);
   }
 
   static Setup read(DataInput in) throws IOException {
     return new Setup(
+        in.readUTF(),
         in.readInt(),
-        Arrangement.valueOf(in.readUTF()),
+        in.readInt(),
+        in.readBoolean(),
         in.readDouble(),
         Stored.readText(in),
-        Stored.readAll(in, from -> Feature.valueOf(from.readUTF())),
+        Stored.readAll(in, from -> Map.entry(Feature.valueOf(from.readUTF()), from.readInt()))
+            .stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)),
         in.readUTF());
   }
 }

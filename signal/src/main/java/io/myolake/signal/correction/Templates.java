@@ -93,7 +93,7 @@ final class Templates {
     smoothing = new double[space.guides][][];
     Arrays.setAll(
         smoothing,
-        f -> Space.isLogarithm(space.features.get(f)) ? new double[0][] : wiener(f, between));
+        f -> Space.isLogarithm(space.rows.get(f).feature()) ? new double[0][] : wiener(f, between));
     smoothingOffset = Vectors.minus(centre, Transform.smooth(smoothing, centre.clone()));
   }
 

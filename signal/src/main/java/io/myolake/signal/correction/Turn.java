@@ -43,17 +43,31 @@ record Turn(double electrodes, boolean mirrored) {
       t * t * (t - 1) / 2
     };
     double[] undone = new double[length];
-    for (int tap = 0; tap < taps.length; tap++) {
-      int source = Math.floorMod(whole + tap - 1, channels);
-      for (int channel = 0; channel < channels && taps[tap] != 0; channel++) {
-        int from = mirrored ? channels - 1 - source : source;
-        for (int first = 0; first < length; first += channels) {
-          undone[first + channel] += taps[tap] * vector[first + from];
-        }
+    // One row at a time, unrolled from the ring, so that the taps read it in a straight line.
+    double[] row = new double[channels + taps.length - 1];
+    int start = Math.floorMod(whole - 1, channels);
+    for (int first = 0; first < length; first += channels) {
+      int source = start;
+      for (int i = 0; i < row.length; i++) {
+        row[i] = vector[first + (mirrored ? channels - 1 - source : source)];
         source = source + 1 == channels ? 0 : source + 1;
+      }
+      for (int c = 0; c < channels; c++) {
+        undone[first + c] =
+            taps[0] * row[c] + taps[1] * row[c + 1] + taps[2] * row[c + 2] + taps[3] * row[c + 3];
       }
     }
     return undone;
+  }
+
+  /** For each channel, the one that {@link #undo} takes most from. */
+  int[] sources(int channels) {
+    int[] sources = new int[channels];
+    for (int channel = 0; channel < channels; channel++) {
+      int source = Math.floorMod(channel + Math.round(electrodes), channels);
+      sources[channel] = mirrored ? channels - 1 - source : source;
+    }
+    return sources;
   }
 
   void write(DataOutput out) throws IOException {

@@ -29,12 +29,23 @@ final class Vectors {
     }
   }
 
+  /** In four sums, which the processor can add at once. */
   static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < a.length - 3; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
     }
-    return sum;
+    for (; i < a.length; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   static double squaredDistance(double[] a, double[] b) {
@@ -59,10 +70,6 @@ final class Vectors {
     for (int i = 0; i < sum.length; i++) {
       add(sum[i], factor * x[i], x);
     }
-  }
-
-  static double[][] copy(double[][] rows) {
-    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
   }
 
   static double median(double[] values) {

@@ -1,5 +1,6 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

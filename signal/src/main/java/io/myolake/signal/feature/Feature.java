@@ -1,54 +1,220 @@
 package io.myolake.signal.feature;
 
+import io.myolake.settings.Parameter;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** The features, under LibEMG's names. A new one is a kernel and a line here. */
+/**
+ * The features: LibEMG's 50 under its names, with slope and change for force and impedance. A new
+ * one is a formula and a line here.
+ */
 public enum Feature {
-  MAV(Kind.AMPLITUDE, "Mean absolute value, in the stream's unit", TimeDomain::meanAbsoluteValue),
-  RMS(Kind.AMPLITUDE, "Root mean square, in the stream's unit", TimeDomain::rootMeanSquare),
-  WL(
-      Kind.AMPLITUDE,
-      "Waveform length: the sum of absolute differences, in the stream's unit",
-      TimeDomain::waveformLength),
+  MAV(Kind.AMPLITUDE, "Mean absolute value: mean abs(x)", Formula.of(1, Amplitudes::meanAbsolute)),
+  RMS(Kind.AMPLITUDE, "Root mean square", Formula.of(1, Amplitudes::rootMeanSquare)),
+  WL(Kind.AMPLITUDE, "Waveform length: sum abs(d)", Formula.of(2, Window::absoluteSteps)),
   ZC(
       Kind.COUNT,
-      "Zero crossings: the count of neighbours of strictly opposite sign",
-      TimeDomain::zeroCrossings),
+      "Zero crossings: neighbours of strictly opposite sign",
+      Formula.of(2, Counts::zeroCrossings)),
   SSC(
       Kind.COUNT,
-      "Slope sign changes: the count of inner samples that are a peak, a trough or level with a neighbour",
-      TimeDomain::slopeSignChanges),
-  MNF(
-      Kind.FREQUENCY,
-      "Mean frequency of the power spectrum, in Hz",
-      FrequencyDomain::meanFrequency),
+      "Slope sign changes: inner samples whose steps from both neighbours have a product of at least the threshold",
+      Counts.SLOPE_SIGN_CHANGES),
+  MNF(Kind.SHAPE, "Mean frequency of P, in Hz", Formula.of(2, Spectra::meanFrequency)),
   MDF(
-      Kind.FREQUENCY,
-      "Median frequency of the power spectrum, in Hz",
-      FrequencyDomain::medianFrequency);
+      Kind.SHAPE,
+      "Median frequency: the first at which the running sum of P passes half its total, in Hz",
+      Formula.of(2, Spectra::medianFrequency)),
+  MEAN(Kind.SIGNED, "Mean", Formula.of(1, Window::mean)),
+  SLOPE(
+      Kind.SIGNED,
+      "Slope of the least-squares line, in units a second",
+      Formula.of(2, Moments::slope)),
+  CHANGE(
+      Kind.SIGNED,
+      "Mean, less the resting level as the baseline filter finds it",
+      Formula.of(1, Window::mean)),
+  MPK(Kind.SIGNED, "Maximum", Formula.of(1, Moments::maximum)),
+  VAR(Kind.POWER, "Variance", Formula.of(2, Window::variance)),
+  SKEW(
+      Kind.SIGNED,
+      "Skewness: the third standardised moment",
+      Formula.of(3, window -> Moments.standardised(window, 3))),
+  KURT(
+      Kind.SHAPE,
+      "Kurtosis: the fourth standardised moment, 3 for a normal distribution",
+      Formula.of(4, window -> Moments.standardised(window, 4))),
+  IAV(Kind.AMPLITUDE, "Integrated absolute value: sum abs(x)", Formula.of(1, Window::absolutes)),
+  ACT(Kind.POWER, "Hjorth's activity: mean x²", Formula.of(1, Amplitudes::meanSquare)),
+  ISD(Kind.POWER, "Integral square descriptor: sum x²", Formula.of(1, Window::squares)),
+  TM(Kind.POWER, "Temporal moment: mean abs(x) to the power of the order", Moments.TEMPORAL),
+  MAVFD(
+      Kind.AMPLITUDE,
+      "Mean absolute first difference: mean abs(d)",
+      Formula.of(2, Amplitudes::meanStep)),
+  MFL(
+      Kind.SIGNED,
+      "Maximum fractal length: log10 of wl",
+      Formula.of(2, window -> Math.log10(window.absoluteSteps()))),
+  DASDV(
+      Kind.AMPLITUDE,
+      "Difference absolute standard deviation: root of mean d²",
+      Formula.of(2, Amplitudes::rootMeanSquareStep)),
+  MDIFF(Kind.POWER, "Mean squared difference: sum d² / N", Formula.of(2, Amplitudes::stepPower)),
+  MZP(
+      Kind.AMPLITUDE,
+      "Root of mdiff",
+      Formula.of(2, window -> Math.sqrt(Amplitudes.stepPower(window)))),
+  WAMP(Kind.COUNT, "Willison amplitude: how often abs(d) is above the threshold", Counts.WILLISON),
+  LD(
+      Kind.POWER,
+      "Log detector: exp of mean ln(abs(x) + 1)",
+      Formula.of(1, Amplitudes::logDetector)),
+  MLK(Kind.SIGNED, "Mean logarithm kernel: ln(iav + ε) / N", Formula.of(1, Amplitudes::logKernel)),
+  MSR(
+      Kind.POWER,
+      "Mean square root: the modulus of the mean complex root of x",
+      Formula.of(1, Amplitudes::meanRoot)),
+  LS(
+      Kind.AMPLITUDE,
+      "L-scale: half the mean absolute difference of two distinct samples",
+      Formula.of(2, Moments::linearScale)),
+  MAVSLP(
+      Kind.SIGNED,
+      "Slope of mav: that of each segment less that of the one before",
+      Amplitudes.SEGMENT_SLOPES),
+  MOB(Kind.SHAPE, "Hjorth's mobility: root(mdiff / act)", Formula.of(2, Descriptors::mobility)),
+  COMP(
+      Kind.SHAPE,
+      "Hjorth's complexity: root(sum e² / sum d²) / mob",
+      Formula.of(3, Descriptors::complexity)),
+  COR(
+      Kind.POWER,
+      "Coefficient of regularisation: sum d² / (sum e² · sum x²)",
+      Formula.of(3, Descriptors::regularity)),
+  PAP(
+      Kind.AMPLITUDE,
+      "Peak average power: root(sum x² · sum d² / sum e²)",
+      Formula.of(3, Descriptors::peakAveragePower)),
+  MNP(Kind.POWER, "Mean power: mean P", Formula.of(2, Spectra::meanPower)),
+  SM(
+      Kind.POWER,
+      "Spectral moment: sum of P times its frequency to the power of the order",
+      Spectra.MOMENT),
+  DFTR(
+      Kind.POWER,
+      "For each band, the mean of abs(X) strictly inside it, to the power 2/3",
+      Spectra.BANDS),
+  AR(
+      Kind.SIGNED,
+      "Autoregressive coefficients a1, a2 and so on by Burg's method, of 1 + a1/z + a2/z² + ...",
+      Autoregression.COEFFICIENTS),
+  CC(Kind.SIGNED, "Cepstral coefficients of the autoregressive model", Autoregression.CEPSTRUM),
+  SAMPEN(
+      Kind.SHAPE,
+      "Sample entropy, with templates compared by their largest difference",
+      Entropies.SAMPLE),
+  FUZZYEN(
+      Kind.SIGNED,
+      "Fuzzy entropy: sampen of templates less their means, with the weight exp(-distance² / r)",
+      Entropies.FUZZY),
+  RMSPHASOR(
+      Kind.POWER,
+      "With the channels as phasors of their rms: for each pair ln(distance), then for each pair ln(distance / that for d)",
+      Phasors.RMS),
+  WLPHASOR(Kind.POWER, "rmsphasor with wl in place of rms", Phasors.WL),
+  M0(
+      Kind.SIGNED,
+      "Time-dependent power spectrum descriptor of the zeroth moment",
+      Descriptors.spectral(0)),
+  M2(
+      Kind.SIGNED,
+      "Time-dependent power spectrum descriptor of the second moment",
+      Descriptors.spectral(1)),
+  M4(
+      Kind.SIGNED,
+      "Time-dependent power spectrum descriptor of the fourth moment",
+      Descriptors.spectral(2)),
+  SPARSI(
+      Kind.SIGNED,
+      "Time-dependent power spectrum descriptor of sparseness",
+      Descriptors.spectral(3)),
+  IRF(
+      Kind.SIGNED,
+      "Time-dependent power spectrum descriptor of irregularity",
+      Descriptors.spectral(4)),
+  WLF(
+      Kind.SIGNED,
+      "Time-dependent power spectrum descriptor of the ratio of waveform lengths",
+      Descriptors.spectral(5)),
+  WENG(
+      Kind.SIGNED,
+      "Wavelet energy of each band: ln(sum s + 1e-10)",
+      Wavelets.byBand(Wavelets::energy)),
+  WV(
+      Kind.SIGNED,
+      "Wavelet variance of each band: ln(var s + 1e-10)",
+      Wavelets.byBand(Wavelets::variance)),
+  WWL(
+      Kind.SIGNED,
+      "Wavelet waveform length of each band: ln(sum abs(diff s) + 1e-10)",
+      Wavelets.byBand(Wavelets::length)),
+  WENT(
+      Kind.SHAPE,
+      "Wavelet entropy of each band: that of s / sum s, in nats",
+      Wavelets.byBand(Wavelets::entropy));
 
-  /** What sort of quantity a feature is, which decides how it is corrected. None is negative. */
+  /** What the letters in the descriptions stand for. */
+  public static final String NOTATION =
+      """
+      `x` is a channel's `N` filtered samples in the window, and `d` and `e` are their first and second differences.
+      `X` is the FFT of `x`, padded with zeros to a power of two and divided by `N`. `P` is `abs(X)²` from 0 Hz up to,
+      not including, half the rate. `s` is the squared coefficients of one band of a sym8 wavelet decomposition with
+      symmetric extension: the approximation first, then the details from coarse to fine. `ε` is 2^-52.
+      """;
+
+  /** The groups that a recipe may name in place of their features. */
+  public static final Map<String, List<Feature>> GROUPS =
+      Collections.unmodifiableMap(
+          new TreeMap<>(
+              Map.of(
+                  "htd", List.of(MAV, ZC, SSC, WL),
+                  "tdar", List.of(MAV, ZC, SSC, WL, AR),
+                  "tdpsd", List.of(M0, M2, M4, SPARSI, IRF, WLF),
+                  "ls4", List.of(LS, MFL, MSR, WAMP),
+                  "ls9", List.of(LS, MFL, MSR, WAMP, ZC, RMS, IAV, DASDV, VAR),
+                  "hjorth", List.of(ACT, MOB, COMP),
+                  "itd", List.of(ISD, COR, MDIFF, MLK),
+                  "mswt", List.of(WENG, WV, WWL, WENT))));
+
+  /** What sort of quantity a feature has for each channel, which decides how it is corrected. */
   public enum Kind {
     /** Grows in proportion to the signal. */
     AMPLITUDE,
-    /** Counts events in the window, whatever the signal's size. */
+    /** Positive, and follows another power of the signal's size. */
+    POWER,
+    /** Counts events in the window. */
     COUNT,
-    /** Describes the spectrum, whatever the signal's size. */
-    FREQUENCY
+    /** Not negative, and the same whatever the signal's size. */
+    SHAPE,
+    /** May have either sign. */
+    SIGNED
   }
 
   private final Kind kind;
   private final String spelling = name().toLowerCase(Locale.ROOT);
   private final String description;
 
-  @SuppressWarnings("ImmutableEnumChecker") // Kernels are static methods.
-  private final ToDoubleFunction<Window> kernel;
+  @SuppressWarnings("ImmutableEnumChecker") // A formula has no state.
+  private final Formula formula;
 
-  Feature(Kind kind, String description, ToDoubleFunction<Window> kernel) {
+  Feature(Kind kind, String description, Formula formula) {
     this.kind = kind;
     this.description = description;
-    this.kernel = kernel;
+    this.formula = formula;
   }
 
   /** The sort of quantity. */
@@ -56,14 +222,31 @@ public enum Feature {
     return kind;
   }
 
-  /** The meaning and the unit, for the column's comment. */
+  /** The meaning, in the terms of {@link #NOTATION}. */
   public String description() {
     return description;
   }
 
-  /** The feature's value, or NaN where it is undefined. */
-  public double of(Window window) {
-    return kernel.applyAsDouble(window);
+  /** What a recipe may set. */
+  public List<Parameter<?>> parameters() {
+    return formula.parameters();
+  }
+
+  Formula formula() {
+    return formula;
+  }
+
+  /** Whether its column lists pairs of channels, rather than channels. */
+  public boolean pairsChannels() {
+    return this == RMSPHASOR || this == WLPHASOR;
+  }
+
+  /**
+   * What the feature's column holds, from what was measured for each channel. That is the same,
+   * unless it {@link #pairsChannels}.
+   */
+  public float[] column(float[] byChannel) {
+    return pairsChannels() ? Phasors.distances(byChannel) : byChannel;
   }
 
   /** The name in recipes, and of the column. */

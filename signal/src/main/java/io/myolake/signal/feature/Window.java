@@ -1,76 +1,168 @@
 package io.myolake.signal.feature;
 
-import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
+import io.myolake.signal.Doubles;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One channel's samples in one window, with the results that features share. Reused, not copied.
+ * One channel's samples in one window, with the results that features share. Each is worked out
+ * when it is first asked for. Reused, not copied.
  */
-public final class Window {
-  private final int size;
-  private final double binWidth;
-  private final DoubleFFT_1D transform;
-  private final double[] spectrum;
-  private final double[] power;
-  private double[] samples;
-  private double totalPower;
-  private boolean transformed;
+final class Window {
+  static final double EPSILON = Math.ulp(1.0);
 
-  /** A window of at least two samples, at a rate in Hz. */
-  public Window(int size, double rate) {
-    int padded = Integer.highestOneBit(size - 1) << 1;
+  private final int size;
+  private final double rate;
+  private final Map<Object, double[][]> shared = new HashMap<>();
+  private @Nullable Spectrum spectrum;
+  private double[] x = new double[0];
+  private boolean summed;
+  private boolean bent;
+  private boolean centred;
+  private boolean transformed;
+  private double absolutes;
+  private double squares;
+  private double absoluteSteps;
+  private double squaredSteps;
+  private double absoluteBends;
+  private double squaredBends;
+  private double mean;
+  private double variance;
+
+  /** The rate is in Hz. */
+  Window(int size, double rate) {
     this.size = size;
-    this.binWidth = rate / padded;
-    this.transform = new DoubleFFT_1D(padded);
-    this.spectrum = new double[padded];
-    this.power = new double[padded / 2];
-    this.samples = new double[0];
+    this.rate = rate;
   }
 
   /** Moves on to other samples, exactly as many as the window's size. */
-  public void load(double[] next) {
-    samples = next;
+  void load(double[] next) {
+    x = next;
+    summed = false;
+    bent = false;
+    centred = false;
     transformed = false;
+    shared.clear();
   }
 
   double[] samples() {
-    return samples;
+    return x;
   }
 
-  /** The distance between bins of {@link #power}, in Hz. */
-  double binWidth() {
-    return binWidth;
+  int size() {
+    return size;
   }
 
-  /** |X/N|² from 0 Hz up to, not including, Nyquist; X is zero-padded to a power of two. */
-  double[] power() {
-    transform();
-    return power;
+  double rate() {
+    return rate;
   }
 
-  double totalPower() {
-    transform();
-    return totalPower;
+  /** The sum of abs(x). */
+  double absolutes() {
+    sum();
+    return absolutes;
   }
 
-  private void transform() {
-    if (transformed) {
+  /** The sum of x². */
+  double squares() {
+    sum();
+    return squares;
+  }
+
+  /** The sum of absolute first differences. */
+  double absoluteSteps() {
+    sum();
+    return absoluteSteps;
+  }
+
+  double squaredSteps() {
+    sum();
+    return squaredSteps;
+  }
+
+  /** The sum of absolute second differences. */
+  double absoluteBends() {
+    bend();
+    return absoluteBends;
+  }
+
+  double squaredBends() {
+    bend();
+    return squaredBends;
+  }
+
+  double mean() {
+    centre();
+    return mean;
+  }
+
+  /** Exactly 0 for a flat channel. */
+  double variance() {
+    centre();
+    return variance;
+  }
+
+  Spectrum spectrum() {
+    if (spectrum == null) {
+      spectrum = new Spectrum(size, rate);
+    }
+    if (!transformed) {
+      spectrum.load(x);
+      transformed = true;
+    }
+    return spectrum;
+  }
+
+  /** A costlier result, which every feature that names it by an equal key gets. */
+  double[][] shared(Object key, Function<Window, double[][]> compute) {
+    return shared.computeIfAbsent(key, absent -> compute.apply(this));
+  }
+
+  private void sum() {
+    if (summed) {
       return;
     }
-    System.arraycopy(samples, 0, spectrum, 0, size);
-    Arrays.fill(spectrum, size, spectrum.length, 0);
-    transform.realForward(spectrum);
-    // JTransforms keeps the Nyquist bin in the place of bin 0's imaginary part.
-    spectrum[1] = 0;
-    double scale = 1 / ((double) size * size);
-    double total = 0;
-    for (int bin = 0; bin < power.length; bin++) {
-      double re = spectrum[2 * bin];
-      double im = spectrum[2 * bin + 1];
-      power[bin] = (re * re + im * im) * scale;
-      total += power[bin];
+    double sizes = 0;
+    double powers = 0;
+    double steps = 0;
+    double stepPowers = 0;
+    double before = x[0];
+    for (double value : x) {
+      double step = value - before;
+      sizes += Math.abs(value);
+      powers += value * value;
+      steps += Math.abs(step);
+      stepPowers += step * step;
+      before = value;
     }
-    totalPower = total;
-    transformed = true;
+    absolutes = sizes;
+    squares = powers;
+    absoluteSteps = steps;
+    squaredSteps = stepPowers;
+    summed = true;
+  }
+
+  private void bend() {
+    if (bent) {
+      return;
+    }
+    absoluteBends = 0;
+    squaredBends = 0;
+    for (int i = 2; i < size; i++) {
+      double bend = (x[i] - x[i - 1]) - (x[i - 1] - x[i - 2]);
+      absoluteBends += Math.abs(bend);
+      squaredBends += bend * bend;
+    }
+    bent = true;
+  }
+
+  private void centre() {
+    if (!centred) {
+      mean = Doubles.mean(x, 0, size);
+      variance = Doubles.variance(x, 0, size, mean);
+      centred = true;
+    }
   }
 }

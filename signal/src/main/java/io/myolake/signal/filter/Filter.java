@@ -9,9 +9,12 @@ import java.util.OptionalInt;
  * A running filter over all channels of a stream.
  *
  * <p>NaN stands for a missing sample. It stays NaN, and the channel starts again from the steady
- * state of its next sample.
+ * state of its next sample. Only a force's baseline and creep outlast it.
  */
 public interface Filter {
+  /** Leaves the samples as they are. */
+  Filter NONE = (values, firstSample) -> {};
+
   /**
    * Filters a block in place.
    *
@@ -21,10 +24,12 @@ public interface Filter {
   void apply(double[][] values, long firstSample);
 
   /** Starts all channels again, as after a missing sample. */
-  void restart();
+  default void restart() {}
 
   /** How many samples the start takes to fade to 5 %. */
-  long settlingSamples();
+  default long settlingSamples() {
+    return 0;
+  }
 
   /** The mains frequency in Hz, if this filter has been given it or has found it. */
   default OptionalInt mains() {
@@ -32,8 +37,8 @@ public interface Filter {
   }
 
   /** Writes the state. */
-  void write(DataOutput out) throws IOException;
+  default void write(DataOutput out) throws IOException {}
 
   /** Takes on the state written by a filter with the same settings. */
-  void read(DataInput in) throws IOException;
+  default void read(DataInput in) throws IOException {}
 }

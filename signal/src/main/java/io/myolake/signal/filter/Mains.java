@@ -19,7 +19,8 @@ public enum Mains {
     this.candidates = candidates;
   }
 
-  List<Integer> candidates() {
+  /** The frequencies that it may be, in Hz. */
+  public List<Integer> candidates() {
     return candidates;
   }
 

@@ -1,6 +1,6 @@
 package io.myolake.signal.filter;
 
-import io.myolake.signal.Numbers;
+import io.myolake.settings.Numbers;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +22,16 @@ final class MainsNotch implements Filter {
   private final @Nullable MainsDetector detector;
   private int hertz;
 
-  MainsNotch(Mains mains, double q, double rate, int channels) {
+  MainsNotch(Mains mains, double q, int harmonics, double rate, int channels) {
     for (int candidate : mains.candidates()) {
       if (candidate < rate / 2) {
-        notches.put(candidate, new Cascade(List.of(Biquad.notch(candidate, q, rate)), 1, channels));
+        List<Biquad> sections =
+            IntStream.rangeClosed(1, harmonics)
+                .map(multiple -> multiple * candidate)
+                .filter(hum -> hum < rate / 2)
+                .mapToObj(hum -> Biquad.notch(hum, q, rate))
+                .toList();
+        notches.put(candidate, new Cascade(sections, 1, channels));
       } else if (mains != Mains.AUTO) {
         throw new IllegalArgumentException(
             "Invalid mains %d Hz: must be below half the rate of %s Hz"

@@ -23,10 +23,13 @@ public final class PoseTracker {
 
   private static final long LONGEST_HISTORY = 30_000_000;
 
-  private final Track accelerometer = new Track(0.2);
-  private final Track orientation = new Track(0);
-  private final Track height = new Track(0.5);
-  private final Track barometer = new Track(0.5);
+  /** Barometers may be read as seldom as once a second. */
+  private static final long STALE_HEIGHT = 3_000_000;
+
+  private final Attitude attitude = new Attitude();
+  private final Track orientation = new Track(0, Track.STALE);
+  private final Track height = new Track(0.5, STALE_HEIGHT);
+  private final Track barometer = new Track(0.5, STALE_HEIGHT);
   private long firstTime;
   private double level = Double.NaN;
   private long levelTime;
@@ -34,7 +37,14 @@ public final class PoseTracker {
   /** Takes a sample of an accelerometer, in any unit. At rest, it points up. */
   public void acceleration(long time, double x, double y, double z) {
     if (Double.isFinite(x * x + y * y + z * z)) {
-      accelerometer.add(time, new double[] {x, y, z});
+      attitude.acceleration(time, new double[] {x, y, z});
+    }
+  }
+
+  /** Takes a sample of a gyroscope with the same right-handed axes, in radians a second. */
+  public void turn(long time, double x, double y, double z) {
+    if (Double.isFinite(x * x + y * y + z * z)) {
+      attitude.turn(time, new double[] {x, y, z});
     }
   }
 
@@ -73,12 +83,13 @@ public final class PoseTracker {
     height.add(time, new double[] {altitude - level});
   }
 
-  /** The pose from the device's own orientation, else from its accelerometer; null with neither. */
+  /**
+   * The pose from the device's own orientation, else from its accelerometer and gyroscope, or null.
+   */
   public @Nullable Pose at(long time) {
-    double[] up = orientation.at(time);
-    if (!isDirection(up)) {
-      up = accelerometer.at(time);
-    }
+    double[] fused = attitude.at(time);
+    double[] own = orientation.at(time);
+    double[] up = isDirection(own) ? own : fused;
     if (up == null || !isDirection(up)) {
       return null;
     }
@@ -96,14 +107,14 @@ public final class PoseTracker {
 
   /** Says that no earlier pose will be asked for. At most the last 30 s are kept in any case. */
   public void forgetBefore(long time) {
-    accelerometer.forgetBefore(time, LONGEST_HISTORY);
+    attitude.forgetBefore(time, LONGEST_HISTORY);
     orientation.forgetBefore(time, LONGEST_HISTORY);
     height.forgetBefore(time, LONGEST_HISTORY);
   }
 
   /** Writes the state. Whoever stores it gives it a version. */
   public void write(DataOutput out) throws IOException {
-    accelerometer.write(out);
+    attitude.write(out);
     orientation.write(out);
     height.write(out);
     barometer.write(out);
@@ -114,7 +125,7 @@ public final class PoseTracker {
 
   /** Gives a new tracker the state that another wrote. */
   public void read(DataInput in) throws IOException {
-    accelerometer.read(in);
+    attitude.read(in);
     orientation.read(in);
     height.read(in);
     barometer.read(in);

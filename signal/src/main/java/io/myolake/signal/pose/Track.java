@@ -1,6 +1,6 @@
 package io.myolake.signal.pose;
 
-import io.myolake.signal.Doubles;
+import io.myolake.signal.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -13,13 +13,19 @@ import org.jspecify.annotations.Nullable;
  * The recent values of a sensor, low-passed, to be looked up by time. Times are in microseconds.
  */
 final class Track {
-  /** A value that is older than this says nothing, and the filter starts afresh after it. */
-  private static final long STALE = 1_000_000;
+  /** How long a value of motion holds. */
+  static final long STALE = 1_000_000;
+
+  private final long stale;
 
   private final double timeConstant;
   private final NavigableMap<Long, double[]> points = new TreeMap<>();
 
-  Track(double seconds) {
+  /**
+   * A value that is older than {@code stale} says nothing, and the filter starts afresh after it.
+   */
+  Track(double seconds, long stale) {
+    this.stale = stale;
     timeConstant = seconds * 1e6;
   }
 
@@ -29,7 +35,7 @@ final class Track {
     if (last != null && time <= last.getKey()) {
       return;
     }
-    if (last != null && time - last.getKey() <= STALE) {
+    if (last != null && time - last.getKey() <= stale) {
       double kept = timeConstant / (timeConstant + (double) (time - last.getKey()));
       for (int i = 0; i < value.length; i++) {
         value[i] += kept * (last.getValue()[i] - value[i]);
@@ -41,7 +47,7 @@ final class Track {
   /** The value from the samples up to a time; null if there is no recent one. */
   double @Nullable [] at(long time) {
     Map.Entry<Long, double[]> point = points.floorEntry(time);
-    return point == null || time - point.getKey() > STALE ? null : point.getValue();
+    return point == null || time - point.getKey() > stale ? null : point.getValue();
   }
 
   /** Keeps what is needed from a time on, but no more than a span before the last sample. */
@@ -55,16 +61,10 @@ final class Track {
   }
 
   void write(DataOutput out) throws IOException {
-    out.writeInt(points.size());
-    for (Map.Entry<Long, double[]> point : points.entrySet()) {
-      out.writeLong(point.getKey());
-      Doubles.writeSized(out, point.getValue());
-    }
+    Stored.writeSeries(out, points);
   }
 
   void read(DataInput in) throws IOException {
-    for (int count = in.readInt(); count > 0; count--) {
-      points.put(in.readLong(), Doubles.readSized(in));
-    }
+    Stored.readSeries(in, points);
   }
 }

@@ -2,11 +2,15 @@ package io.myolake.signal.recipe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myolake.settings.Arguments;
+import io.myolake.settings.Setting;
+import io.myolake.settings.Yaml;
+import io.myolake.signal.contraction.Detection;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.filter.Mains;
+import io.myolake.signal.quality.Inspector;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Duration;
 import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -14,8 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All processing settings. Recipes that do the same have the same {@link #id}. */
@@ -37,67 +41,59 @@ public final class Recipe {
           "phase",
           "other");
 
-  private static final int VERSION = 1;
+  /** The recipes that are built in. */
+  public static final List<String> NAMES = List.of("benatti", "frund", "ngo");
+
+  static final int VERSION = 1;
   private static final List<String> PROCESSING_KEYS =
-      List.of("window", "step", "filters", "features");
+      List.of("window", "step", Keys.FILTERS, Keys.FEATURES);
   private static final List<String> KEYS =
       List.of(
-          "version", "window", "step", "filters", "features", "mains", "correction", "modalities");
-
-  private static final Duration WINDOW = Duration.ofMillis(200);
-  private static final Duration STEP = Duration.ofMillis(50);
-  private static final Processing STORE_ONLY = new Processing(WINDOW, STEP, List.of(), List.of());
-  private static final Map<String, Processing> DEFAULTS =
-      Map.of(
-          "emg",
-          new Processing(
-              WINDOW,
-              STEP,
-              FilterSettings.EMG,
-              List.of(
-                  Feature.MAV,
-                  Feature.RMS,
-                  Feature.WL,
-                  Feature.ZC,
-                  Feature.SSC,
-                  Feature.MNF,
-                  Feature.MDF)),
-          // An envelope is already rectified and smoothed: a high-pass would erase it.
-          "emg-envelope",
-          new Processing(WINDOW, STEP, List.of(), List.of(Feature.MAV, Feature.RMS, Feature.WL)));
+          Keys.VERSION,
+          "window",
+          "step",
+          Keys.FILTERS,
+          Keys.FEATURES,
+          "mains",
+          "correction",
+          Keys.CONTRACTIONS,
+          Keys.QUALITY,
+          Keys.MODALITIES);
 
   private final Mains mains;
   private final CorrectionMode correction;
+  private final Arguments contractions;
+  private final Arguments quality;
   private final Map<String, Processing> modalities = new LinkedHashMap<>();
   private final String json;
   private final String id;
 
   private Recipe(Setting file, Setting flags) {
-    file.entries("recipe key", KEYS);
-    flags.entries("recipe key", KEYS);
-    if (file.get("version").isSet() && file.get("version").whole(1, Integer.MAX_VALUE) > VERSION) {
-      throw file.get("version").invalid("this Myolake reads recipes up to version " + VERSION);
+    for (Setting settings : List.of(file, flags)) {
+      settings.entries("recipe key", KEYS);
+      settings
+          .get(Keys.MODALITIES)
+          .entries("modality", MODALITIES)
+          .values()
+          .forEach(own -> own.entries("recipe key", PROCESSING_KEYS));
     }
-    Setting grid = flags.get("mains").or(file.get("mains"));
-    mains = grid.isSet() ? grid.choice("mains", Mains.values()) : Mains.AUTO;
-    Setting corrected = flags.get("correction").or(file.get("correction"));
+    if (file.get(Keys.VERSION).isSet()
+        && file.get(Keys.VERSION).whole(1, Integer.MAX_VALUE) > VERSION) {
+      throw file.get(Keys.VERSION).invalid("this Myolake reads recipes up to version " + VERSION);
+    }
+    mains = Keys.MAINS.read(flags.get("mains").or(file.get("mains"))).orElseThrow();
     correction =
-        corrected.isSet()
-            ? corrected.choice("correction", CorrectionMode.values())
-            : CorrectionMode.AUTO;
-    Map<String, Setting> named = file.get("modalities").entries("modality", MODALITIES);
+        Keys.CORRECTION.read(flags.get("correction").or(file.get("correction"))).orElseThrow();
+    contractions = new Arguments(Detection.KEYS, file.get(Keys.CONTRACTIONS));
+    quality = new Arguments(Inspector.KEYS, file.get(Keys.QUALITY));
     for (String modality : MODALITIES) {
-      if (DEFAULTS.containsKey(modality) || named.containsKey(modality)) {
-        Setting own = file.get("modalities").get(modality);
-        own.entries("recipe key", PROCESSING_KEYS);
-        Processing processing =
-            read(
-                key -> flags.get(key).or(own.get(key)).or(file.get(key)),
-                DEFAULTS.getOrDefault(modality, STORE_ONLY));
-        modalities.put(modality, processing);
+      if (Stream.of(file, flags)
+              .anyMatch(settings -> settings.get(Keys.MODALITIES).get(modality).isSet())
+          || Defaults.of(modality).isSet()) {
+        modalities.put(modality, read(modality, file, flags));
       }
     }
-    json = toJson();
+    json = Yaml.json(tree());
     id = HexFormat.of().formatHex(sha256(json), 0, 6);
   }
 
@@ -116,25 +112,47 @@ public final class Recipe {
   }
 
   /**
-   * Reads a recipe, with top-level {@code overrides} that win even over a modality's own settings.
+   * Reads a recipe, with a tree of {@code overrides} that win even over a modality's own settings.
    */
-  public static Recipe of(@Nullable Object settings, Map<String, String> overrides) {
-    return new Recipe(new Setting("", settings), new Setting("", overrides));
+  public static Recipe of(@Nullable Object settings, Map<String, ?> overrides) {
+    return new Recipe(Setting.of(settings), Setting.of(overrides));
   }
 
-  private static Processing read(Function<String, Setting> settings, Processing defaults) {
-    Setting window = settings.apply("window");
-    Setting step = settings.apply("step");
-    Setting features = settings.apply("features");
+  /** Reads YAML, such as the text of {@link #toString} or {@link #builtIn}. */
+  public static Recipe parse(String yaml) {
+    return of(Yaml.parse(yaml));
+  }
+
+  /** The YAML of one of the {@link #NAMES}. It opens with comments that say what it is. */
+  public static String builtIn(String name) {
+    return Yaml.packaged(
+        Recipe.class, Setting.of(name).choice("recipe", NAMES.toArray(new String[0])));
+  }
+
+  private static Processing read(String modality, Setting file, Setting flags) {
+    Setting usual = Defaults.of(modality);
+    Function<String, Setting> settings =
+        key -> {
+          boolean inherits =
+              !Defaults.isContext(modality)
+                  || !(key.equals(Keys.FILTERS) || key.equals(Keys.FEATURES));
+          Setting chosen =
+              Stream.of(flags, file)
+                  .flatMap(
+                      tree ->
+                          Stream.of(tree.get(Keys.MODALITIES).get(modality), tree)
+                              .limit(inherits ? 2 : 1))
+                  .map(level -> level.get(key))
+                  .filter(Setting::isSet)
+                  .findFirst()
+                  .orElse(usual.get(key));
+          return chosen.is("default") ? usual.get(key) : chosen;
+        };
     return new Processing(
-        window.isSet() ? window.length() : defaults.window(),
-        step.isSet() ? step.length() : defaults.step(),
-        FilterSettings.read(settings.apply("filters"), defaults.filters()),
-        features.isSet()
-            ? features.items().stream()
-                .map(item -> item.choice("feature", Feature.values()))
-                .toList()
-            : defaults.features());
+        Keys.WINDOW.read(settings.apply("window")).orElseThrow(),
+        Keys.STEP.read(settings.apply("step")).orElseThrow(),
+        Lists.filters(settings.apply(Keys.FILTERS)),
+        Lists.features(settings.apply(Keys.FEATURES)));
   }
 
   /** A hash of the settings. */
@@ -152,6 +170,16 @@ public final class Recipe {
     return correction;
   }
 
+  /** The values of {@link Detection#KEYS}. */
+  public Arguments contractions() {
+    return contractions;
+  }
+
+  /** The values of {@link Inspector#KEYS}. */
+  public Arguments quality() {
+    return quality;
+  }
+
   /** What is done to a modality; empty if its samples are only stored. */
   public Optional<Processing> processing(String modality) {
     return Optional.ofNullable(modalities.get(modality))
@@ -161,8 +189,15 @@ public final class Recipe {
   /** The features of all modalities. */
   public Set<Feature> features() {
     Set<Feature> features = EnumSet.noneOf(Feature.class);
-    modalities.values().forEach(processing -> features.addAll(processing.features()));
+    modalities
+        .values()
+        .forEach(processing -> processing.features().forEach(spec -> features.add(spec.feature())));
     return features;
+  }
+
+  /** Every setting as YAML, with comments that explain them. It reads as the same recipe. */
+  public String explained() {
+    return Explanation.of(this, modalities);
   }
 
   /** Every setting, defaults included, as JSON. That is also YAML, and reads as the same recipe. */
@@ -171,11 +206,17 @@ public final class Recipe {
     return json;
   }
 
-  private String toJson() {
-    StringJoiner all = new StringJoiner(", ", "{", "}");
-    modalities.forEach((modality, processing) -> all.add("\"" + modality + "\": " + processing));
-    return "{\"version\": %s, \"mains\": \"%s\", \"correction\": \"%s\", \"modalities\": %s}"
-        .formatted(VERSION, mains, correction, all);
+  private Map<String, Object> tree() {
+    Map<String, Object> byModality = new LinkedHashMap<>();
+    modalities.forEach((modality, processing) -> byModality.put(modality, processing.tree()));
+    Map<String, Object> tree = new LinkedHashMap<>();
+    tree.put(Keys.VERSION, VERSION);
+    tree.put(Keys.MAINS.name(), mains);
+    tree.put(Keys.CORRECTION.name(), correction);
+    tree.put(Keys.CONTRACTIONS, contractions.tree());
+    tree.put(Keys.QUALITY, quality.tree());
+    tree.put(Keys.MODALITIES, byModality);
+    return tree;
   }
 
   private static byte[] sha256(String text) {

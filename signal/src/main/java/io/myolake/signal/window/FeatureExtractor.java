@@ -1,241 +1,275 @@
 package io.myolake.signal.window;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.signal.Doubles;
+import io.myolake.signal.Signal;
+import io.myolake.signal.contraction.Listener;
 import io.myolake.signal.feature.Feature;
-import io.myolake.signal.feature.Window;
-import io.myolake.signal.filter.Filter;
-import io.myolake.signal.filter.Mains;
+import io.myolake.signal.feature.FeatureSet;
+import io.myolake.signal.filter.Baseline;
+import io.myolake.signal.filter.Chain;
+import io.myolake.signal.quality.Findings;
+import io.myolake.signal.quality.Flag;
+import io.myolake.signal.quality.Inspector;
+import io.myolake.signal.quality.Minutes;
 import io.myolake.signal.recipe.Processing;
 import io.myolake.signal.recipe.Recipe;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.BitSet;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Filters one stream and computes the features of its windows.
- *
- * <p>Window {@code k} covers the samples from {@code k * step} up to {@code k * step + window},
- * also after a gap. A channel that misses a sample has no values in the windows that cover it, and
- * a window in which every channel misses one is left out. The result is the same, bit for bit,
- * however the samples are cut into blocks.
+ * Filters one stream, and measures and flags its windows. A channel that misses a sample has no
+ * values in the windows that cover it, and a window in which every channel misses one is left out.
  */
 public final class FeatureExtractor {
-  private static final long NEVER = Long.MIN_VALUE / 2;
-
-  private final List<Feature> features;
-  private final List<Filter> filters;
-  private final int size;
-  private final int step;
+  private final Signal signal;
+  private final Chain chain;
   private final long settling;
-  private final Window window;
+  private final OpenWindow open;
+  private final FeatureSet features;
+  private final Inspector inspector;
+  private final Excitation excitation;
+  private final @Nullable Listener listener;
+
+  /** Follows the windows' means, if the change from rest is asked for. */
+  private final @Nullable Baseline rest;
+
   private final Labels labels = new Labels();
   private final Labels positions = new Labels();
 
-  /** The filtered samples of the open window, by channel. */
-  private final double[][] open;
-
-  /** The number of the sample after each channel's latest missing one. */
-  private final long[] gapEnd;
-
-  private long windowStart;
-  private long nextSample;
-
-  private FeatureExtractor(Processing processing, Mains mains, double rate, int channels) {
-    size = processing.windowSamples(rate, channels);
-    step = processing.stepSamples(rate);
-    features = processing.features();
-    filters =
-        processing.filters().stream().map(filter -> filter.start(rate, channels, mains)).toList();
-    settling = filters.stream().mapToLong(Filter::settlingSamples).max().orElse(0);
-    window = new Window(size, rate);
-    open = new double[channels][size];
-    gapEnd = new long[channels];
-    Arrays.fill(gapEnd, NEVER);
+  FeatureExtractor(Recipe recipe, Processing processing, Signal signal) {
+    this.signal = signal;
+    chain = new Chain(processing.filters(), signal, recipe.mains());
+    settling = chain.settlingSamples();
+    int decimation = chain.decimation();
+    int size = processing.windowSamples(signal, decimation);
+    open =
+        new OpenWindow(
+            size, processing.stepSamples(signal, decimation), decimation, signal.channels());
+    features =
+        new FeatureSet(
+            processing.features(),
+            size / decimation,
+            signal.rate() / decimation,
+            signal.channels(),
+            signal.unit());
+    inspector = new Inspector(signal, size, recipe.mains(), recipe.quality());
+    excitation = new Excitation(signal, settling);
+    listener = Listener.of(signal, recipe.contractions()).orElse(null);
+    rest =
+        features.widths().containsKey(Feature.CHANGE)
+            ? Baseline.of(signal, signal.rate() / open.step)
+            : null;
   }
 
-  /**
-   * Starts a stream whose rate is in Hz. Empty if the recipe has no features for its modality.
-   *
-   * @throws IllegalArgumentException if the recipe is impossible for it, naming the setting
-   */
-  public static Optional<FeatureExtractor> of(
-      Recipe recipe, String modality, double rate, int channels) {
-    return recipe
-        .processing(modality)
-        .map(processing -> new FeatureExtractor(processing, recipe.mains(), rate, channels));
-  }
-
-  /** Takes a block's labels, before {@link #accept} takes its samples. */
+  /** Takes a block's labels, before its samples are taken. */
   public Labels labels() {
     return labels;
   }
 
-  /** Takes a block's limb positions, before {@link #accept} takes its samples. */
+  /** Takes a block's limb positions, before its samples are taken. */
   public Labels positions() {
     return positions;
   }
 
   /** The length of a window, in samples. */
   public int windowSamples() {
-    return size;
+    return open.size;
   }
 
   /** The distance between windows, in samples. */
   public int stepSamples() {
-    return step;
+    return open.step;
+  }
+
+  /** The features, and how many values each has for a channel. */
+  public Map<Feature, Integer> widths() {
+    return features.widths();
   }
 
   /** The mains frequency in Hz, as given or as found so far. */
   public OptionalInt mains() {
-    return filters.stream().flatMapToInt(filter -> filter.mains().stream()).findFirst();
+    return chain.mains();
   }
 
-  /**
-   * Takes the next block, and gives each window that it completes.
-   *
-   * @param firstSample not before the end of the last block; samples between the two are missing
-   * @param values by channel, with NaN for a missing sample; they are overwritten
-   */
-  public void accept(long firstSample, double[][] values, Consumer<FeatureWindow> windows) {
-    if (firstSample < nextSample) {
-      throw new IllegalArgumentException(
-          "Invalid block from sample " + firstSample + ": the stream is already at " + nextSample);
-    }
-    if (firstSample > nextSample) {
-      filters.forEach(Filter::restart);
-      Arrays.fill(gapEnd, firstSample);
-      windowStart = Math.max(windowStart, (firstSample + step - 1) / step * step);
-      nextSample = firstSample;
-    }
-    for (Filter filter : filters) {
-      filter.apply(values, firstSample);
-    }
-    long end = firstSample + values[0].length;
-    while (nextSample < end) {
-      take(values, firstSample, Math.min(end, windowStart + size));
-      if (nextSample == windowStart + size) {
-        close(windows);
-      }
-    }
-    labels.forgetBefore(windowStart);
-    positions.forgetBefore(windowStart);
+  /** The stream's part in the detection of contractions, if it has one. */
+  public Optional<Listener> listener() {
+    return Optional.ofNullable(listener);
   }
 
-  /** Moves the block's samples before {@code until} into the open window. */
-  private void take(double[][] values, long firstSample, long until) {
-    int from = (int) (nextSample - firstSample);
-    int to = (int) (until - firstSample);
-    // Where the step is longer than the window, some samples are in no window.
-    long kept = Math.max(nextSample, windowStart);
-    for (int channel = 0; channel < open.length; channel++) {
-      double[] x = values[channel];
-      for (int i = from; i < to; i++) {
-        if (Double.isNaN(x[i])) {
-          gapEnd[channel] = firstSample + i + 1;
+  void skipTo(long sample) {
+    chain.restart();
+    open.skipTo(sample);
+  }
+
+  /** Filters a block, which is then to be taken part by part. */
+  Pass begin(long firstSample, double[][] raw, Delivery delivery) {
+    return new Pass(firstSample, raw, delivery);
+  }
+
+  /** One block on its way into the windows. */
+  final class Pass {
+    private final long firstSample;
+    private final double[][] raw;
+    private final double[][] conditioned;
+    private final double[][] filtered;
+    private final Delivery delivery;
+
+    private Pass(long firstSample, double[][] raw, Delivery delivery) {
+      this.firstSample = firstSample;
+      this.raw = raw;
+      this.delivery = delivery;
+      conditioned = chain.condition(raw, firstSample, delivery.celsius());
+      filtered = chain.finish(conditioned, firstSample);
+    }
+
+    /** Takes the samples from one number up to another, which lie in the open minute. */
+    void take(long from, long to, Minutes minutes, Results results) {
+      for (long sample = from; sample < to; ) {
+        long until = Math.min(Math.min(to, open.end()), nextChange(sample));
+        int first = (int) (sample - firstSample);
+        int last = (int) (until - firstSample);
+        open.take(raw, filtered, first, last, sample);
+        if (listener != null && sample >= excitation.settledAt()) {
+          listener.take(conditioned, first, last, sample, delivery.micros());
         }
+        if (until == open.end()) {
+          close(minutes, results);
+        }
+        sample = until;
       }
-      if (kept < until) {
-        System.arraycopy(
-            x,
-            (int) (kept - firstSample),
-            open[channel],
-            (int) (kept - windowStart),
-            (int) (until - kept));
-      }
+      labels.forgetBefore(open.start());
+      positions.forgetBefore(open.start());
     }
-    nextSample = until;
+
+    /** Brings the excitation up to a sample, and gives the next at which it changes or settles. */
+    private long nextChange(long sample) {
+      Map.Entry<Long, Double> now = delivery.excitations().floorEntry(sample);
+      if (now != null && signal.is("eim")) {
+        excitation.set(sample, now.getValue());
+      }
+      long change =
+          Objects.requireNonNullElse(delivery.excitations().higherKey(sample), Long.MAX_VALUE);
+      return sample < excitation.settledAt() ? Math.min(change, excitation.settledAt()) : change;
+    }
   }
 
-  private void close(Consumer<FeatureWindow> windows) {
-    long earliestGap = Long.MAX_VALUE;
-    long latestGap = NEVER;
-    for (long gap : gapEnd) {
-      earliestGap = Math.min(earliestGap, gap);
-      latestGap = Math.max(latestGap, gap);
-    }
-    if (earliestGap <= windowStart) {
-      windows.accept(measure(latestGap));
-    }
-    if (step < size) {
-      for (double[] samples : open) {
-        System.arraycopy(samples, step, samples, 0, size - step);
+  private void close(Minutes minutes, Results results) {
+    BitSet absent = open.absent();
+    if (absent.cardinality() < signal.channels()) {
+      Findings findings = inspector.inspect(open.raw, open.start(), absent);
+      double[][] samples = open.samples();
+      FeatureWindow window = measure(samples, absent, findings);
+      minutes.add(open.start(), findings, channel -> power(samples[channel]));
+      if (listener != null) {
+        listener.observe(window.label(), findings.flagged());
       }
+      results.window(window);
     }
-    windowStart += step;
+    open.advance();
   }
 
-  private FeatureWindow measure(long latestGap) {
+  private double power(double[] x) {
+    return Doubles.variance(
+        x,
+        0,
+        x.length,
+        signal.oscillates() && !chain.rectifies() ? Doubles.mean(x, 0, x.length) : 0);
+  }
+
+  private FeatureWindow measure(double[][] samples, BitSet absent, Findings findings) {
+    long start = open.start();
+    boolean settled = start >= excitation.settledAt();
+    BitSet unmeasured = (BitSet) absent.clone();
+    for (int channel = 0; channel < samples.length; channel++) {
+      if (!absent.get(channel) && start - Math.max(0, open.gapEnd[channel]) < settling) {
+        findings.flag(Flag.WARM_UP, channel);
+      }
+      if (start - open.gapEnd[channel] < Math.max(settling, open.step)) {
+        findings.flag(Flag.GAP, channel);
+      }
+      if (!settled) {
+        findings.flag(Flag.SETTLING, channel);
+        unmeasured.set(channel);
+      }
+    }
+    BitSet undefined = new BitSet();
+    Map<Feature, float[]> values = features.measure(samples, unmeasured, undefined);
+    undefined.stream().forEach(channel -> findings.flag(Flag.UNDEFINED, channel));
+    if (rest != null) {
+      subtractRest(rest, requireNonNull(values.get(Feature.CHANGE)), settled);
+    }
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
-    float[][] values = new float[features.size()][open.length];
-    for (int channel = 0; channel < open.length; channel++) {
-      boolean whole = gapEnd[channel] <= windowStart;
-      window.load(open[channel]);
-      for (int f = 0; f < values.length; f++) {
-        float value = whole ? (float) features.get(f).of(window) : Float.NaN;
-        if (whole && !Float.isFinite(value)) {
-          flags.add(Flag.UNDEFINED);
-          value = Float.NaN;
-        }
-        values[f][channel] = value;
-      }
-      if (whole && windowStart - Math.max(0, gapEnd[channel]) < settling) {
-        flags.add(Flag.WARM_UP);
-      }
-    }
-    if (windowStart - latestGap < Math.max(settling, step)) {
-      flags.add(Flag.GAP);
-    }
-    Labels.Vote label = labels.vote(windowStart, nextSample);
-    Labels.Vote position = positions.vote(windowStart, nextSample);
+    flags.addAll(findings.flagged().keySet());
+    Labels.Vote label = labels.vote(start, open.end());
+    Labels.Vote position = positions.vote(start, open.end());
     if (label.mixed()) {
       flags.add(Flag.MIXED_LABEL);
     }
     if (position.mixed()) {
       flags.add(Flag.MIXED_POSITION);
     }
-    Map<Feature, float[]> byFeature = new EnumMap<>(Feature.class);
-    for (int f = 0; f < values.length; f++) {
-      byFeature.put(features.get(f), values[f]);
-    }
-    return new FeatureWindow(windowStart, label.value(), position.value(), flags, byFeature);
+    return new FeatureWindow(
+        start,
+        label.value(),
+        position.value(),
+        excitation.hertz(),
+        flags,
+        findings.flagged(),
+        values);
   }
 
-  /** Writes the state. Whoever stores it gives it a version. */
-  public void write(DataOutput out) throws IOException {
-    out.writeLong(windowStart);
-    out.writeLong(nextSample);
-    for (long gap : gapEnd) {
-      out.writeLong(gap);
+  /** Each excitation has a resting level of its own. */
+  private static void subtractRest(Baseline baseline, float[] means, boolean settled) {
+    if (!settled) {
+      baseline.reset();
     }
-    Doubles.write(out, open);
+    double[][] changes = new double[means.length][];
+    Arrays.setAll(changes, channel -> new double[] {means[channel]});
+    baseline.apply(changes, 0);
+    for (int channel = 0; channel < means.length; channel++) {
+      means[channel] = (float) changes[channel][0];
+    }
+  }
+
+  void write(DataOutput out) throws IOException {
+    open.write(out);
     labels.write(out);
     positions.write(out);
-    for (Filter filter : filters) {
-      filter.write(out);
+    chain.write(out);
+    inspector.write(out);
+    excitation.write(out);
+    if (listener != null) {
+      listener.write(out);
+    }
+    if (rest != null) {
+      rest.write(out);
     }
   }
 
-  /** Takes on the state written by an extractor that was made with the same arguments. */
-  public void read(DataInput in) throws IOException {
-    windowStart = in.readLong();
-    nextSample = in.readLong();
-    for (int channel = 0; channel < gapEnd.length; channel++) {
-      gapEnd[channel] = in.readLong();
-    }
-    Doubles.read(in, open);
+  void read(DataInput in) throws IOException {
+    open.read(in);
     labels.read(in);
     positions.read(in);
-    for (Filter filter : filters) {
-      filter.read(in);
+    chain.read(in);
+    inspector.read(in);
+    excitation.read(in);
+    if (listener != null) {
+      listener.read(in);
+    }
+    if (rest != null) {
+      rest.read(in);
     }
   }
 }

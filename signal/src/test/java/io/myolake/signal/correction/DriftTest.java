@@ -11,9 +11,12 @@ import io.myolake.signal.correction.Wearer.Row;
 import io.myolake.signal.correction.Wearer.Take;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.pose.Pose;
+import io.myolake.signal.recipe.Recipe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -53,11 +56,10 @@ class DriftTest {
   @ValueSource(doubles = {0.2, 1, 5})
   void findsTheGainsOfElectrodesThatFormNoRing(double loudness) {
     Wearer wearer = new Wearer(1);
-    Take reference =
-        wearer.take(new Wearing("reference", null, false), Wearer.RECIPE, 8, Arrangement.NONE);
+    Take reference = wearer.take(new Wearing("reference", null, false), Wearer.RECIPE, 8, false);
     reference.labelled = true;
     reference.rounds(2, ALL);
-    Take take = wearer.take(new Wearing("later", null, false), Wearer.RECIPE, 8, Arrangement.NONE);
+    Take take = wearer.take(new Wearing("later", null, false), Wearer.RECIPE, 8, false);
     Arrays.setAll(take.gains, channel -> loudness * GAINS[channel]);
     take.rounds(3, ALL);
     assertThat(take.last().parameters().rotation()).isNaN();
@@ -206,5 +208,45 @@ class DriftTest {
     take.gains[1] = 8;
     take.rounds(2, ALL);
     assertThat(take.last().evidence().gestures()).isGreaterThanOrEqualTo(5);
+  }
+
+  @Test
+  void featuresOfEveryKindAndWidthTurnWithTheRing() {
+    Recipe recipe = Recipe.parse("features: [mav, var, ar, rmsphasor]");
+    Wearer own = new Wearer(3);
+    Take reference = own.take(new Wearing("a", null, false), recipe, 8, true);
+    reference.labelled = true;
+    reference.rounds(2, ALL);
+    Take later = own.take(new Wearing("b", null, false), recipe, 8, true);
+    later.rotation = 135;
+    later.gains[1] = 2;
+    later.rounds(3, ALL);
+    List<Row> before = reference.hold(3, 2);
+    List<Row> after = later.hold(3, 2);
+
+    for (Feature feature : List.of(Feature.VAR, Feature.AR, Feature.RMSPHASOR)) {
+      for (int i = 0; i < before.get(0).plain().values().get(feature).length; i++) {
+        int index = i;
+        ToDoubleFunction<Map<Feature, float[]>> value =
+            values ->
+                feature == Feature.AR
+                    ? values.get(feature)[index]
+                    : Math.log(values.get(feature)[index]);
+        assertThat(
+                after.stream()
+                    .map(row -> row.corrected().values())
+                    .mapToDouble(value)
+                    .average()
+                    .orElseThrow())
+            .as(feature + " " + i)
+            .isCloseTo(
+                before.stream()
+                    .map(row -> row.plain().values())
+                    .mapToDouble(value)
+                    .average()
+                    .orElseThrow(),
+                within(0.25));
+      }
+    }
   }
 }

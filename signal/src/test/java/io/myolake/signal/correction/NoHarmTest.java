@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.signal.correction.Wearer.Row;
 import io.myolake.signal.correction.Wearer.Take;
+import io.myolake.signal.feature.Feature;
 import io.myolake.signal.recipe.Recipe;
 import java.time.Instant;
 import java.util.Arrays;
@@ -63,7 +64,7 @@ class NoHarmTest {
   }
 
   @Test
-  void aFlatChannelIsNamedAndCorrectionResumesAfterIt() {
+  void aFlatChannelIsNamedAndOneThatDiesLaterLeavesTheOthersCorrected() {
     Take take = wearer.take("later");
     take.rotation = 90;
     take.gains[2] = 0;
@@ -72,7 +73,14 @@ class NoHarmTest {
     take.gains[2] = 1;
     take.rounds(2, ALL);
     take.gains[5] = Double.NaN;
+    Row bridged = take.hold(0, 1).get(0);
+    float[] mav = bridged.corrected().values().get(Feature.MAV);
+    assertThat(mav[3]).as("the dead electrode's place in the reference").isNaN();
+    assertThat(IntStream.of(0, 1, 2, 4, 5, 6, 7))
+        .allMatch(c -> Math.abs(Math.log(mav[c] / Wearer.amplitude(0, 45 * c))) < 0.5);
+    take.gains[6] = 0;
     assertThat(take.hold(0, 1)).allMatch(Row::isUnchanged);
+    take.gains[6] = 1;
     take.gains[5] = 1;
     assertThat(correctedError(take.rounds(1, ALL))).isLessThan(0.1);
   }
@@ -88,12 +96,11 @@ class NoHarmTest {
   @Test
   void anotherChannelCountOrRecipeIsLeftAsItIsAndTeachesNothing() {
     byte[] before = wearer.state();
-    Take fewer = wearer.take(new Wearing("fewer", null, false), Wearer.RECIPE, 6, Arrangement.RING);
+    Take fewer = wearer.take(new Wearing("fewer", null, false), Wearer.RECIPE, 6, true);
     fewer.rounds(2, ALL);
     assertUnchanged(fewer, "other-setup: the channel count is 6, and the reference's is 8");
     assertThat(fewer.corrections).hasSize(1);
-    Take other =
-        wearer.take(new Wearing("other", null, false), Recipe.defaults(), 8, Arrangement.RING);
+    Take other = wearer.take(new Wearing("other", null, false), Recipe.defaults(), 8, true);
     assertThat(other.rounds(2, ALL)).allMatch(Row::isUnchanged);
     assertThat(other.last().reason()).startsWith("other-setup: the recipe is {");
     assertThat(wearer.state()).isEqualTo(before);
@@ -103,15 +110,12 @@ class NoHarmTest {
   void aRecipeWithoutAnAmplitudeAndTooManyChannelsAreNamed() {
     Take counts =
         wearer.take(
-            new Wearing("a", null, false),
-            Recipe.of(null, Map.of("features", "zc")),
-            8,
-            Arrangement.RING);
+            new Wearing("a", null, false), Recipe.of(null, Map.of("features", "zc")), 8, true);
     counts.hold(0, 1);
     assertUnchanged(counts, "unsupported: the recipe has no amplitude feature, such as mav");
-    Take wide = wearer.take(new Wearing("b", null, false), Wearer.RECIPE, 129, Arrangement.NONE);
+    Take wide = wearer.take(new Wearing("b", null, false), Wearer.RECIPE, 129, false);
     wide.hold(0, 1);
-    assertUnchanged(wide, "unsupported: more than 128 channels");
+    assertUnchanged(wide, "unsupported: more than 128 channels or modules");
   }
 
   @Test
@@ -123,7 +127,7 @@ class NoHarmTest {
     assertUnchanged(
         take,
         "poor-reference: the reference session shows fewer than two gestures besides rest with all channels working");
-    idle.take(new Wearing("named", null, true), Wearer.RECIPE, 8, Arrangement.RING).rounds(2, ALL);
+    idle.take(new Wearing("named", null, true), Wearer.RECIPE, 8, true).rounds(2, ALL);
     take = idle.take("last");
     take.rounds(2, ALL);
     assertThat(take.last().reference()).isEqualTo("named");
@@ -135,7 +139,7 @@ class NoHarmTest {
     Wearer other = new Wearer(1);
     Recipe none = Recipe.of(null, Map.of("features", "mav,wl,zc,mdf", "correction", "none"));
     for (String session : List.of("first", "second")) {
-      Take take = other.take(new Wearing(session, null, false), none, 8, Arrangement.RING);
+      Take take = other.take(new Wearing(session, null, false), none, 8, true);
       take.rotation = session.equals("first") ? 0 : 90;
       assertThat(take.rounds(3, ALL))
           .allMatch(row -> row.isUnchanged() && row.corrected().correction() == null);
@@ -171,12 +175,7 @@ class NoHarmTest {
       @ForAll @IntRange(min = -15, max = 15) int exponent) {
     Wearer any = new Wearer(channels);
     for (String session : List.of("first", "second")) {
-      Take take =
-          any.take(
-              new Wearing(session, null, false),
-              Wearer.RECIPE,
-              channels,
-              ring ? Arrangement.RING : Arrangement.NONE);
+      Take take = any.take(new Wearing(session, null, false), Wearer.RECIPE, channels, ring);
       take.labelled = labelled;
       Arrays.fill(take.gains, Math.pow(10, session.equals("first") ? exponent : exponent % 3));
       take.rounds(1, ALL);

@@ -1,9 +1,11 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.Signal;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.recipe.Recipe;
 import io.myolake.signal.window.FeatureWindow;
+import io.myolake.signal.window.StreamProcessor;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -65,11 +67,11 @@ final class Wearer implements Corrector.Store {
   }
 
   Take take(String session) {
-    return take(new Wearing(session, null, false), RECIPE, 8, Arrangement.RING);
+    return take(new Wearing(session, null, false), RECIPE, 8, true);
   }
 
-  Take take(Wearing wearing, Recipe recipe, int channels, Arrangement layout) {
-    return new Take(wearing, recipe, channels, layout);
+  Take take(Wearing wearing, Recipe recipe, int channels, boolean ring) {
+    return new Take(wearing, recipe, channels, ring);
   }
 
   /** The amplitude of a gesture, at an angle round the arm. */
@@ -132,9 +134,15 @@ final class Wearer implements Corrector.Store {
     private final Recipe recipe;
     private Corrector corrector;
 
-    private Take(Wearing wearing, Recipe recipe, int channels, Arrangement layout) {
+    private Take(Wearing wearing, Recipe recipe, int channels, boolean ring) {
       this.recipe = recipe;
-      setup = Setup.of(recipe.processing("emg").orElseThrow(), channels, layout, 200, "mV");
+      Signal signal = new Signal("emg", 200, channels, ring, "mV", Map.of());
+      setup =
+          Setup.of(
+                  signal,
+                  recipe.processing("emg").orElseThrow(),
+                  StreamProcessor.of(recipe, signal).extractor().orElseThrow().widths())
+              .orElseThrow();
       corrector = new Corrector(setup, recipe.correction(), STEP);
       corrector.begin(wearing.session(), wearing);
       gains = new double[channels];
@@ -180,27 +188,40 @@ final class Wearer implements Corrector.Store {
 
     private FeatureWindow window(int gesture) {
       Map<Feature, float[]> values = new EnumMap<>(Feature.class);
-      setup.features().forEach(feature -> values.put(feature, new float[gains.length]));
+      setup
+          .widths()
+          .forEach((feature, width) -> values.put(feature, new float[gains.length * width]));
       for (int channel = 0; channel < gains.length; channel++) {
         double degrees =
             360.0 * (mirrored ? gains.length - 1 - channel : channel) / gains.length - rotation;
         double active = channel == deaf ? 0 : effort * (amplitude(gesture, degrees) - 1);
         double mav = gains[channel] * (1 + active) * Math.exp(0.12 * random.nextGaussian());
-        for (Feature feature : setup.features()) {
-          values.get(feature)[channel] =
-              (float)
-                  switch (feature.kind()) {
-                    case AMPLITUDE ->
-                        feature == Feature.MAV
-                            ? mav
-                            : 60 * mav * Math.exp(0.05 * random.nextGaussian());
-                    case COUNT -> Math.rint(20 + Math.log1p(active) + 2 * random.nextGaussian());
-                    case FREQUENCY -> frequency + 5 * random.nextGaussian();
-                  };
+        for (Feature feature : setup.widths().keySet()) {
+          int width = setup.widths().get(feature);
+          for (int slot = 0; slot < width; slot++) {
+            values.get(feature)[channel * width + slot] =
+                (float)
+                    switch (feature.kind()) {
+                      case AMPLITUDE ->
+                          feature == Feature.MAV
+                              ? mav
+                              : 60 * mav * Math.exp(0.05 * random.nextGaussian());
+                      case COUNT -> Math.rint(20 + Math.log1p(active) + 2 * random.nextGaussian());
+                      case SHAPE -> frequency + 5 * random.nextGaussian();
+                      case POWER -> (slot + 1) * mav * mav;
+                      case SIGNED -> Math.log(mav) - 2 * slot;
+                    };
+          }
         }
       }
       return new FeatureWindow(
-          (long) STEP * rows.size(), labelled ? "g" + gesture : null, position, Set.of(), values);
+          (long) STEP * rows.size(),
+          labelled ? "g" + gesture : null,
+          position,
+          Double.NaN,
+          Set.of(),
+          Map.of(),
+          values);
     }
 
     /** The correction of the last window. */

@@ -1,7 +1,6 @@
 package io.myolake.signal.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -57,7 +56,7 @@ class FilterTest {
   @Test
   void runsAsDesigned() {
     double[][] x = {tone(10, 1000, 4000), tone(110, 1000, 4000)};
-    new FilterSpec.BandPass(20, 450, 3).start(1000, 2, Mains.AUTO).apply(x, 0);
+    new Cascade(Butterworth.bandPass(3, 20, 450, 1000), 0, 2).apply(x, 0);
     assertThat(peakOfLastSecond(x[0]))
         .isCloseTo(gain(Butterworth.bandPass(3, 20, 450, 1000), 10, 1000), within(1e-3));
     assertThat(peakOfLastSecond(x[1])).isCloseTo(1, within(1e-3));
@@ -74,9 +73,9 @@ class FilterTest {
   void anOffsetGivesNoTransientAtTheStartOrAfterAGap() {
     double[][] x = {{6e4, 6e4, 6e4, Double.NaN, -7, -7}};
     double[][] smooth = {x[0].clone()};
-    new FilterSpec.Notch(40).start(200, 1, Mains.AUTO).apply(x, 0);
-    new FilterSpec.BandPass(20, 450, 3).start(200, 1, Mains.AUTO).apply(x, 0);
-    new FilterSpec.LowPass(5, 2).start(200, 1, Mains.AUTO).apply(smooth, 0);
+    new MainsNotch(Mains.AUTO, 40, 1, 200, 1).apply(x, 0);
+    new Cascade(Butterworth.highPass(3, 20, 200), 0, 1).apply(x, 0);
+    new Cascade(Butterworth.lowPass(2, 5, 200), 1, 1).apply(smooth, 0);
     assertThat(x[0]).containsExactly(0, 0, 0, Double.NaN, 0, 0);
     assertThat(smooth[0]).containsExactly(6e4, 6e4, 6e4, Double.NaN, -7, -7);
   }
@@ -93,7 +92,7 @@ class FilterTest {
             IntStream.range(0, samples).mapToDouble(i -> 500 + random.nextGaussian()).toArray());
     double[] hum = tone(hertz, rate, samples);
     Arrays.setAll(x[5], i -> x[5][i] + 2 * hum[i]);
-    Filter notch = new FilterSpec.Notch(40).start(rate, 8, Mains.AUTO);
+    Filter notch = new MainsNotch(Mains.AUTO, 40, 1, rate, 8);
     notch.apply(x, 0);
     assertThat(notch.mains()).hasValue((int) Math.round(hertz));
   }
@@ -101,7 +100,7 @@ class FilterTest {
   @Test
   void findsNoHumInAnHourOfNoise() {
     Random random = new Random(4);
-    Filter notch = new FilterSpec.Notch(40).start(200, 8, Mains.AUTO);
+    Filter notch = new MainsNotch(Mains.AUTO, 40, 1, 200, 8);
     double[][] x = new double[8][];
     Arrays.setAll(
         x,
@@ -114,16 +113,8 @@ class FilterTest {
   void keepsTheOtherFrequencyOnceItIsSure() {
     double[][] x = {tone(60, 1000, 6000), tone(50, 1000, 6000)};
     Arrays.fill(x[1], 0, 2000, 0);
-    new FilterSpec.Notch(40).start(1000, 2, Mains.AUTO).apply(x, 0);
+    new MainsNotch(Mains.AUTO, 40, 1, 1000, 2).apply(x, 0);
     assertThat(peakOfLastSecond(x[0])).isLessThan(1e-6);
     assertThat(peakOfLastSecond(x[1])).isGreaterThan(0.95);
-  }
-
-  @Test
-  void refusesFrequenciesThatTheRateCannotHold() {
-    assertThatThrownBy(() -> new FilterSpec.BandPass(20, 450, 3).start(30, 1, Mains.AUTO))
-        .hasMessage("Invalid band-pass low 20 Hz: must be below half the rate of 30 Hz");
-    assertThatThrownBy(() -> new FilterSpec.Notch(40).start(100, 1, Mains.HZ_60))
-        .hasMessage("Invalid mains 60 Hz: must be below half the rate of 100 Hz");
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.myolake.signal.feature.Feature;
+import io.myolake.signal.feature.FeatureSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ class RecipeTest {
                 "features",
                 List.of("mdf", "mnf", "ssc", "zc", "wl", "rms", "MAV", "mav"),
                 "filters",
-                List.of("notch", Map.of("band-pass", Map.of("low", 20.0, "high", 450)))));
+                List.of("notch", Map.of("band-pass", Map.of("low", 20.0, "high", "auto")))));
     assertThat(spelledOut.id()).isEqualTo(Recipe.defaults().id()).hasSize(12);
     assertThat(Recipe.of(Map.of("mains", 50)).id())
         .isEqualTo(Recipe.of(null, Map.of("mains", "50")).id())
@@ -49,9 +50,12 @@ class RecipeTest {
                 Duration.ofMillis(300),
                 Duration.ofMillis(10),
                 List.of(),
-                List.of(Feature.MAV, Feature.WL)));
+                List.of(FeatureSpec.of(Feature.MAV), FeatureSpec.of(Feature.WL))));
     assertThat(recipe.processing("emg-envelope").orElseThrow().window()).hasSeconds(1);
-    assertThat(recipe.processing("accel")).isEmpty();
+    assertThat(recipe.processing("accel").orElseThrow().features())
+        .as("features for muscles pass it by")
+        .containsExactly(FeatureSpec.of(Feature.MEAN));
+    assertThat(recipe.processing("other")).isEmpty();
   }
 
   @Test
@@ -68,14 +72,10 @@ class RecipeTest {
   void namesTheSettingThatIsInvalid() {
     assertThatThrownBy(() -> Recipe.of(Map.of("window", 200)))
         .hasMessage("Invalid window 200: write a length with its unit, such as 200ms or 1.5s");
-    assertThatThrownBy(() -> emg(Map.of("filters", List.of("low-pass"))))
+    assertThatThrownBy(() -> emg(Map.of("filters", List.of("high-pass"))))
         .hasMessage(
-            "Missing modalities.emg.filters.low-pass.cutoff: must be a number from 0.001 to 500000");
+            "Missing modalities.emg.filters.high-pass.cutoff: must be a number from 0.001 to 500000");
     assertThatThrownBy(() -> Recipe.of(Map.of("version", 2)))
         .hasMessage("Invalid version 2: this Myolake reads recipes up to version 1");
-    assertThatThrownBy(
-            () ->
-                emg(Map.of("window", "3ms")).processing("emg").orElseThrow().windowSamples(200, 8))
-        .hasMessage("Invalid window 3ms: shorter than 2 samples at 200 Hz");
   }
 }

@@ -1,0 +1,127 @@
+package io.myolake.settings;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.schema.CoreSchema;
+
+/** Reads YAML as a tree of maps, lists and scalars, and writes such a tree on one line. */
+public final class Yaml {
+  private static final int MOST_BYTES = 1 << 16;
+
+  /** Each of these can open a level, and the parser goes down by recursion. */
+  private static final String OPENERS = "[{:-?";
+
+  private static final int MOST_OPENERS = 2000;
+
+  private Yaml() {}
+
+  /**
+   * Reads a user's file: Unicode, or else Windows-1252.
+   *
+   * @throws IllegalArgumentException naming the line that is wrong, or the limit
+   */
+  public static @Nullable Object read(Path file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(MOST_BYTES + 1);
+    }
+    if (bytes.length > MOST_BYTES) {
+      throw new IllegalArgumentException(
+          "Invalid YAML: larger than the limit of " + MOST_BYTES + " bytes");
+    }
+    String text = decode(bytes).replaceAll("\r\n?", "\n");
+    long openers =
+        text.replaceAll("(?m)(^|\\s)#.*$", "").chars().filter(c -> OPENERS.indexOf(c) >= 0).count();
+    if (openers > MOST_OPENERS) {
+      throw new IllegalArgumentException(
+          "Invalid YAML: more than the limit of " + MOST_OPENERS + " keys, items and brackets");
+    }
+    return parse(text);
+  }
+
+  private static String decode(byte[] bytes) {
+    if (bytes.length > 1 && (bytes[0] == (byte) 0xff || bytes[0] == (byte) 0xfe)) {
+      return new String(bytes, StandardCharsets.UTF_16);
+    }
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
+  /** The text of a file that is packaged beside a class. */
+  public static String packaged(Class<?> owner, String name) {
+    try (InputStream in = requireNonNull(owner.getResourceAsStream(name + ".yaml"))) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Reads a text, with no limit on its size. */
+  public static @Nullable Object parse(String text) {
+    try {
+      return new Load(
+              LoadSettings.builder()
+                  .setSchema(new CoreSchema())
+                  .setMaxAliasesForCollections(20)
+                  .build())
+          .loadFromString(text);
+    } catch (MarkedYamlEngineException e) {
+      int line = e.getProblemMark().map(Mark::getLine).orElse(0) + 1;
+      throw new IllegalArgumentException("Invalid YAML in line " + line + ": " + e.getProblem(), e);
+    } catch (YamlEngineException e) {
+      throw new IllegalArgumentException("Invalid YAML: " + e.getMessage(), e);
+    } catch (StackOverflowError e) {
+      throw new IllegalArgumentException("Invalid YAML: nested too deeply", e);
+    }
+  }
+
+  /** A tree whose texts are plain words, in YAML's flow style. */
+  public static String flow(Object tree) {
+    return line(tree, "");
+  }
+
+  /** A tree whose texts are plain words, as JSON. That is YAML too. */
+  public static String json(Object tree) {
+    return line(tree, "\"");
+  }
+
+  private static String line(Object tree, String quote) {
+    if (tree instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> line(entry.getKey(), quote) + ": " + line(entry.getValue(), quote))
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    if (tree instanceof List<?> list) {
+      return list.stream().map(item -> line(item, quote)).toList().toString();
+    }
+    if (tree instanceof Number number) {
+      return Numbers.plain(number.doubleValue());
+    }
+    return tree instanceof Boolean
+        ? tree.toString()
+        : quote + (tree instanceof Duration length ? Numbers.plain(length) : tree) + quote;
+  }
+}

@@ -1,7 +1,0 @@
-package io.myolake.signal.correction;
-
-/** How the electrodes lie. Only a ring can be turned. */
-public enum Arrangement {
-  RING,
-  NONE
-}

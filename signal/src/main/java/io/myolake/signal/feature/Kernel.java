@@ -1,0 +1,16 @@
+package io.myolake.signal.feature;
+
+import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Computes a feature for one channel of one stream.
+ *
+ * @param width how many values it gives
+ * @param values fills the start of an array with them; NaN or infinity where one is undefined
+ */
+record Kernel(int leastSamples, int width, BiConsumer<Window, double[]> values) {
+  static Kernel of(int leastSamples, ToDoubleFunction<Window> value) {
+    return new Kernel(leastSamples, 1, (window, out) -> out[0] = value.applyAsDouble(window));
+  }
+}

@@ -1,0 +1,89 @@
+package io.myolake.signal.filter;
+
+import io.myolake.settings.Arguments;
+import io.myolake.settings.Parameter;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
+
+/** The filters that a recipe may name. A new one is a class and a line here. */
+public enum FilterKind {
+  NOTCH(
+      "Second-order notches at the mains frequency and its multiples, as SciPy's iirnotch",
+      Designs::notch,
+      Designs.Q,
+      Designs.HARMONICS),
+  BAND_PASS("Butterworth band-pass", Designs::bandPass, Designs.LOW, Designs.HIGH, Designs.ORDER),
+  HIGH_PASS("Butterworth high-pass", Designs::highPass, Designs.HIGH_PASS_CUTOFF, Designs.ORDER),
+  LOW_PASS("Butterworth low-pass", Designs::lowPass, Designs.LOW_PASS_CUTOFF, Designs.ORDER),
+  REMOVE_OFFSET("Subtracts a moving average", MovingAverage::subtracted, MovingAverage.LENGTH),
+  RECTIFY("Takes the absolute value", (arguments, site) -> FilterKind::rectify),
+  SMOOTH("Exponential smoothing", Designs::smooth, Designs.TIME_CONSTANT),
+  MOVING_AVERAGE(
+      "Smoothing by the mean of the latest samples", MovingAverage::kept, MovingAverage.LENGTH),
+  DECIMATE(
+      "Keeps the last of every few samples, so that windows have fewer. It must come last",
+      Decimation::start,
+      Decimation.RATE,
+      Decimation.ANTI_ALIAS),
+  COMMON_AVERAGE("Subtracts the mean of the channels that have a value", Spatial::commonAverage),
+  NEIGHBOUR_DIFFERENCE(
+      "Subtracts the next channel: within a module, else round the ring or along the row. The last of a module or row subtracts the one before",
+      Spatial::neighbourDifference),
+  RIGID_MOTION(
+      "Subtracts what a motion of the whole arm gives on a ring of 8 or more radial accelerometers; does nothing to other streams",
+      Spatial::rigidMotion),
+  TEMPERATURE(
+      "Divides by 1 + coefficient * (temperature - reference); does nothing without a temperature stream",
+      Compensation::start,
+      Compensation.COEFFICIENT,
+      Compensation.REFERENCE),
+  CREEP(
+      "Undoes the creep of a force sensor's foam under each change of load",
+      Creep::start,
+      Creep.PER_DECADE),
+  BASELINE("Subtracts a resting level that moves only at rest", Baseline::start, Baseline.HOLD);
+
+  private final String description;
+
+  @SuppressWarnings("ImmutableEnumChecker") // A maker has no state.
+  private final BiFunction<Arguments, Site, Filter> maker;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<Parameter<?>> parameters;
+
+  FilterKind(
+      String description, BiFunction<Arguments, Site, Filter> maker, Parameter<?>... parameters) {
+    this.description = description;
+    this.maker = maker;
+    this.parameters = List.of(parameters);
+  }
+
+  /** What it does. */
+  public String description() {
+    return description;
+  }
+
+  /** What a recipe may set. */
+  public List<Parameter<?>> parameters() {
+    return parameters;
+  }
+
+  Filter start(Arguments arguments, Site site) {
+    return maker.apply(arguments, site);
+  }
+
+  private static void rectify(double[][] values, long firstSample) {
+    for (double[] x : values) {
+      for (int i = 0; i < x.length; i++) {
+        x[i] = Math.abs(x[i]);
+      }
+    }
+  }
+
+  /** The name in recipes. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,50 @@
+package io.myolake.signal.recipe;
+
+import io.myolake.settings.Parameter;
+import io.myolake.settings.Setting;
+import io.myolake.signal.contraction.Detection;
+import io.myolake.signal.filter.Mains;
+import io.myolake.signal.quality.Inspector;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The keys of a recipe, other than those of filters and features. */
+public final class Keys {
+  static final String VERSION = "version";
+  static final String FILTERS = "filters";
+  static final String FEATURES = "features";
+  static final String MODALITIES = "modalities";
+  static final String CONTRACTIONS = "contractions";
+  static final String QUALITY = "quality";
+
+  static final Parameter<Duration> WINDOW =
+      Parameter.length("window", "The length of a window").byDefault(Duration.ofMillis(200));
+  static final Parameter<Duration> STEP =
+      Parameter.length("step", "The distance between windows").byDefault(Duration.ofMillis(50));
+  static final Parameter<Mains> MAINS =
+      Parameter.choice("mains", Mains.values(), "The frequency of the power grid, in Hz")
+          .byDefault(Mains.AUTO);
+  static final Parameter<CorrectionMode> CORRECTION =
+      Parameter.choice(
+              "correction",
+              CorrectionMode.values(),
+              "Whether features are corrected for drift and limb position")
+          .byDefault(CorrectionMode.AUTO);
+
+  private Keys() {}
+
+  /** The keys at the top, under "", and those of each section, under its name. */
+  public static Map<String, List<Parameter<?>>> bySection() {
+    Map<String, List<Parameter<?>>> sections = new LinkedHashMap<>();
+    sections.put("", List.of(WINDOW, STEP, MAINS, CORRECTION));
+    sections.put(CONTRACTIONS, Detection.KEYS);
+    sections.put(QUALITY, Inspector.KEYS);
+    return sections;
+  }
+
+  static <T> T usual(Parameter<T> key) {
+    return key.read(Setting.of(null)).orElseThrow();
+  }
+}
