@@ -10,6 +10,11 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Modality;
+import io.myolake.schemas.Reception;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.SampleClock;
+import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
@@ -270,5 +275,60 @@ class LiveJobTest {
             rig.query(
                 "select first_sample from features where study = 'late' and first_sample between 300 and 1000 order by all"))
         .containsExactly("[300]", "[1000]");
+  }
+
+  private static Block block(String stream, long first, SampleClock clock, Reception reception) {
+    return new Block(
+        new StreamInfo(stream, Modality.OTHER, Layout.NONE, 100, null, List.of("a"), Map.of()),
+        first,
+        Samples.narrowest(new double[1][100], 100),
+        List.of(),
+        List.of(),
+        clock,
+        reception);
+  }
+
+  @Test
+  void lostPacketsAStreamThatStopsAndAWildCounterAreGaps() throws Exception {
+    Recording recording = Recording.of(new RecordingId("link", "a", "1", "r"), Study.START);
+    SampleClock clock = new SampleClock(0, Study.START, 100);
+    long wild = 1L << 52;
+    rig.send(
+        List.of(
+            new Frame(
+                recording,
+                1,
+                0,
+                false,
+                List.of(
+                    block("live", 0, clock, new Reception(Study.START, null, null, 10, 0)),
+                    block("stops", 0, clock, null)),
+                List.of()),
+            new Frame(
+                recording,
+                1,
+                1,
+                true,
+                List.of(
+                    block("live", 300, clock, new Reception(Study.START, null, null, 10, 20)),
+                    block(
+                        "wild",
+                        wild,
+                        new SampleClock(wild, Study.START.plusSeconds(3), 100),
+                        null)),
+                List.of())));
+    rig.run(1);
+
+    assertThat(
+            rig.query(
+                "select stream, first_sample, samples, cause from gaps where study = 'link' order by all"))
+        .containsExactly(
+            "[live, 100, 200, packet-loss]",
+            "[stops, 100, 300, ended-early]",
+            "[wild, 0, " + wild + ", missing]");
+    assertThat(
+            rig.query(
+                "select samples, missing, flags, packets, lost_packets from quality where study = 'link' and stream = 'live'"))
+        .containsExactly("[400, 200, [gap], 20, 20]");
   }
 }

@@ -76,7 +76,10 @@ final class FindingSchemas {
             "channels",
             listOf(INT),
             "The channels whose gap has just this start and end, from 1; null for all")
-        .required("cause", TEXT, "packet-loss if a live link reported a loss, else missing")
+        .required(
+            "cause",
+            TEXT,
+            "packet-loss if a live link reported a loss; ended-early if the stream stopped over a second before the recording did; else missing")
         .schema();
   }
 

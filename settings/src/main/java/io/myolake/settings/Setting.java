@@ -138,6 +138,9 @@ public final class Setting {
     if (value == null || value instanceof Map || value instanceof Collection || shown().isBlank()) {
       throw invalid("must be a text");
     }
+    if (shown().indexOf('\uFFFD') >= 0) {
+      throw invalid("save the file as UTF-8");
+    }
     return shown().strip();
   }
 
@@ -152,20 +155,25 @@ public final class Setting {
 
   /** A number within bounds. */
   public double number(double least, double most) {
-    if (value instanceof Number number
-        && number.doubleValue() >= least
-        && number.doubleValue() <= most) {
-      return number.doubleValue();
+    if (numeric() >= least && numeric() <= most) {
+      return numeric();
     }
     throw invalid("must be a number from " + Numbers.plain(least) + " to " + Numbers.plain(most));
   }
 
   /** A whole number within bounds. */
   public int whole(int least, int most) {
-    if (value instanceof Integer number && number >= least && number <= most) {
-      return number;
+    if (numeric() >= least && numeric() <= most && numeric() % 1 == 0) {
+      return (int) numeric();
     }
     throw invalid("must be a whole number from " + least + " to " + most);
+  }
+
+  /** The number, also where it stands in quotes; else NaN. */
+  private double numeric() {
+    return value instanceof Number number
+        ? number.doubleValue()
+        : shown().matches("-?\\d{1,18}(\\.\\d{1,18})?") ? Double.parseDouble(shown()) : Double.NaN;
   }
 
   /** A length of time with its unit, above 0 and at most an hour. */

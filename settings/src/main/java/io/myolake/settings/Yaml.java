@@ -6,12 +6,10 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +34,8 @@ public final class Yaml {
   private Yaml() {}
 
   /**
-   * Reads a user's file: Unicode, or else Windows-1252.
+   * Reads a user's file in UTF-8 or UTF-16. Bytes of another code page do no harm in a comment, and
+   * {@link Setting#text} refuses them.
    *
    * @throws IllegalArgumentException naming the line that is wrong, or the limit
    */
@@ -60,14 +59,10 @@ public final class Yaml {
   }
 
   private static String decode(byte[] bytes) {
-    if (bytes.length > 1 && (bytes[0] == (byte) 0xff || bytes[0] == (byte) 0xfe)) {
-      return new String(bytes, StandardCharsets.UTF_16);
-    }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+    boolean wide = bytes.length > 1 && (bytes[0] == (byte) 0xff || bytes[0] == (byte) 0xfe);
+    // macOS splits accents from their letters.
+    return Normalizer.normalize(
+        new String(bytes, wide ? StandardCharsets.UTF_16 : UTF_8), Normalizer.Form.NFC);
   }
 
   /** The text of a file that is packaged beside a class. */

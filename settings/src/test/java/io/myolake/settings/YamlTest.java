@@ -1,5 +1,6 @@
 package io.myolake.settings;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -32,7 +33,7 @@ class YamlTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-8", "UTF-16", "windows-1252"})
+  @ValueSource(strings = {"UTF-8", "UTF-16"})
   void readsAUnitInAnyUsualEncoding(String encoding) throws IOException {
     assertThat(Yaml.read(Files.write(folder.resolve("a.yaml"), "unit: µV\r\n".getBytes(encoding))))
         .isEqualTo(Map.of("unit", "µV"));
@@ -48,5 +49,19 @@ class YamlTest {
         .hasMessageContaining("larger than the limit of 65536 bytes");
     assertThatThrownBy(() -> Setting.of(read("window: &a [*a]")).get("window").length())
         .hasMessageStartingWith("Invalid window [...]");
+  }
+
+  @Test
+  void aTextInAnotherCodePageIsRefusedAndANumberInQuotesIsRead() throws IOException {
+    Setting top =
+        Setting.of(
+            Yaml.read(
+                Files.write(
+                    folder.resolve("a.yaml"),
+                    "# é\nunit: µV\nrate: '200'\n".getBytes(ISO_8859_1))));
+
+    assertThat(top.get("rate").whole(1, 1000)).isEqualTo(200);
+    assertThatThrownBy(() -> top.get("unit").text())
+        .hasMessageContainingAll("Invalid unit", "save the file as UTF-8");
   }
 }

@@ -4,6 +4,7 @@ import io.myolake.lakehouse.write.ContractionRow;
 import io.myolake.lakehouse.write.GapRow;
 import io.myolake.lakehouse.write.MinuteRow;
 import io.myolake.lakehouse.write.Rows;
+import io.myolake.schemas.Micros;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
@@ -11,6 +12,7 @@ import io.myolake.signal.contraction.Contraction;
 import io.myolake.signal.quality.Dropout;
 import io.myolake.signal.quality.Flag;
 import io.myolake.signal.quality.Minute;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +23,9 @@ record FindingWriter(
     RecordingId id, StreamInfo stream, String recipe, SampleClock clock, Rows rows) {
   /** What holds for this share of a minute is among its flags. */
   private static final double LASTING = 0.1;
+
+  /** Streams that are stopped together end less than this apart. */
+  private static final double EARLY_SECONDS = 1;
 
   void minute(Minute minute, int modules) {
     List<String> flags = new ArrayList<>();
@@ -72,6 +77,19 @@ record FindingWriter(
                 ? null
                 : dropout.channels().stream().map(channel -> channel + 1).toList(),
             dropout.lostPackets() ? "packet-loss" : "missing"));
+  }
+
+  /** Writes a gap if the stream has stopped, before a sample, well before its recording did. */
+  void end(long endSample, Instant recordingEnd) {
+    Instant end = clock.timeOf(endSample);
+    double seconds = (double) (Micros.of(recordingEnd) - Micros.of(end)) / 1e6;
+    long samples = (long) (seconds * clock.rate() + 1e-3);
+    if (seconds > EARLY_SECONDS && samples > 1) {
+      rows.gap(
+          id,
+          stream.name(),
+          new GapRow(endSample, samples, end, recordingEnd, null, "ended-early"));
+    }
   }
 
   void contraction(Contraction contraction) {

@@ -15,6 +15,8 @@ import io.myolake.signal.recipe.Recipe;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -146,7 +148,12 @@ public final class RecordingState {
     Fusion.advance(listeners, contractions);
     if (frame.last()) {
       Fusion.finish(listeners, contractions);
-      streams.values().forEach(stream -> stream.finish(id, output.rows()));
+      Instant end =
+          streams.values().stream()
+              .map(StreamState::end)
+              .max(Comparator.naturalOrder())
+              .orElse(Instant.EPOCH);
+      streams.values().forEach(stream -> stream.finish(id, end, output.rows()));
       streams.clear();
       surroundings = new Surroundings();
       recipe = null;

@@ -164,8 +164,7 @@ final class StreamState {
     return extractor == null
         ? OptionalLong.empty()
         : OptionalLong.of(
-            Micros.of(clock.timeOf(nextSample))
-                - (long) (1e6 * extractor.windowSamples() / stream.rate()));
+            Micros.of(end()) - (long) (1e6 * extractor.windowSamples() / stream.rate()));
   }
 
   /** The instants at which some channel has a value. */
@@ -185,15 +184,23 @@ final class StreamState {
     rows.reject(id, new Reject("stream " + stream.name(), reason, ByteBuffer.allocate(0)));
   }
 
-  /** Writes the rows that wait for the recording's end, and the totals. */
-  void finish(RecordingId id, Rows rows) {
+  /** The time just after its latest sample. */
+  Instant end() {
+    return clock.timeOf(nextSample);
+  }
+
+  /**
+   * Writes the rows that wait for the recording's end, which is its last stream's, and the totals.
+   */
+  void finish(RecordingId id, Instant recordingEnd, Rows rows) {
     processor.finish(results(id, rows, window -> {}));
+    findings(id, rows).end(nextSample, recordingEnd);
     OptionalInt mains = extractor == null ? OptionalInt.empty() : extractor.mains();
     rows.totals(
         id,
         new StoredRecording.Totals(
             stream.name(),
-            clock.timeOf(nextSample),
+            end(),
             samples,
             nextSample - samples,
             windows,

@@ -75,6 +75,7 @@ final class Description {
             optional(Key.DECIMAL, Description::decimalMark),
             optional(Key.ENCODING, Description::encoding),
             List.of(),
+            false,
             false);
     cues = list(Key.CUES);
     profile = optional(Key.PROFILE, profiles);

@@ -154,12 +154,13 @@ final class DeviceFiles {
       Recording described,
       Consumer<String> warnings)
       throws IOException {
-    return table(
-        file.getValue(),
-        folder + "/" + file.getValue().getFileName(),
-        described,
-        List.of(file.getKey()),
-        warnings);
+    return new DeviceFiles(profile, options.forEachFile())
+        .table(
+            file.getValue(),
+            folder + "/" + file.getValue().getFileName(),
+            described,
+            List.of(file.getKey()),
+            warnings);
   }
 
   /** In the profile's order. */

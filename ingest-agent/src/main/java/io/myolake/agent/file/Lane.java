@@ -52,8 +52,17 @@ final class Lane {
   void begin(Block table, double[][] values) {
     StreamInfo info = profile.info();
     double rate = table.stream().rate();
-    long filled = IntStream.range(0, values[0].length).filter(row -> isFilled(values, row)).count();
-    boolean sparse = 2 * info.rate() <= rate && (double) filled < 0.75 * values[0].length;
+    // Of the rows that follow a filled one, how many more are filled than not. Damaged rows do not
+    // count.
+    int balance =
+        IntStream.range(1, values[0].length)
+            .filter(
+                row ->
+                    isFilled(values, row - 1)
+                        && Arrays.stream(values).anyMatch(channel -> !Double.isNaN(channel[row])))
+            .map(row -> isFilled(values, row) ? 1 : -1)
+            .sum();
+    boolean sparse = 2 * info.rate() <= rate && balance <= 0;
     if (!sparse && info.rate() != rate) {
       warnings.accept(
           "%s has a value in most rows, so it is stored at their %s Hz, not at %s Hz"

@@ -62,11 +62,16 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
     }
     List<Integer> free =
         IntStream.range(0, used).boxed().collect(Collectors.toCollection(ArrayList::new));
-    for (String ignored : options.ignoredColumns()) {
+    Predicate<String> applies =
+        wanted ->
+            !options.oneOfSeveral()
+                || wanted.matches("\\d+")
+                || words.contains(wanted.toLowerCase(Locale.ROOT));
+    for (String ignored : options.ignoredColumns().stream().filter(applies).toList()) {
       free.remove(Integer.valueOf(find("column to ignore", ignored, heading, place)));
     }
     int label = NONE;
-    if (options.labelColumn() != null) {
+    if (options.labelColumn() != null && applies.test(options.labelColumn())) {
       label = find("label column", options.labelColumn(), heading, place);
       free.remove(Integer.valueOf(label));
       used = Math.max(used, label + 1);
@@ -124,17 +129,8 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
     if (!named && label == NONE && channels.size() > 1) {
       suspectLabels(rows, dialect, channels.get(channels.size() - 1), place, warnings);
     }
-    int first = channels.get(0);
-    if (time == NONE
-        && channels.size() > 1
-        && rows.size() >= ROWS_TRIED
-        && mostSteps(rows, dialect, first, step -> step > 0)) {
-      warnings.accept(
-          place
-              + ": "
-              + describe(first, heading)
-              + " keeps rising, but is read as a channel. If it holds times, give --ignore-columns "
-              + (first + 1));
+    if (time == NONE && channels.size() > 1) {
+      suspectTimes(rows, dialect, heading, channels.get(0), place, warnings);
     }
     return new Columns(channels, time, label, position, used);
   }
@@ -219,6 +215,23 @@ record Columns(List<Integer> channels, int time, int label, int position, int us
               + ": column "
               + (column + 1)
               + " hardly changes, but is read as a channel. If it holds labels, give --label-column "
+              + (column + 1));
+    }
+  }
+
+  private static void suspectTimes(
+      List<Line> rows,
+      Dialect dialect,
+      Heading heading,
+      int column,
+      String place,
+      Consumer<String> warnings) {
+    if (rows.size() >= ROWS_TRIED && mostSteps(rows, dialect, column, step -> step > 0)) {
+      warnings.accept(
+          place
+              + ": "
+              + describe(column, heading)
+              + " keeps rising, but is read as a channel. If it holds times, give --ignore-columns "
               + (column + 1));
     }
   }

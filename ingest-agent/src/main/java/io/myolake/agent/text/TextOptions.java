@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param decimalMark a point or a comma
  * @param header the names of the columns, if the file has as many and names none
  * @param sparse whether cells are empty by design, between the samples of slower streams
+ * @param oneOfSeveral whether the options are for several files, so that this one may lack a column
+ *     that they name
  */
 public record TextOptions(
     Modality modality,
@@ -30,7 +32,8 @@ public record TextOptions(
     @Nullable Character decimalMark,
     @Nullable Charset encoding,
     List<String> header,
-    boolean sparse) {
+    boolean sparse,
+    boolean oneOfSeveral) {
   /** These options for the table of a device whose profile says more. */
   public TextOptions forDevice(double rowRate, List<String> names, boolean slowerStreams) {
     return new TextOptions(
@@ -45,6 +48,25 @@ public record TextOptions(
         decimalMark,
         encoding,
         names,
-        slowerStreams);
+        slowerStreams,
+        oneOfSeveral);
+  }
+
+  /** These options for each file of a folder. */
+  public TextOptions forEachFile() {
+    return new TextOptions(
+        modality,
+        layout,
+        rate,
+        unit,
+        label,
+        position,
+        labelColumn,
+        ignoredColumns,
+        decimalMark,
+        encoding,
+        header,
+        sparse,
+        true);
   }
 }

@@ -119,6 +119,26 @@ class DeviceFilesTest {
   }
 
   @Test
+  void aColumnThatAFlagNamesNeedNotBeInEveryFile() throws IOException {
+    write("r/emg.csv", "ch1,ch2,cue", 10, i -> "1,2,7");
+    write("r/accel.csv", "x,y,z,battery", 3, i -> "0,0,1,99");
+    Read read =
+        Read.of(
+            folder.resolve("r"),
+            Map.of(
+                Key.PROFILE,
+                Files.writeString(folder.resolve("p.yaml"), PROFILE).toString(),
+                Key.LABEL_COLUMN,
+                "cue",
+                Key.IGNORE_COLUMNS,
+                "battery"));
+
+    assertThat(read.marks())
+        .containsExactly(new Mark("label", "7", 0, 10), new Mark("label", "7", 0, 3));
+    assertThat(read.warnings()).isEmpty();
+  }
+
+  @Test
   void filesKeepTheirOwnStartsGapsAndDamagedLines() throws IOException {
     write(
         "r/emg.csv",
