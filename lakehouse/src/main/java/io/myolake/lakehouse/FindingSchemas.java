@@ -15,13 +15,9 @@ import org.apache.iceberg.Schema;
 final class FindingSchemas {
   private FindingSchemas() {}
 
-  private static Fieldset ofStream() {
-    return Schemas.ofRecording().required("stream", TEXT, "The stream's name");
-  }
-
   static Schema quality() {
     Fieldset fields =
-        ofStream()
+        Schemas.ofStream()
             .required("recipe", TEXT, "The id of the recipe")
             .required(
                 "first_sample", LONG, "The number of the minute's first sample in the recording")
@@ -67,7 +63,7 @@ final class FindingSchemas {
   }
 
   static Schema gaps() {
-    return ofStream()
+    return Schemas.ofStream()
         .required("first_sample", LONG, "The number of the first missing sample in the recording")
         .required("samples", LONG, "How many are missing")
         .required("start_time", TIME, "The time of the first")
@@ -84,7 +80,7 @@ final class FindingSchemas {
   }
 
   static Schema contractions() {
-    return ofStream()
+    return Schemas.ofStream()
         .required("recipe", TEXT, "The id of the recipe")
         .required("onset_sample", LONG, "The number of its first sample in the EMG stream")
         .required("offset_sample", LONG, "That of the first sample after it")

@@ -19,7 +19,11 @@ import org.apache.iceberg.types.Type;
 final class Schemas {
   private Schemas() {}
 
-  static Fieldset ofRecording() {
+  static Fieldset ofStream() {
+    return ofRecording().required("stream", TEXT, "The stream's name");
+  }
+
+  private static Fieldset ofRecording() {
     return new Fieldset()
         .required("study", TEXT, "The study")
         .required("subject", TEXT, "The subject's pseudonym")
@@ -125,8 +129,7 @@ final class Schemas {
   /** The columns of each feature are added when a recipe first names it. */
   static Schema features() {
     Fieldset fields =
-        ofRecording()
-            .required("stream", TEXT, "The stream's name")
+        ofStream()
             .required("recipe", TEXT, "The id of the recipe")
             .required(
                 "first_sample",
@@ -170,8 +173,7 @@ final class Schemas {
 
   static Schema corrections() {
     Fieldset fields =
-        ofRecording()
-            .required("stream", TEXT, "The stream's name")
+        ofStream()
             .required("recipe", TEXT, "The id of the recipe")
             .required("correction", TEXT, "The id by which rows of features name it")
             .optional("reference_session", TEXT, "The session toward which it corrects")
@@ -271,8 +273,7 @@ final class Schemas {
   }
 
   static Schema totals() {
-    return ofRecording()
-        .required("stream", TEXT, "The stream's name")
+    return ofStream()
         .required("end_time", TIME, "The time just after its last sample")
         .required(
             "samples",

@@ -1,5 +1,7 @@
 package io.myolake.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
@@ -93,6 +95,11 @@ public final class Parameter<T> {
   /** The meaning and the unit. */
   public String description() {
     return description;
+  }
+
+  /** The default of a setting that has one, other than auto. */
+  public T usual() {
+    return requireNonNull(fallback);
   }
 
   /** The default as it is written; empty if there is none. */

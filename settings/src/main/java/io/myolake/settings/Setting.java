@@ -191,6 +191,13 @@ public final class Setting {
     return length;
   }
 
+  /** Refuses a version that is set and is later than the last one known of some things. */
+  public void checkVersion(String things, int latest) {
+    if (isSet() && whole(1, Integer.MAX_VALUE) > latest) {
+      throw invalid("this Myolake reads " + things + " up to version " + latest);
+    }
+  }
+
   /** The error that names this setting and its value. */
   public IllegalArgumentException invalid(String why) {
     String name = path.isEmpty() ? "settings" : path;

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,7 +40,13 @@ public final class Feed implements Results {
     this.signal = signal;
     recipe = Recipe.parse(yaml);
     processor = StreamProcessor.of(recipe, signal);
-    delivery = Delivery.plain(signal.rate());
+    delivery =
+        new Delivery(
+            sample -> Math.round(sample * 1e6 / signal.rate()),
+            sample -> Double.NaN,
+            new TreeMap<>(),
+            0,
+            0);
   }
 
   /** Processes a whole recording. */

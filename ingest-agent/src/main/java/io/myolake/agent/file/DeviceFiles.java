@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 
 /** Opens a device's recording: one table for all its streams, or a folder with a table for each. */
 final class DeviceFiles {
-  private static final Pattern ENDING = Pattern.compile("(?i)\\.(csv|tsv|txt)(\\.gz)?$");
+  private static final Pattern ENDING = Pattern.compile("(?i)" + FileInputs.ENDING + "$");
 
   private final Profile profile;
   private final TextOptions options;

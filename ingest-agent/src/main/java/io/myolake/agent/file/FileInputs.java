@@ -20,8 +20,11 @@ import org.jspecify.annotations.Nullable;
 /** Finds the recordings that files, folders and manifests stand for. */
 public final class FileInputs {
   private static final String MANIFEST = "manifest.csv";
-  private static final Pattern RECORDING =
-      Pattern.compile("(?i)(?!readme|licen[cs]e).*\\.(csv|tsv|txt)(\\.gz)?");
+
+  /** How the name of a table ends, as a regular expression. */
+  static final String ENDING = "\\.(csv|tsv|txt)(\\.gz)?";
+
+  private static final Pattern RECORDING = Pattern.compile("(?i)(?!readme|licen[cs]e).*" + ENDING);
 
   private final Map<Key, String> flags;
   private final @Nullable Profile profile;

@@ -74,9 +74,7 @@ public record Profile(String name, List<String> header, List<StreamProfile> stre
   public static Profile of(@Nullable Object tree) {
     Setting top = Setting.of(tree);
     top.entries("profile key", List.of("version", "name", "header", "streams"));
-    if (top.get("version").isSet() && top.get("version").whole(1, Integer.MAX_VALUE) > VERSION) {
-      throw top.get("version").invalid("this Myolake reads profiles up to version " + VERSION);
-    }
+    top.get("version").checkVersion("profiles", VERSION);
     String name = StreamProfile.text(top.get("name"));
     Setting list = top.get("streams");
     if (!list.isList() || list.items().isEmpty() || list.items().size() > MOST_STREAMS) {

@@ -22,9 +22,6 @@ final class Burst {
   long offsetTime;
   boolean complete;
 
-  /** The end of the latest hop that was still loud. */
-  long loudUntil;
-
   private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
   private long peakSample;
   private double peakPower;
@@ -79,7 +76,7 @@ final class Burst {
   }
 
   void write(DataOutput out) throws IOException {
-    Stored.writeLongs(out, onset, onsetTime, offset, offsetTime, loudUntil, peakSample);
+    Stored.writeLongs(out, onset, onsetTime, offset, offsetTime, peakSample);
     out.writeBoolean(complete);
     out.writeDouble(peakPower);
     out.writeInt(peakChannel);
@@ -94,7 +91,7 @@ final class Burst {
     Burst burst = new Burst(in.readLong(), in.readLong());
     burst.offset = in.readLong();
     burst.offsetTime = in.readLong();
-    burst.loudUntil = in.readLong();
+
     burst.peakSample = in.readLong();
     burst.complete = in.readBoolean();
     burst.peakPower = in.readDouble();

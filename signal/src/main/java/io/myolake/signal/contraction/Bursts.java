@@ -66,15 +66,13 @@ final class Bursts implements Listener {
 
   @Override
   public void take(double[][] values, int from, int to, long sample, LongUnaryOperator micros) {
-    for (int at = from; at < to; ) {
-      long number = sample + at - from;
-      int until = (int) Math.min(to, at + hops.endOf(number) - number);
-      if (open != null && fatigue != null) {
-        fatigue.take(values, at, until, number, open);
-      }
-      hops.take(values, at, until, number, (end, means, powers) -> hop(end, powers, micros));
-      at = until;
-    }
+    Hops.Part parts =
+        (at, until, number) -> {
+          if (open != null && fatigue != null) {
+            fatigue.take(values, at, until, number, open);
+          }
+        };
+    hops.take(values, from, to, sample, parts, (end, means, powers) -> hop(end, powers, micros));
   }
 
   @Override
@@ -118,8 +116,8 @@ final class Bursts implements Listener {
     if (burst == null) {
       return;
     }
-    if (activity > 1 + HOLDING * (threshold - 1)) {
-      burst.loudUntil = end;
+    boolean loud = activity > 1 + HOLDING * (threshold - 1);
+    if (loud) {
       // The envelope stays loud until the last loud hop has left it.
       burst.offset = Math.max(burst.onset + hops.length, end - (Envelope.HOPS - 1L) * hops.length);
       burst.offsetTime = micros.applyAsLong(burst.offset);
@@ -128,7 +126,7 @@ final class Bursts implements Listener {
         fatigue.measure(end, burst, unusable);
       }
     }
-    if (end - burst.offset >= pause && end > burst.loudUntil) {
+    if (!loud && end - burst.offset >= pause) {
       burst.complete = true;
       close();
 

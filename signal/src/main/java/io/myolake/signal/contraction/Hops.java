@@ -28,6 +28,11 @@ final class Hops {
     void hop(long endSample, double[] means, double[] powers);
   }
 
+  /** Sees samples that lie in one hop. The one at {@code from} has the number {@code sample}. */
+  interface Part {
+    void see(int from, int to, long sample);
+  }
+
   Hops(Signal signal, double seconds) {
     length = signal.samples(seconds);
     oscillates = signal.oscillates();
@@ -37,13 +42,22 @@ final class Hops {
     offsets = Doubles.filled(signal.channels(), oscillates ? Double.NaN : 0);
   }
 
-  /** The number of the sample after the hop that holds a sample. */
-  long endOf(long sample) {
-    return sample - sample % length + length;
+  /**
+   * Takes samples, of which the one at {@code from} has the number {@code sample}.
+   *
+   * @param parts sees the samples of each hop before the sink gets that hop
+   */
+  void take(double[][] values, int from, int to, long sample, Part parts, Sink sink) {
+    for (int at = from; at < to; ) {
+      long number = sample + at - from;
+      int until = (int) Math.min(to, at + length - number % length);
+      parts.see(at, until, number);
+      add(values, at, until, number, sink);
+      at = until;
+    }
   }
 
-  /** Takes samples that lie in one hop. The one at {@code from} has the number {@code sample}. */
-  void take(double[][] values, int from, int to, long sample, Sink sink) {
+  private void add(double[][] values, int from, int to, long sample, Sink sink) {
     if (sample % length == 0 || sample != next) {
       Arrays.fill(sums, sample % length == 0 ? 0 : Double.NaN);
       Arrays.fill(squares, sample % length == 0 ? 0 : Double.NaN);

@@ -36,7 +36,7 @@ public sealed interface Listener permits Bursts, Witness {
   void take(double[][] values, int from, int to, long sample, LongUnaryOperator micros);
 
   /** Takes what the window that has just ended has shown. */
-  default void observe(@Nullable String label, Map<Flag, BitSet> flagged) {}
+  void observe(@Nullable String label, Map<Flag, BitSet> flagged);
 
   /** Writes the state. */
   void write(DataOutput out) throws IOException;

@@ -82,17 +82,13 @@ final class Witness implements Listener {
 
   @Override
   public void take(double[][] values, int from, int to, long sample, LongUnaryOperator micros) {
-    for (int at = from; at < to; ) {
-      long number = sample + at - from;
-      int until = (int) Math.min(to, at + hops.endOf(number) - number);
-      hops.take(
-          values,
-          at,
-          until,
-          number,
-          (end, means, powers) -> add(micros.applyAsLong(end), oscillates ? powers : means));
-      at = until;
-    }
+    hops.take(
+        values,
+        from,
+        to,
+        sample,
+        (at, until, number) -> {},
+        (end, means, powers) -> add(micros.applyAsLong(end), oscillates ? powers : means));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,7 +33,7 @@ final class Deafness {
       Arrays.setAll(most, channel -> Math.max(most[channel], vector[channel]));
     }
     double[] ranges = Vectors.minus(most, least);
-    Vectors.scale(ranges, 1 / Vectors.median(ranges));
+    Vectors.scale(ranges, 1 / Doubles.quantile(ranges, 0.5));
     return ranges;
   }
 }

@@ -1,7 +1,5 @@
 package io.myolake.signal.correction;
 
-import java.util.Arrays;
-
 /** Arithmetic on plain arrays. Where lengths differ, the first argument's counts. */
 final class Vectors {
   private Vectors() {}
@@ -70,12 +68,6 @@ final class Vectors {
     for (int i = 0; i < sum.length; i++) {
       add(sum[i], factor * x[i], x);
     }
-  }
-
-  static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
   }
 
   /** The index of the first of the largest values. */

@@ -3,7 +3,6 @@ package io.myolake.signal.filter;
 import io.myolake.settings.Arguments;
 import io.myolake.settings.Numbers;
 import io.myolake.settings.Parameter;
-import io.myolake.settings.Setting;
 import io.myolake.signal.Doubles;
 import io.myolake.signal.Signal;
 import java.io.DataInput;
@@ -85,7 +84,7 @@ public final class Baseline implements Filter {
 
   /** With the default settings, for values of a stream that come at another rate, in Hz. */
   public static Baseline of(Signal signal, double rate) {
-    return new Baseline(signal, rate, HOLD.read(Setting.of(null)).orElseThrow());
+    return new Baseline(signal, rate, HOLD.usual());
   }
 
   @Override

@@ -139,11 +139,12 @@ public final class Inspector {
   }
 
   private void flagHum(Findings findings) {
+    double median = Double.NaN;
     for (double[] atFrequency : findings.hum) {
       for (int channel = 0; channel < atFrequency.length; channel++) {
         if (atFrequency[channel] > mainsShare * findings.power[channel]) {
           findings.flag(Flag.MAINS, channel);
-          double median = Doubles.quantile(findings.power, 0.5);
+          median = Double.isNaN(median) ? Doubles.quantile(findings.power, 0.5) : median;
           if (median > 0 && atFrequency[channel] > LOOSE_HUM * median) {
             findings.flag(Flag.LEAD_OFF, channel);
           }

@@ -1,7 +1,6 @@
 package io.myolake.signal.recipe;
 
 import io.myolake.settings.Parameter;
-import io.myolake.settings.Setting;
 import io.myolake.signal.contraction.Detection;
 import io.myolake.signal.filter.Mains;
 import io.myolake.signal.quality.Inspector;
@@ -42,9 +41,5 @@ public final class Keys {
     sections.put(CONTRACTIONS, Detection.KEYS);
     sections.put(QUALITY, Inspector.KEYS);
     return sections;
-  }
-
-  static <T> T usual(Parameter<T> key) {
-    return key.read(Setting.of(null)).orElseThrow();
   }
 }

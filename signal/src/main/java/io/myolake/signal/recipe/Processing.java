@@ -76,7 +76,7 @@ public record Processing(
       int most) {
     double rate = signal.rate() / decimation;
     long samples = Math.round((double) length.toNanos() * rate / 1e9);
-    if (!signal.isMuscular() || length.equals(Keys.usual(key))) {
+    if (!signal.isMuscular() || length.equals(key.usual())) {
       samples = Math.max(samples, least);
     }
     if (samples < least || samples > most) {

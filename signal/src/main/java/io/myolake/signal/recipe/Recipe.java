@@ -77,10 +77,7 @@ public final class Recipe {
           .values()
           .forEach(own -> own.entries("recipe key", PROCESSING_KEYS));
     }
-    if (file.get(Keys.VERSION).isSet()
-        && file.get(Keys.VERSION).whole(1, Integer.MAX_VALUE) > VERSION) {
-      throw file.get(Keys.VERSION).invalid("this Myolake reads recipes up to version " + VERSION);
-    }
+    file.get(Keys.VERSION).checkVersion("recipes", VERSION);
     mains = Keys.MAINS.read(flags.get("mains").or(file.get("mains"))).orElseThrow();
     correction =
         Keys.CORRECTION.read(flags.get("correction").or(file.get("correction"))).orElseThrow();

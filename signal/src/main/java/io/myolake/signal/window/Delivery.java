@@ -1,6 +1,5 @@
 package io.myolake.signal.window;
 
-import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
@@ -19,14 +18,4 @@ public record Delivery(
     LongToDoubleFunction celsius,
     NavigableMap<Long, Double> excitations,
     int packets,
-    long lostPackets) {
-  /** For a stream that begins at time 0, and of which nothing else is known. */
-  public static Delivery plain(double rate) {
-    return new Delivery(
-        sample -> Math.round((double) sample * 1e6 / rate),
-        sample -> Double.NaN,
-        Collections.emptyNavigableMap(),
-        0,
-        0);
-  }
-}
+    long lostPackets) {}
