@@ -48,7 +48,9 @@ final class SimulateCommand implements Callable<Integer> {
   @ParentCommand Myolake myolake;
   @Spec CommandSpec spec;
 
-  @Parameters(paramLabel = "DIR", description = "A new or empty folder.")
+  @Parameters(
+      paramLabel = "DIR",
+      description = "A new or empty folder. The recording gets its name.")
   Path folder;
 
   @Option(
@@ -124,10 +126,11 @@ final class SimulateCommand implements Callable<Integer> {
     // Last, so that a folder which was left half written is not taken for a recording.
     Files.writeString(
         folder.resolve("manifest.csv"),
-        "file,study,subject,session,start,profile\nrecording,simulated,s%d,day%d,%s,%s\n"
+        "file,study,subject,session,recording,start,profile\nrecording,simulated,s%d,day%d,\"%s\",%s,%s\n"
             .formatted(
                 subject,
                 day,
+                String.valueOf(folder.toRealPath().getFileName()).replace("\"", "\"\""),
                 FIRST_DAY.plus(Duration.ofDays(day - 1)),
                 builtIn ? profile : PROFILE_COPY));
     myolake

@@ -136,6 +136,12 @@ class DevicesTest {
                 .succeeds()
                 .out())
         .contains("gyro: gyro at 50 Hz, in deg/s");
+    assertThat(
+            Call.of("inspect", simulate("a, b", "--profile", "band", "--length", "1s"))
+                .succeeds()
+                .out())
+        .as("the recording is named for its folder")
+        .startsWith("a, b\n");
     assertThat(Call.of("profile").out().lines()).hasSameSizeAs(Profile.NAMES);
     assertThat(Call.of("simulate", folder, "--profile", "myo").err()).contains("it is not empty");
   }
