@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>
+      <artifactId>myolake-training</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
       <artifactId>myolake-schemas</artifactId>
     </dependency>
     <dependency>

@@ -14,6 +14,14 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-lakehouse</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>tw.edu.ntu.csie</groupId>
+      <artifactId>libsvm</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
     </dependency>

@@ -4,6 +4,8 @@ import io.myolake.agent.command.AgentFlags;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.command.KeyOptions;
 import io.myolake.cli.ingest.Ingest;
+import io.myolake.lakehouse.Subject;
+import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,7 +46,8 @@ final class AgentCommand implements Callable<Integer>, Host {
       Summary.next(
           myolake,
           "select session, recording, stream, label, count(*) as windows from features group by all order by all");
-    } else if (!embedded && !recipeFlags.recipe().id().equals(Recipe.defaults().id())) {
+    } else if (!embedded
+        && !recipeFlags.recipe(myolake.home()).id().equals(Recipe.defaults().id())) {
       warn("The flags of a recipe had no effect, since no job runs inside this agent");
     }
     return status;
@@ -52,11 +55,18 @@ final class AgentCommand implements Callable<Integer>, Host {
 
   @Override
   public Pipeline pipeline() throws IOException {
-    Recipe recipe = recipeFlags.recipe();
+    Recipe recipe = recipeFlags.recipe(myolake.home());
     embedded = true;
     // A progress bar would run through the prompts and what the user types.
     return (studies, sender) ->
         Ingest.live(myolake.home(), recipe, studies, sender, myolake.console().withoutProgress());
+  }
+
+  @Override
+  public void admit(RecordingId id) throws IOException {
+    if (myolake.home().withdrawn().contains(Subject.of(id))) {
+      throw new IOException("Cannot record " + Subject.of(id) + ", who has been withdrawn");
+    }
   }
 
   @Override

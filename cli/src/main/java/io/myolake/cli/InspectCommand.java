@@ -52,7 +52,7 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Recipe recipe = recipeFlags.recipe();
+    Recipe recipe = recipeFlags.recipe(myolake.home());
     Intake intake = inputFlags.survey(recipe, myolake.console());
     for (Survey survey : intake.surveys()) {
       myolake.out().write(form == Form.JSON ? json(survey, recipe) : text(survey));

@@ -6,8 +6,10 @@ import io.myolake.agent.command.Host;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.source.InputException;
 import io.myolake.cli.ingest.Home;
+import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.Console;
 import io.myolake.cli.output.Logs;
+import io.myolake.lakehouse.upkeep.Withdrawal;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -46,8 +48,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       RunCommand.class,
       AgentCommand.class,
+      UpCommand.class,
       InspectCommand.class,
       SqlCommand.class,
+      AnnotateCommand.class,
+      DatasetCommand.class,
+      TrainCommand.class,
+      ModelCommand.class,
+      RetrainCommand.class,
+      ReprocessCommand.class,
+      WithdrawCommand.class,
+      MaintainCommand.class,
       RecipeCommand.class,
       ProfileCommand.class,
       SimulateCommand.class,
@@ -197,6 +208,25 @@ public final class Myolake {
 
   Home home() {
     return new Home(Host.homeOr(home));
+  }
+
+  /** Waits for the turn to change the home's tables. */
+  Tables change() throws IOException {
+    Tables tables = Tables.change(home(), console);
+    Withdrawal.all(tables.lake()).stream()
+        .filter(withdrawal -> withdrawal.finished() == null)
+        .forEach(
+            withdrawal ->
+                console.warn(
+                    "The withdrawal of "
+                        + withdrawal.subject()
+                        + " was interrupted: run withdraw again"));
+    return tables;
+  }
+
+  /** Writes a line of the result, which may hold users' text. */
+  void print(String line) throws IOException {
+    out.write(Messages.printable(line) + "\n");
   }
 
   /** A line that the user can paste into a shell to run a query on the same home. */

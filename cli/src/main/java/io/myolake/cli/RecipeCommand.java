@@ -25,7 +25,7 @@ final class RecipeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Recipe recipe = flags.recipe();
+    Recipe recipe = flags.recipe(myolake.home());
     if (flags.named != null && Recipe.NAMES.contains(flags.named)) {
       myolake
           .out()

@@ -1,6 +1,7 @@
 package io.myolake.cli;
 
 import io.myolake.agent.source.InputException;
+import io.myolake.cli.ingest.Home;
 import io.myolake.settings.Yaml;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
@@ -27,7 +28,7 @@ final class RecipeFlags {
       names = "--recipe",
       paramLabel = "FILE|NAME",
       description =
-          "A recipe in YAML, or benatti, frund or ngo. --window and the like win over it.")
+          "A recipe in YAML; default, benatti, frund or ngo; or the id of one in the home. --window and the like win over it.")
   @Nullable String named;
 
   @Option(
@@ -67,7 +68,11 @@ final class RecipeFlags {
       description = "Whether features may be corrected. Default: auto.")
   @Nullable String correction;
 
-  Recipe recipe() throws InputException {
+  boolean areGiven() {
+    return named != null || !overrides().equals(Map.of("modalities", Map.of()));
+  }
+
+  Recipe recipe(Home home) throws InputException {
     Map<String, Object> overrides = overrides();
     Recipe flagsAlone;
     try {
@@ -75,15 +80,20 @@ final class RecipeFlags {
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
     }
-    if (named == null) {
-      return flagsAlone;
-    }
+    return named == null ? flagsAlone : named(named, overrides, home);
+  }
+
+  /** A recipe by its name, by its id in the home, or from a file. */
+  static Recipe named(String named, Map<String, Object> overrides, Home home)
+      throws InputException {
     try {
-      return Recipe.of(
-          Recipe.NAMES.contains(named)
-              ? Yaml.parse(Recipe.builtIn(named))
-              : Yaml.read(Path.of(named)),
-          overrides);
+      String text =
+          named.equals("default")
+              ? "{}"
+              : Recipe.NAMES.contains(named)
+                  ? Recipe.builtIn(named)
+                  : named.matches("[0-9a-f]{12}") ? home.recipes().get(named) : null;
+      return Recipe.of(text == null ? Yaml.read(Path.of(named)) : Yaml.parse(text), overrides);
     } catch (NoSuchFileException e) {
       throw InputException.unreadable(
           named, "no such file, nor is it one of " + String.join(", ", Recipe.NAMES));

@@ -38,7 +38,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Console console = myolake.console();
-    Recipe recipe = recipeFlags.recipe();
+    Recipe recipe = recipeFlags.recipe(myolake.home());
     Intake intake = inputFlags.survey(recipe, console);
     List<Survey> surveys = intake.surveys();
     if (surveys.isEmpty()) {

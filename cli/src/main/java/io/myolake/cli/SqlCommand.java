@@ -1,8 +1,7 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Home;
+import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
-import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Query;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -35,16 +34,8 @@ final class SqlCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, SQLException {
-    Home home = myolake.home();
-    home.checkVersion();
-    if (!Lake.existsIn(home.lake())) {
-      throw new IOException(
-          "Cannot query "
-              + home.folder()
-              + ": it has no tables. Fill it with run or demo, or name another with --home");
-    }
-    try (Lake lake = Lake.open(home.lake())) {
-      Query.run(lake, query, format.to(myolake.out()));
+    try (Tables tables = Tables.read(myolake.home())) {
+      Query.run(tables.lake(), query, format.to(myolake.out()));
     }
     return ExitCode.OK;
   }

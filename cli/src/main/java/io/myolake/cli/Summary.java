@@ -36,4 +36,8 @@ final class Summary {
   static void next(Myolake myolake, String query) throws IOException {
     myolake.out().write("\nTry next:\n  " + myolake.sqlCommand(query) + "\n");
   }
+
+  static String count(long number, String thing) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, thing, number == 1 ? "" : "s");
+  }
 }

@@ -28,8 +28,8 @@ class ModulesTest {
     "signal, io.myolake.settings org.jtransforms org.ejml",
     "agent, io.myolake.settings io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common com.fazecast io.jhdf org.jtransforms com.google.zxing picocli javax.xml org.w3c org.xml",
     "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet org.duckdb com.fasterxml.jackson",
-    "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
-    "training, org.ejml",
+    "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse io.myolake.training com.fasterxml.jackson.core org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
+    "training, io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.ejml libsvm",
     "infra, kafka org.apache.kafka org.apache.flink",
     "cli, io.myolake picocli com.fasterxml.jackson.core"
   })

@@ -26,6 +26,8 @@ final class FrameSource {
     return KafkaSource.<Message>builder()
         .setProperties(settings)
         .setTopicPattern(Topics.FRAMES)
+        // An agent may begin a new study at any time.
+        .setProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "5000")
         .setProperty(KafkaSourceOptions.COMMIT_OFFSETS_ON_CHECKPOINT.key(), "false")
         .setStartingOffsets(new FromTheStart())
         .setDeserializer(new Keying())

@@ -79,7 +79,9 @@ public final class LiveJob {
         .uid("frames-" + cluster)
         .keyBy(Message::key, Types.STRING)
         .transform(
-            "subjects", commits, new SubjectOperator(lake.toString(), cluster, recipe.toString()))
+            "subjects",
+            commits,
+            new SubjectOperator(lake.toString(), kafka, cluster, recipe.toString()))
         .uid("subjects")
         .global()
         .transform("commit", Types.VOID, new CommitOperator(lake.toString(), kafka, cluster))

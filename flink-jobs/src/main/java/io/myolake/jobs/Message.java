@@ -29,7 +29,11 @@ record Message(String key, String topic, int partition, long offset, long millis
   }
 
   Reject rejected(String reason) {
-    return new Reject(topic + "-" + partition + "@" + offset, reason, ByteBuffer.wrap(bytes));
+    return new Reject(place(), reason, ByteBuffer.wrap(bytes));
+  }
+
+  String place() {
+    return topic + "-" + partition + "@" + offset;
   }
 
   /** Messages between the source and the subjects' operator. */

@@ -1,13 +1,14 @@
 package io.myolake.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.jobs.recording.Histories;
-import io.myolake.jobs.recording.HistoryFormat;
 import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.jobs.recording.Output;
-import io.myolake.jobs.recording.RecordingFormat;
 import io.myolake.jobs.recording.RecordingState;
-import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
@@ -16,17 +17,19 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
-import io.myolake.signal.correction.History;
+import io.myolake.training.Roster;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import org.apache.flink.api.common.state.MapState;
-import org.apache.flink.api.common.state.MapStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.LongSerializer;
-import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -47,19 +50,20 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final String folder;
+  private final Map<String, String> kafka;
   private final String cluster;
   private final String recipe;
   private transient @Nullable Lake lake;
   private transient LakeWriter writer;
-  private transient MapState<String, RecordingState> recordings;
+  private transient SubjectState state;
+  private transient Roster roster;
+  private transient @Nullable LiveTopic live;
 
-  /** What correction knows of the subject, which outlives recordings. */
-  private transient MapState<String, History> histories;
+  /** The keys of the subjects whose frames are refused. */
+  private transient Set<String> withdrawn;
 
-  /** The recordings with frames that wait, and since when. */
-  private transient MapState<String, Long> waiting;
-
-  SubjectOperator(String folder, String cluster, String recipe) {
+  SubjectOperator(String folder, Map<String, String> kafka, String cluster, String recipe) {
+    this.kafka = kafka;
     this.folder = folder;
     this.cluster = cluster;
     this.recipe = recipe;
@@ -70,25 +74,25 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     super.open();
     lake = Lake.open(Path.of(folder));
     writer = new LakeWriter(lake, BUFFER_BYTES);
-    recordings =
-        getRuntimeContext()
-            .getMapState(
-                new MapStateDescriptor<>(
-                    "recordings",
-                    StringSerializer.INSTANCE,
-                    new FormatSerializer<>(new RecordingFormat())));
-    histories =
-        getRuntimeContext()
-            .getMapState(
-                new MapStateDescriptor<>(
-                    "histories",
-                    StringSerializer.INSTANCE,
-                    new FormatSerializer<>(new HistoryFormat())));
-    waiting =
-        getRuntimeContext()
-            .getMapState(
-                new MapStateDescriptor<>(
-                    "waiting", StringSerializer.INSTANCE, LongSerializer.INSTANCE));
+    state = new SubjectState(getRuntimeContext());
+    roster = new Roster(lake);
+    roster.refresh();
+    live = new LiveTopic(kafka, roster);
+    withdrawn = new HashSet<>();
+    for (Withdrawal withdrawal : Withdrawal.all(lake)) {
+      forget(withdrawal.subject().key());
+    }
+  }
+
+  private void forget(String key) {
+    withdrawn.add(key);
+    TaskInfo task = getRuntimeContext().getTaskInfo();
+    if (task.getIndexOfThisSubtask()
+        == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+            key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks())) {
+      setCurrentKey(key);
+      state.forget();
+    }
   }
 
   @Override
@@ -96,11 +100,26 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     Message message = element.getValue();
     Origin origin = message.origin(cluster);
     Rows rows = writer.from(origin);
+    Subject subject = message.key().isEmpty() ? null : Subject.ofKey(message.key());
+    if (subject != null && withdrawn.contains(message.key())) {
+      rows.reject(
+          subject.study(),
+          null,
+          new Reject(
+              message.place(),
+              "Its subject has been withdrawn, so nothing of it is kept",
+              ByteBuffer.allocate(0)));
+      return;
+    }
     Frame frame;
     try {
       frame = FrameCodec.decode(message.bytes());
     } catch (InvalidFrameException e) {
-      rows.reject(null, message.rejected(String.valueOf(e.getMessage())));
+      // Under its subject where that can be read, so that a withdrawal finds it.
+      rows.reject(
+          subject == null ? null : subject.study(),
+          subject == null ? null : subject.name(),
+          message.rejected(String.valueOf(e.getMessage())));
       return;
     }
     RecordingId id = frame.recording().id();
@@ -112,44 +131,45 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
       return;
     }
     String key = id.session().length() + ":" + id.session() + "/" + id.name();
-    RecordingState recording = recordings.get(key);
+    RecordingState recording = state.recordings.get(key);
     if (recording == null) {
-      recording = RecordingState.begin(frame, KnownRecipes.of(recipe), rows);
+      recording = state.begin(frame, KnownRecipes.of(recipe), requireNonNull(lake), rows);
     }
-    Output results = new Output(rows, new Histories(histories));
+    Output results = new Output(rows, new Histories(state.histories::get), requireNonNull(live));
     recording
         .accept(frame, results)
         .ifPresent(refusal -> rows.reject(id, message.rejected(refusal)));
-    recordings.put(key, recording);
+    state.recordings.put(key, recording);
     if (!recording.isWaiting()) {
-      waiting.remove(key);
-    } else if (!waiting.contains(key)) {
-      waiting.put(key, origin.time().toEpochMilli());
+      state.waiting.remove(key);
+    } else if (!state.waiting.contains(key)) {
+      state.waiting.put(key, origin.time().toEpochMilli());
     }
     stopWaiting(origin.time().minus(PATIENCE).toEpochMilli(), results);
-    results.histories().save();
+    state.histories.putAll(results.histories().changed());
   }
 
   private void stopWaiting(long since, Output results) throws Exception {
-    if (waiting.isEmpty()) {
+    if (state.waiting.isEmpty()) {
       return;
     }
     Set<String> overdue = new TreeSet<>();
-    for (Map.Entry<String, Long> entry : waiting.entries()) {
+    for (Map.Entry<String, Long> entry : state.waiting.entries()) {
       if (entry.getValue() < since) {
         overdue.add(entry.getKey());
       }
     }
     for (String key : overdue) {
-      RecordingState recording = recordings.get(key);
+      RecordingState recording = state.recordings.get(key);
       recording.stopWaiting(results);
-      recordings.put(key, recording);
-      waiting.remove(key);
+      state.recordings.put(key, recording);
+      state.waiting.remove(key);
     }
   }
 
   @Override
-  public void prepareSnapshotPreBarrier(long checkpoint) {
+  public void prepareSnapshotPreBarrier(long checkpoint) throws IOException {
+    roster.refresh();
     Commit commit = writer.prepare();
     if (!commit.isEmpty()) {
       output.collect(new StreamRecord<>(commit));
@@ -159,6 +179,9 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   @Override
   public void close() throws Exception {
     super.close();
+    if (live != null) {
+      live.close();
+    }
     if (lake != null) {
       lake.close();
     }

@@ -24,7 +24,7 @@ import org.apache.kafka.common.TopicPartition;
  */
 public final class Backlog implements Closeable {
   /** Never changed for a topic that exists: a subject's frames must stay in one partition. */
-  private static final int PARTITIONS = 4;
+  static final int PARTITIONS = 4;
 
   private final Admin admin;
   private final Pattern topics;

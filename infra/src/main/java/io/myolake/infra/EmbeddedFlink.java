@@ -6,8 +6,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -21,6 +25,7 @@ import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -120,6 +125,40 @@ public final class EmbeddedFlink implements Closeable {
                     location(snapshot.path()), !snapshot.cluster().equals(kafka))));
     Futures.await(cluster.submitJob(graph), "start the Flink job");
     return new RunningJob(cluster, graph.getJobID(), state, start);
+  }
+
+  /**
+   * Runs a bounded job to its end, without checkpoints.
+   *
+   * @param progress takes the value of the job's accumulator {@code counter} now and then
+   */
+  public void run(
+      Consumer<StreamExecutionEnvironment> job,
+      int parallelism,
+      String counter,
+      LongConsumer progress)
+      throws IOException {
+    Configuration settings = new Configuration();
+    settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+    settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+    StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
+    job.accept(environment);
+    JobGraph graph = environment.getStreamGraph().getJobGraph();
+    Futures.await(cluster.submitJob(graph), "start the Flink job");
+    CompletableFuture<JobResult> result = cluster.requestJobResult(graph.getJobID());
+    while (!Futures.await(
+        result.handle((ended, error) -> true).completeOnTimeout(false, 1, TimeUnit.SECONDS),
+        "run the Flink job")) {
+      Arrays.stream(
+              Futures.await(cluster.getExecutionGraph(graph.getJobID()), "ask Flink")
+                  .getAccumulatorResultsStringified())
+          .filter(each -> each.getName().equals(counter))
+          .forEach(each -> progress.accept(Long.parseLong(each.getValue())));
+    }
+    JobResult ended = Futures.await(result, "run the Flink job");
+    if (!ended.isSuccess()) {
+      throw RunningJob.failure(ended);
+    }
   }
 
   /** Flink's own paths are not URIs: it takes a space or a per cent sign as it stands. */

@@ -91,6 +91,22 @@ public final class EmbeddedKafka implements Closeable {
     Exit.setExitProcedure(halt);
   }
 
+  /**
+   * Removes the log of a broker that has stopped, in one step. The next start is that of a new
+   * cluster.
+   */
+  public static void erase(Path folder) throws IOException {
+    // It may be a link to another disk.
+    Path real = Files.exists(folder) ? folder.toRealPath() : folder;
+    Path doomed = real.resolveSibling(real.getFileName() + "-erased");
+    Folders.delete(doomed);
+    if (Files.exists(real)) {
+      Files.move(real, doomed);
+      Files.createDirectories(real);
+      Folders.delete(doomed);
+    }
+  }
+
   private static boolean isCausedByBinding(Throwable error) {
     return error instanceof BindException
         || (error.getCause() != null && isCausedByBinding(error.getCause()));
@@ -139,6 +155,7 @@ public final class EmbeddedKafka implements Closeable {
     settings.put("controller.quorum.voters", NODE + "@" + LOOPBACK + ":" + controllerPort);
     settings.put("log.dirs", logs.toString());
     settings.put("auto.create.topics.enable", "false");
+    settings.put("num.partitions", String.valueOf(Backlog.PARTITIONS));
     // With no replica, only the disk makes an acknowledged message safe from a power cut.
     settings.put("log.flush.interval.messages", "1");
     // Messages go when the job has stored them, and never by age.

@@ -37,14 +37,17 @@ public final class RunningJob {
   /** Fails if the job has failed for good, with the cause. */
   public void check() throws IOException {
     if (result.isDone()) {
-      JobResult ended = Futures.await(result, "run the Flink job");
-      throw Futures.failure(
-          "run the Flink job",
-          ended
-              .getSerializedThrowable()
-              .<Throwable>map(error -> error.deserializeError(RunningJob.class.getClassLoader()))
-              .orElseGet(() -> new IOException("it was cancelled")));
+      throw failure(Futures.await(result, "run the Flink job"));
     }
+  }
+
+  static IOException failure(JobResult ended) {
+    return Futures.failure(
+        "run the Flink job",
+        ended
+            .getSerializedThrowable()
+            .<Throwable>map(error -> error.deserializeError(RunningJob.class.getClassLoader()))
+            .orElseGet(() -> new IOException("it was cancelled")));
   }
 
   /** How often the job has gone back to a checkpoint after a failure. */

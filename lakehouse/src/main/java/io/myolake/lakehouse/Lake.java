@@ -6,20 +6,25 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.apache.iceberg.CatalogProperties;
+import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
+import org.apache.iceberg.TableScan;
 import org.apache.iceberg.UpdateSchema;
 import org.apache.iceberg.catalog.TableIdentifier;
+import org.apache.iceberg.data.InternalRecordWrapper;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.data.parquet.GenericParquetReaders;
+import org.apache.iceberg.exceptions.NotFoundException;
+import org.apache.iceberg.expressions.Evaluator;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
@@ -43,11 +48,13 @@ public final class Lake implements Closeable {
 
   private final JdbcCatalog catalog;
   private final LocalFileIo io;
+  private final Leases leases;
   private final Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
 
   private Lake(Path folder) {
     LocalFileIo local = new LocalFileIo(folder);
     io = local;
+    leases = new Leases(folder.resolve("readers"));
     catalog = new JdbcCatalog(properties -> local, null, true);
     catalog.initialize(
         NAMESPACE,
@@ -109,11 +116,23 @@ public final class Lake implements Closeable {
     properties.put(TableProperties.PARQUET_COMPRESSION, "zstd");
     properties.put(TableProperties.PARQUET_COMPRESSION_LEVEL, "1");
     properties.put(TableProperties.METADATA_DELETE_AFTER_COMMIT_ENABLED, "true");
-    properties.put(TableProperties.METADATA_PREVIOUS_VERSIONS_MAX, "20");
+    properties.put(
+        TableProperties.METADATA_PREVIOUS_VERSIONS_MAX,
+        "20"); // The live job and upkeep commit side by side.
+    properties.put(TableProperties.COMMIT_NUM_RETRIES, "20");
+    properties.put(TableProperties.COMMIT_MAX_RETRY_WAIT_MS, "1000");
     // Bounds are kept only for the columns that queries filter on, so that manifests stay small.
     properties.put(TableProperties.DEFAULT_WRITE_METRICS_MODE, "none");
     for (String column :
-        List.of("study", "subject", "session", "recording", "stream", "recipe", "start_time")) {
+        List.of(
+            "study",
+            "subject",
+            "session",
+            "recording",
+            "stream",
+            "recipe",
+            "model",
+            "start_time")) {
       if (schema.findField(column) != null) {
         properties.put(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + column, "truncate(64)");
       }
@@ -134,12 +153,12 @@ public final class Lake implements Closeable {
 
   /** The table as it is now. */
   public Table table(LakeTable name) {
-    Table table = tables.get(name);
-    if (table == null) {
-      table = catalog.loadTable(identifier(name));
-      tables.put(name, table);
-    } else {
-      table.refresh();
+    Table table;
+    try {
+      table = load(name);
+    } catch (NotFoundException e) {
+      // Upkeep has removed the version that the catalog named a moment ago.
+      table = load(name);
     }
     int version = Integer.parseInt(table.properties().getOrDefault(VERSION_PROPERTY, "0"));
     if (version > VERSION) {
@@ -151,6 +170,17 @@ public final class Lake implements Closeable {
               + ": this Myolake reads up to version "
               + VERSION
               + ". Upgrade it");
+    }
+    return table;
+  }
+
+  private Table load(LakeTable name) {
+    Table table = tables.get(name);
+    if (table == null) {
+      table = catalog.loadTable(identifier(name));
+      tables.put(name, table);
+    } else {
+      table.refresh();
     }
     return table;
   }
@@ -176,38 +206,81 @@ public final class Lake implements Closeable {
     update.commit();
   }
 
-  /** The data files of a table's current snapshot. */
-  public List<Path> files(LakeTable table) throws IOException {
-    return plan(table(table), Expressions.alwaysTrue()).stream().map(io::resolve).toList();
+  /** The files of a table's current snapshot that may hold a match for the filter. */
+  public List<DataFile> plan(LakeTable table, Expression filter) throws IOException {
+    return plan(table(table).newScan().filter(filter));
   }
 
-  /** Reads the rows of the files that may hold a match for the filter, so perhaps others too. */
-  public void read(LakeTable name, Expression filter, Consumer<Record> rows) throws IOException {
-    Table table = table(name);
-    Schema schema = table.schema();
-    for (String location : plan(table, filter)) {
-      try (CloseableIterable<Record> records =
-          Parquet.read(io.newInputFile(location))
-              .project(schema)
-              .createReaderFunc(file -> GenericParquetReaders.buildReader(schema, file))
-              .build()) {
-        records.forEach(rows);
-      }
-    }
-  }
-
-  private static List<String> plan(Table table, Expression filter) throws IOException {
+  /** The files that a scan would read. */
+  public static List<DataFile> plan(TableScan scan) throws IOException {
     List<FileScanTask> tasks = new ArrayList<>();
-    try (CloseableIterable<FileScanTask> planned = table.newScan().filter(filter).planFiles()) {
+    try (CloseableIterable<FileScanTask> planned = scan.planFiles()) {
       planned.forEach(tasks::add);
     }
     if (tasks.stream().anyMatch(task -> !task.deletes().isEmpty())) {
       throw new IOException(
           "Cannot read "
-              + table.name()
+              + scan.table().name()
               + ": another engine has written delete files. Compact the table with it");
     }
-    return tasks.stream().map(task -> task.file().location()).sorted().toList();
+    return tasks.stream()
+        .map(FileScanTask::file)
+        .sorted(Comparator.comparing(DataFile::location))
+        .toList();
+  }
+
+  /** Where a data file lies. */
+  public Path path(DataFile file) {
+    return io.resolve(file.location());
+  }
+
+  /** Some or all columns of a file's rows. */
+  public static CloseableIterable<Record> rowsOf(Table table, DataFile file, Schema columns) {
+    return Parquet.read(table.io().newInputFile(file.location()))
+        .project(columns)
+        .createReaderFunc(type -> GenericParquetReaders.buildReader(columns, type))
+        .build();
+  }
+
+  /** All rows of a table, which must be few enough to hold. */
+  public List<TableRow> rows(LakeTable name) throws IOException {
+    return rows(name, Expressions.alwaysTrue());
+  }
+
+  /** The rows that have a value in a column, likewise. */
+  public List<TableRow> rowsWith(LakeTable name, String column) throws IOException {
+    return rows(name, Expressions.notNull(column));
+  }
+
+  /** Whether a table has no rows. */
+  public boolean isEmpty(LakeTable name) throws IOException {
+    return !has(name) || plan(name, Expressions.alwaysTrue()).isEmpty();
+  }
+
+  /** The rows that match a filter, which must be few enough to hold. */
+  public List<TableRow> rows(LakeTable name, Expression filter) throws IOException {
+    List<TableRow> rows = new ArrayList<>();
+    Closeable lease = leases.take();
+    try (lease) {
+      Table table = table(name);
+      Evaluator evaluator = new Evaluator(table.schema().asStruct(), filter);
+      InternalRecordWrapper wrapper = new InternalRecordWrapper(table.schema().asStruct());
+      for (DataFile file : plan(table.newScan().filter(filter))) {
+        try (CloseableIterable<Record> records = rowsOf(table, file, table.schema())) {
+          for (Record record : records) {
+            if (evaluator.eval(wrapper.wrap(record))) {
+              rows.add(new TableRow(record));
+            }
+          }
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Those who are reading its files. */
+  public Leases leases() {
+    return leases;
   }
 
   @Override

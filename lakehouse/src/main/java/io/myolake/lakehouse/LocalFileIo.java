@@ -8,15 +8,22 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import org.apache.iceberg.io.FileIO;
+import org.apache.iceberg.io.FileInfo;
 import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.io.OutputFile;
 import org.apache.iceberg.io.PositionOutputStream;
 import org.apache.iceberg.io.SeekableInputStream;
+import org.apache.iceberg.io.SupportsPrefixOperations;
 
 /**
  * The files of a warehouse on a local disk.
@@ -25,7 +32,7 @@ import org.apache.iceberg.io.SeekableInputStream;
  * emptied. Iceberg stores whole paths; this reads each as lying in the warehouse's present folder,
  * so a home that is moved still opens, and a copy never writes into its original.
  */
-final class LocalFileIo implements FileIO {
+final class LocalFileIo implements SupportsPrefixOperations {
   private static final long serialVersionUID = 1L;
   private static final String INSIDE = "/" + Lake.WAREHOUSE + "/" + Lake.NAMESPACE + "/";
 
@@ -100,6 +107,46 @@ final class LocalFileIo implements FileIO {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The prefix must be a folder. */
+  @Override
+  public List<FileInfo> listPrefix(String prefix) {
+    List<FileInfo> files = new ArrayList<>();
+    try {
+      Files.walkFileTree(
+          resolve(prefix),
+          new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes facts) {
+              files.add(
+                  new FileInfo(
+                      file.toString().replace(file.getFileSystem().getSeparator(), "/"),
+                      facts.size(),
+                      facts.lastModifiedTime().toMillis()));
+              return FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException error)
+                throws IOException {
+              // A commit may remove a file meanwhile.
+              if (error instanceof NoSuchFileException) {
+                return FileVisitResult.CONTINUE;
+              }
+              throw error;
+            }
+          });
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return files;
+  }
+
+  @Override
+  public void deletePrefix(String prefix) {
+    listPrefix(prefix).forEach(file -> deleteFile(file.location()));
+    deleteFile(prefix);
   }
 
   @Override

@@ -23,10 +23,14 @@ final class Schemas {
     return ofRecording().required("stream", TEXT, "The stream's name");
   }
 
-  private static Fieldset ofRecording() {
+  static Fieldset ofSubject() {
     return new Fieldset()
         .required("study", TEXT, "The study")
-        .required("subject", TEXT, "The subject's pseudonym")
+        .required("subject", TEXT, "The subject's pseudonym");
+  }
+
+  static Fieldset ofRecording() {
+    return ofSubject()
         .required("session", TEXT, "One wearing of the sensors")
         .required("recording", TEXT, "The recording's name within its session");
   }
@@ -252,13 +256,25 @@ final class Schemas {
             .optional("subject", TEXT, "The subject, if it could be read")
             .optional("session", TEXT, "The session, if it could be read")
             .optional("recording", TEXT, "The recording, if it could be read")
-            .required("arrival_time", TIME, "The time of the Kafka message that brought it");
+            .required("arrival_time", TIME, "The time of the Kafka message that brought it")
+            .optional(
+                "recipe",
+                TEXT,
+                "The recipe under which stored samples could not be processed; else null");
     return reject(fields).schema();
   }
 
   static Schema recordings() {
     return withFacts(ofRecording().required("start_time", TIME, "When the recording began"))
-        .required("recipe", TEXT, "The id of the recipe that was in force when it first arrived")
+        .required(
+            "recipe",
+            TEXT,
+            "The id of its current recipe: the one in force when it arrived, or that it was last reprocessed with")
+        .required(
+            "arrival",
+            LONG,
+            "Its place, from 0, in the order in which its subject's recordings arrived")
+        .required("basis", TEXT, "A digest of the recordings that correction had seen before it")
         .schema();
   }
 

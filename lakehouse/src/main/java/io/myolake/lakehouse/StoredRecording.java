@@ -4,13 +4,11 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.iceberg.data.Record;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +16,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the lake holds of a recording.
  *
+ * @param recipe the id of its current one
+ * @param arrival its place among its subject's recordings, in the order in which they reached the
+ *     job
+ * @param basis a digest of what correction had seen before it
  * @param totals one for each stream; none until the recording has been processed to its end
  */
-public record StoredRecording(Recording recording, String recipe, List<Totals> totals) {
+public record StoredRecording(
+    Recording recording, String recipe, long arrival, String basis, List<Totals> totals) {
   /**
    * The counts of one stream.
    *
@@ -39,65 +42,54 @@ public record StoredRecording(Recording recording, String recipe, List<Totals> t
   /** The recordings of the subjects to whom the given ones belong, and perhaps of others. */
   public static Map<RecordingId, StoredRecording> ofSubjects(Lake lake, Collection<RecordingId> ids)
       throws IOException {
-    Expression filter =
+    return read(
+        lake,
         Expressions.and(
             Expressions.in("study", ids.stream().map(RecordingId::study).distinct().toList()),
-            Expressions.in("subject", ids.stream().map(RecordingId::subject).distinct().toList()));
+            Expressions.in("subject", ids.stream().map(RecordingId::subject).distinct().toList())));
+  }
+
+  /** The recordings of all subjects. */
+  public static Map<RecordingId, StoredRecording> all(Lake lake) throws IOException {
+    return read(lake, Expressions.alwaysTrue());
+  }
+
+  private static Map<RecordingId, StoredRecording> read(Lake lake, Expression filter)
+      throws IOException {
     Map<RecordingId, List<Totals>> totals = new HashMap<>();
-    lake.read(
-        LakeTable.TOTALS,
-        filter,
-        row ->
-            totals
-                .computeIfAbsent(idOf(row), id -> new ArrayList<>())
-                .add(
-                    new Totals(
-                        (String) row.getField("stream"),
-                        ((OffsetDateTime) row.getField("end_time")).toInstant(),
-                        (Long) row.getField("samples"),
-                        (Long) row.getField("missing"),
-                        (Long) row.getField("windows"),
-                        (Integer) row.getField("mains"))));
+    for (TableRow row : lake.rows(LakeTable.TOTALS, filter)) {
+      totals
+          .computeIfAbsent(row.id(), id -> new ArrayList<>())
+          .add(
+              new Totals(
+                  row.text("stream"),
+                  row.time("end_time"),
+                  row.whole("samples"),
+                  row.whole("missing"),
+                  row.whole("windows"),
+                  row.optional("mains", Integer.class)));
+    }
     Map<RecordingId, StoredRecording> stored = new HashMap<>();
-    lake.read(
-        LakeTable.RECORDINGS,
-        filter,
-        row -> {
-          RecordingId id = idOf(row);
-          stored.put(
-              id,
-              new StoredRecording(
-                  new Recording(
-                      id,
-                      ((OffsetDateTime) row.getField("start_time")).toInstant(),
-                      (Boolean) row.getField("start_known"),
-                      (String) row.getField("device"),
-                      (String) row.getField("placement"),
-                      (Boolean) row.getField("reference"),
-                      (String) row.getField("content"),
-                      texts(row.getField("attributes"))),
-                  (String) row.getField("recipe"),
-                  List.copyOf(totals.getOrDefault(id, List.of()))));
-        });
+    for (TableRow row : lake.rows(LakeTable.RECORDINGS, filter)) {
+      stored.put(
+          row.id(),
+          new StoredRecording(
+              row.recording("start_time"),
+              row.text("recipe"),
+              row.whole("arrival"),
+              row.text("basis"),
+              List.copyOf(totals.getOrDefault(row.id(), List.of()))));
+    }
     return stored;
+  }
+
+  /** Its names. */
+  public RecordingId id() {
+    return recording.id();
   }
 
   /** Whether all its frames and windows are committed. */
   public boolean isWhole() {
     return !totals.isEmpty();
-  }
-
-  private static Map<String, String> texts(Object map) {
-    Map<String, String> texts = new HashMap<>();
-    ((Map<?, ?>) map).forEach((key, value) -> texts.put(key.toString(), value.toString()));
-    return texts;
-  }
-
-  private static RecordingId idOf(Record row) {
-    return new RecordingId(
-        (String) row.getField("study"),
-        (String) row.getField("subject"),
-        (String) row.getField("session"),
-        (String) row.getField("recording"));
   }
 }

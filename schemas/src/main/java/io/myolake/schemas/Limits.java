@@ -33,7 +33,8 @@ public final class Limits {
 
   private Limits() {}
 
-  static void checkText(String what, String text) {
+  /** Throws IllegalArgumentException unless a name or label is within the limits. */
+  public static void checkText(String what, String text) {
     if (text.isEmpty()) {
       throw new IllegalArgumentException("Invalid " + what + ": it is empty");
     }

@@ -47,6 +47,11 @@ public record Recording(
     return new Recording(id, known, true, device, placement, reference, content, attributes);
   }
 
+  /** This recording, naming its session as the reference or not. */
+  public Recording withReference(boolean named) {
+    return new Recording(id, start, startKnown, device, placement, named, content, attributes);
+  }
+
   /** This recording with one more fact. */
   public Recording withAttribute(String name, String value) {
     Map<String, String> more = new HashMap<>(attributes);

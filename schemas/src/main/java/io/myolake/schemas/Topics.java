@@ -23,7 +23,16 @@ public final class Topics {
    * broker's folder on a file system that ignores letter case.
    */
   public static String frames(String study) {
-    StringBuilder topic = new StringBuilder(PREFIX);
+    return name(PREFIX, study);
+  }
+
+  /** The topic of a study's live predictions, named likewise. */
+  public static String live(String study) {
+    return name("myolake.live.", study);
+  }
+
+  private static String name(String prefix, String study) {
+    StringBuilder topic = new StringBuilder(prefix);
     for (byte b : study.getBytes(UTF_8)) {
       if ((b >= 'a' && b <= 'z') || (b >= '0' && b <= '9') || b == '-') {
         topic.append((char) b);

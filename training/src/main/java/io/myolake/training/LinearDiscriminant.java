@@ -2,13 +2,17 @@ package io.myolake.training;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Linear discriminant analysis with equal priors: the usual yardstick for gesture recognition. */
-public final class LinearDiscriminant {
+public final class LinearDiscriminant implements Learner {
   /** Added to each input's variance within classes, as a share of its whole variance. */
   private static final double RIDGE = 1e-3;
 
@@ -60,7 +64,7 @@ public final class LinearDiscriminant {
   }
 
   /** Takes the mean row off each row, and gives it as a column. */
-  private static DMatrixRMaj centre(DMatrixRMaj rows) {
+  static DMatrixRMaj centre(DMatrixRMaj rows) {
     DMatrixRMaj mean = CommonOps_DDRM.transpose(CommonOps_DDRM.sumCols(rows, null), null);
     CommonOps_DDRM.divide(mean, rows.numRows);
     for (int i = 0; i < rows.getNumElements(); i++) {
@@ -71,6 +75,12 @@ public final class LinearDiscriminant {
 
   /** The likeliest label. */
   public String predict(double[] input) {
+    return requireNonNull(answer(input).label());
+  }
+
+  /** The likeliest label, with its probability. */
+  @Override
+  public Answer answer(double[] input) {
     int best = 0;
     double[] scores = biases.clone();
     for (int k = 0; k < scores.length; k++) {
@@ -79,7 +89,20 @@ public final class LinearDiscriminant {
       }
       best = scores[k] > scores[best] ? k : best;
     }
-    return labels.get(best);
+    double top = scores[best];
+    return new Answer(
+        labels.get(best), 1 / Arrays.stream(scores).map(score -> Math.exp(score - top)).sum());
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Packing.write(out, labels);
+    Packing.write(out, weights);
+    Packing.write(out, biases);
+  }
+
+  static LinearDiscriminant read(DataInput in) throws IOException {
+    return new LinearDiscriminant(Packing.texts(in), Packing.matrix(in), Packing.doubles(in));
   }
 
   /** The share of each label's inputs that it gets right, averaged over the labels. */

@@ -4,15 +4,19 @@ import io.myolake.agent.kafka.FrameSender;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
+import io.myolake.cli.output.Logs;
 import io.myolake.infra.Backlog;
 import io.myolake.infra.EmbeddedFlink;
 import io.myolake.infra.EmbeddedKafka;
 import io.myolake.infra.RunningJob;
 import io.myolake.infra.StateFolder;
 import io.myolake.jobs.LiveJob;
+import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
 import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -25,11 +29,22 @@ final class EmbeddedPipeline {
   /** More would need more memory than the launcher gives, and there are no more partitions. */
   private static final int MOST_PARALLELISM = 4;
 
+  private static final Duration UPKEEP = Duration.ofMinutes(10);
+
   private final Home home;
   private final Recipe recipe;
+  private final int port;
+  private final Duration upkeep;
   private final Console console;
 
   EmbeddedPipeline(Home home, Recipe recipe, Console console) {
+    this(home, recipe, 0, UPKEEP, console);
+  }
+
+  /** The port is the broker's, or 0 for a free one. */
+  EmbeddedPipeline(Home home, Recipe recipe, int port, Duration upkeep, Console console) {
+    this.port = port;
+    this.upkeep = upkeep;
     this.home = home;
     this.recipe = recipe;
     this.console = console;
@@ -51,16 +66,46 @@ final class EmbeddedPipeline {
 
   /** The same for frames from any sender. Their number is only for showing progress. */
   void run(Collection<String> studies, long frames, Sending sending) throws IOException {
-    int parallelism = Math.min(MOST_PARALLELISM, Runtime.getRuntime().availableProcessors());
+    pass(
+        studies,
+        (kafka, job, backlog) -> {
+          sending.send(kafka, job);
+          console.progress("Processing", 0, frames);
+          job.drain(backlog, left -> console.progress("Processing", frames - left, frames));
+        });
+  }
+
+  /**
+   * Runs for as long as {@code serving} does. What agents have sent by then may stay in the broker
+   * for the next start.
+   */
+  void serve(Sending serving) throws IOException {
+    pass(List.of(RecordingId.DEFAULT_STUDY), (kafka, job, backlog) -> serving.send(kafka, job));
+  }
+
+  static int parallelism() {
+    return Math.min(MOST_PARALLELISM, Runtime.getRuntime().availableProcessors());
+  }
+
+  private interface Work {
+    void run(Map<String, String> kafka, RunningJob job, Backlog backlog) throws IOException;
+  }
+
+  private void pass(Collection<String> studies, Work work) throws IOException {
+    int parallelism = parallelism();
     console.progress("Starting", 0, 1);
     EmbeddedKafka.beforeHalt(
         () ->
             console.error(
                 "The Kafka broker cannot go on, perhaps for a full disk: see " + home.log()));
-    try (Starting<EmbeddedKafka> broker = new Starting<>(() -> EmbeddedKafka.start(home.kafka()));
+    Closeable log = Logs.toFile(home.log());
+    try (log;
+        Starting<EmbeddedKafka> broker =
+            new Starting<>(() -> EmbeddedKafka.start(home.kafka(), port));
         Starting<EmbeddedFlink> flink =
             new Starting<>(() -> EmbeddedFlink.start(parallelism, home.scratch()))) {
       LiveJob.prepare(home.lake(), recipe);
+      home.noteRecipe(recipe);
       Map<String, String> kafka = broker.await().clientSettings();
       try (Backlog backlog = new Backlog(kafka, Topics.FRAMES, LiveJob.GROUP)) {
         backlog.create(studies.stream().map(Topics::frames).toList(), Topics.MESSAGE_BYTES);
@@ -68,9 +113,10 @@ final class EmbeddedPipeline {
         LiveJob live = new LiveJob(kafka, cluster, home.lake(), recipe);
         RunningJob job =
             flink.await().submit(live::addTo, parallelism, new StateFolder(home.state()), cluster);
-        sending.send(kafka, job);
-        console.progress("Processing", 0, frames);
-        job.drain(backlog, left -> console.progress("Processing", frames - left, frames));
+        Closeable housekeeping = new Housekeeping(home, backlog, upkeep, console);
+        try (housekeeping) {
+          work.run(kafka, job, backlog);
+        }
         console.progress("Finishing", 1, 1);
         job.stop();
         backlog.trim();

@@ -1,18 +1,27 @@
 package io.myolake.cli.ingest;
 
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.lakehouse.write.Recipes;
+import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The folder with everything that Myolake keeps: the lake, the broker's log and the job's state.
  */
 public record Home(Path folder) {
   private static final String VERSION_FILE = "myolake.version";
+  private static final String RECIPE_FILE = "recipe";
   private static final int VERSION = 1;
 
   /** The catalog and the warehouse. */
@@ -34,6 +43,57 @@ public record Home(Path folder) {
 
   Path log() {
     return folder.resolve("myolake.log");
+  }
+
+  /** Held by whoever rewrites the tables' files. */
+  Path tablesLock() {
+    return folder.resolve("tables.lock");
+  }
+
+  /** Held by whoever wants a running service to step aside. */
+  Path pauseLock() {
+    return folder.resolve("pause.lock");
+  }
+
+  boolean hasSpooledFrames() throws IOException {
+    Path spool = folder.resolve("spool");
+    try (Stream<Path> files = Files.isDirectory(spool) ? Files.list(spool) : Stream.empty()) {
+      return files.anyMatch(file -> file.toString().endsWith(".spool"));
+    }
+  }
+
+  /** The recipes that its tables have, from id to settings. */
+  public Map<String, String> recipes() throws IOException {
+    if (!Lake.existsIn(lake())) {
+      return Map.of();
+    }
+    try (Lake lake = Lake.open(lake())) {
+      return lake.has(LakeTable.RECIPES) ? Recipes.all(lake) : Map.of();
+    }
+  }
+
+  /** The subjects who have been withdrawn from it. */
+  public Set<Subject> withdrawn() throws IOException {
+    if (!Lake.existsIn(lake())) {
+      return Set.of();
+    }
+    try (Lake lake = Lake.open(lake())) {
+      return lake.has(LakeTable.WITHDRAWALS)
+          ? Withdrawal.all(lake).stream().map(Withdrawal::subject).collect(Collectors.toSet())
+          : Set.of();
+    }
+  }
+
+  /** The recipe that the job last ran with, for which frames in the broker were meant. */
+  Recipe lastRecipe() throws IOException {
+    Path file = state().resolve(RECIPE_FILE);
+    String settings =
+        Files.isRegularFile(file) ? recipes().get(Files.readString(file).strip()) : null;
+    return settings == null ? Recipe.defaults() : Recipe.parse(settings);
+  }
+
+  void noteRecipe(Recipe recipe) throws IOException {
+    Files.writeString(Files.createDirectories(state()).resolve(RECIPE_FILE), recipe.id() + "\n");
   }
 
   /** Fails if a later Myolake has made the home. */
@@ -62,18 +122,12 @@ public record Home(Path folder) {
       throw new IOException("Cannot use " + folder + " as the home: it is not a folder");
     }
     Files.createDirectories(folder);
-    FileChannel channel =
-        FileChannel.open(
-            folder.resolve("myolake.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    Closeable turn = Turn.take(folder.resolve("myolake.lock"), waiting);
     try {
-      if (channel.tryLock() == null) {
-        waiting.run();
-        channel.lock();
-      }
       claim();
-      return channel;
+      return turn;
     } catch (IOException | RuntimeException e) {
-      channel.close();
+      turn.close();
       throw e;
     }
   }

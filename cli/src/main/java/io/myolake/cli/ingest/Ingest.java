@@ -3,7 +3,6 @@ package io.myolake.cli.ingest;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
-import io.myolake.cli.output.Logs;
 import io.myolake.infra.StateFolder;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
@@ -39,19 +38,24 @@ public final class Ingest {
     Closeable lock = lock(home, console);
     try (lock) {
       StateFolder state = new StateFolder(home.state());
-      checkWhole(home, state);
+      checkWhole(home);
       Map<RecordingId, StoredRecording> stored = stored(home, surveys);
-      Plan plan = new Plan(References.namedFirst(surveys), stored, recipe, console);
+      Plan plan =
+          new Plan(References.namedFirst(surveys), stored, home.withdrawn(), recipe, console);
       References.check(
           stored.values().stream().map(StoredRecording::recording).toList(),
           surveys,
           plan.toSend(),
           console);
       if (!plan.toSend().isEmpty() || state.wasInterrupted()) {
-        Closeable log = Logs.toFile(home.log());
-        try (log) {
-          new EmbeddedPipeline(home, recipe, console).run(plan.toSend());
-        }
+        new EmbeddedPipeline(home, recipe, console).run(plan.toSend());
+      }
+      if (!plan.toSend().isEmpty()) {
+        Advice.give(
+            home,
+            plan.toSend().stream().map(survey -> survey.recording().id()).toList(),
+            recipe,
+            console);
       }
       return outcome(plan, stored(home, plan.toSend()), console);
     } finally {
@@ -59,7 +63,7 @@ public final class Ingest {
     }
   }
 
-  private static Closeable lock(Home home, Console console) throws IOException {
+  static Closeable lock(Home home, Console console) throws IOException {
     return home.lock(
         () -> console.say("Another run is using " + home.folder() + ". Waiting for it to end..."));
   }
@@ -70,12 +74,10 @@ public final class Ingest {
       throws IOException {
     Closeable lock = lock(home, console);
     try (lock) {
-      checkWhole(home, new StateFolder(home.state()));
-      Closeable log = Logs.toFile(home.log());
-      try (log) {
-        new EmbeddedPipeline(home, recipe, console)
-            .run(studies, 0, (kafka, job) -> sender.send(kafka));
-      }
+      checkWhole(home);
+      Advice.onModels(home, recipe, line -> studies.contains(line.study()), console);
+      new EmbeddedPipeline(home, recipe, console)
+          .run(studies, 0, (kafka, job) -> sender.send(kafka));
     }
   }
 
@@ -83,15 +85,15 @@ public final class Ingest {
    * The job's state says which frames the tables have. Either without the other would double or
    * lose some.
    */
-  private static void checkWhole(Home home, StateFolder state) throws IOException {
-    boolean hasState = state.hasState();
+  static void checkWhole(Home home) throws IOException {
+    boolean hasState = new StateFolder(home.state()).hasState();
     boolean hasLake = Lake.existsIn(home.lake());
     if (hasState && !hasLake) {
       throw incomplete(home, home.lake());
     }
     if (!hasState && hasLake) {
       try (Lake lake = Lake.open(home.lake())) {
-        if (lake.has(LakeTable.RECORDINGS) && !lake.files(LakeTable.RECORDINGS).isEmpty()) {
+        if (!lake.isEmpty(LakeTable.RECORDINGS)) {
           throw incomplete(home, home.state());
         }
       }

@@ -3,6 +3,7 @@ package io.myolake.cli.ingest;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
 import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
@@ -42,6 +43,7 @@ final class Plan {
   Plan(
       List<Survey> surveys,
       Map<RecordingId, StoredRecording> stored,
+      Set<Subject> withdrawn,
       Recipe recipe,
       Console console) {
     this.console = console;
@@ -52,6 +54,11 @@ final class Plan {
     }
     Set<RecordingId> planned = new HashSet<>();
     for (Survey survey : surveys) {
+      if (withdrawn.contains(Subject.of(survey.recording().id()))) {
+        console.error(withdrawn(survey.recording().id()));
+        refused++;
+        continue;
+      }
       Optional<RecordingId> id = settleName(survey.recording());
       if (id.isEmpty()) {
         continue;
@@ -70,7 +77,7 @@ final class Plan {
       console.warn(
           "Recordings that are already stored keep the features of recipe "
               + String.join(", ", otherRecipes)
-              + ". To see them under this one, run them into another home");
+              + ". To give them this one, use reprocess");
     }
   }
 
@@ -98,6 +105,10 @@ final class Plan {
     }
     contents.put(id, recording.content());
     return Optional.of(id);
+  }
+
+  static String withdrawn(RecordingId id) {
+    return "Cannot store " + id + ": its subject has been withdrawn";
   }
 
   static String conflict(RecordingId id) {

@@ -2,6 +2,7 @@ package io.myolake.cli.ingest;
 
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
+import io.myolake.jobs.recording.Series;
 import io.myolake.schemas.Recording;
 import io.myolake.signal.correction.Wearing;
 import java.util.Collection;
@@ -12,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Orders recordings so that a named reference comes first, and warns where a reference is not what
@@ -20,13 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class References {
   private References() {}
-
-  /** Sessions that are corrected toward one reference. */
-  private record Series(String subjectKey, @Nullable String device, @Nullable String placement) {
-    static Series of(Recording recording) {
-      return new Series(recording.id().subjectKey(), recording.device(), recording.placement());
-    }
-  }
 
   /**
    * Moves each session that is named as a reference to the front, beginning with a recording that
@@ -78,7 +71,8 @@ final class References {
                 + "session "
                 + now.session()
                 + " becomes the reference. Rows that are already stored stay corrected toward session "
-                + old.session());
+                + old.session()
+                + " until they are reprocessed");
       }
       if (now != null && recording.reference() && !now.session().equals(recording.id().session())) {
         boolean sent =
@@ -95,7 +89,7 @@ final class References {
                 + recording.id().session()
                 + (sent
                     ? ": of several that are named, the last counts"
-                    : ", which is already stored. To change that, run the sessions into another home"));
+                    : ", which is already stored. To change that, use reprocess --reference"));
       }
     }
     warnings.forEach(console::warn);

@@ -6,7 +6,6 @@ import io.myolake.signal.correction.Corrector;
 import io.myolake.signal.correction.History;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 
@@ -15,24 +14,26 @@ import org.jspecify.annotations.Nullable;
  * state once and written back once, however many windows the message completes.
  */
 public final class Histories {
-  private final MapState<String, History> state;
-  private final Map<String, History> open = new HashMap<>();
+  private final Source state;
+  private final Map<String, History> changed = new HashMap<>();
 
-  public Histories(MapState<String, History> state) {
+  /** Has the histories as they were before. */
+  public interface Source {
+    /** Null if there is none. */
+    @Nullable History get(String key) throws Exception;
+  }
+
+  public Histories(Source state) {
     this.state = state;
   }
 
   /** Sessions are corrected toward one another if they agree in device, placement and stream. */
   Corrector.Store of(Recording recording, StreamInfo stream) {
-    String key =
-        part(recording.device())
-            + part(recording.placement())
-            + part(stream.name())
-            + stream.modality();
+    String key = Series.of(recording).key() + Series.part(stream.name()) + stream.modality();
     return new Corrector.Store() {
       @Override
       public @Nullable History get() {
-        History history = open.get(key);
+        History history = changed.get(key);
         try {
           return history == null ? state.get(key) : history;
         } catch (Exception e) {
@@ -42,17 +43,13 @@ public final class Histories {
 
       @Override
       public void put(History history) {
-        open.put(key, history);
+        changed.put(key, history);
       }
     };
   }
 
-  private static String part(@Nullable String text) {
-    return text == null ? ":" : text.length() + ":" + text;
-  }
-
-  /** Writes back what has changed. */
-  public void save() throws Exception {
-    state.putAll(open);
+  /** What must be written back. */
+  public Map<String, History> changed() {
+    return changed;
   }
 }

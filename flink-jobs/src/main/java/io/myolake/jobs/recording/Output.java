@@ -2,5 +2,8 @@ package io.myolake.jobs.recording;
 
 import io.myolake.lakehouse.write.Rows;
 
-/** Where processing a message puts its results: rows, and what correction learns of the subject. */
-public record Output(Rows rows, Histories histories) {}
+/**
+ * Where processing a message puts its results: rows, what correction learns of the subject, and
+ * predictions.
+ */
+public record Output(Rows rows, Histories histories, Predicting predicting) {}

@@ -3,7 +3,6 @@ package io.myolake.jobs.recording;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.jobs.state.Bytes;
-import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Limits;
@@ -54,8 +53,7 @@ public final class RecordingState {
   }
 
   /** Starts a recording from the first of its frames to arrive, which must then be accepted. */
-  public static RecordingState begin(Frame frame, Recipe recipe, Rows rows) {
-    rows.recording(frame.recording(), recipe.id());
+  public static RecordingState begin(Frame frame, Recipe recipe) {
     RecordingState state = new RecordingState(frame.series(), identity(frame), recipe);
     state.movement = Movement.of(frame.recording(), recipe);
     return state;
@@ -97,6 +95,8 @@ public final class RecordingState {
         }
       }
       reorderer.add(frame, next -> process(next, output));
+    } else {
+      output.rows().late(frame);
     }
     return Optional.empty();
   }

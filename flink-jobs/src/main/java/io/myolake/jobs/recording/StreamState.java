@@ -9,7 +9,6 @@ import io.myolake.schemas.Micros;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
-import io.myolake.schemas.Reject;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.Signal;
@@ -27,7 +26,6 @@ import io.myolake.signal.window.StreamProcessor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -194,7 +192,7 @@ final class StreamState {
   }
 
   private void reject(RecordingId id, String reason, Rows rows) {
-    rows.reject(id, new Reject("stream " + stream.name(), reason, ByteBuffer.allocate(0)));
+    rows.unprocessed(id, "stream " + stream.name(), recipe, reason);
   }
 
   /** The time just after its latest sample. */

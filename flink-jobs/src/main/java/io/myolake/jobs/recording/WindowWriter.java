@@ -1,7 +1,5 @@
 package io.myolake.jobs.recording;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.myolake.lakehouse.write.ArmPose;
 import io.myolake.lakehouse.write.CorrectionRow;
 import io.myolake.lakehouse.write.WindowRow;
@@ -28,14 +26,10 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +42,7 @@ final class WindowWriter {
   private final int windowSamples;
   private final boolean offTheArm;
   private final @Nullable Corrector corrector;
+  private final Votes votes = new Votes();
 
   /** The recipe must process the stream, with this extractor. */
   WindowWriter(StreamInfo stream, Recipe recipe, FeatureExtractor extractor) {
@@ -89,38 +84,32 @@ final class WindowWriter {
                   pose,
                   store,
                   correction -> output.rows().correction(row(id, clock, correction)));
-      output
-          .rows()
-          .window(
-              new WindowRow(
-                  id,
-                  stream.name(),
-                  recipe,
-                  window.firstSample(),
-                  clock.timeOf(window.firstSample()),
-                  clock.timeOf(window.firstSample() + windowSamples),
-                  window.label(),
-                  window.position(),
-                  pose(pose),
-                  window.excitation(),
-                  window.flags().stream().map(Flag::toString).toList(),
-                  channelFlags(window),
-                  columns(window.values()),
-                  columns(corrected.values()),
-                  corrected.correction(),
-                  corrected.blend()));
+      WindowRow row =
+          new WindowRow(
+              id,
+              stream.name(),
+              recipe,
+              window.firstSample(),
+              clock.timeOf(window.firstSample()),
+              clock.timeOf(window.firstSample() + windowSamples),
+              window.label(),
+              window.position(),
+              pose(pose),
+              window.excitation(),
+              window.flags().stream().map(Flag::toString).toList(),
+              channelFlags(window),
+              columns(window.values()),
+              columns(corrected.values()),
+              corrected.correction(),
+              corrected.blend());
+      output.rows().window(row);
+      votes.predict(row, output);
     };
   }
 
   /** Begins the ids of the stream's corrections: 64 bits of a hash of all that names its rows. */
   private String prefix(RecordingId id) {
-    String names =
-        Stream.of(id.study(), id.subject(), id.session(), id.name(), stream.name(), recipe)
-            .map(name -> name.length() + ":" + name)
-            .collect(Collectors.joining());
-    UUID hash = UUID.nameUUIDFromBytes(names.getBytes(UTF_8));
-    return HexFormat.of()
-        .toHexDigits(hash.getMostSignificantBits() ^ hash.getLeastSignificantBits());
+    return Series.digest(id.study(), id.subject(), id.session(), id.name(), stream.name(), recipe);
   }
 
   private CorrectionRow row(RecordingId id, SampleClock clock, Correction correction) {
@@ -191,12 +180,14 @@ final class WindowWriter {
   }
 
   void write(DataOutput out) throws IOException {
+    votes.write(out);
     if (corrector != null) {
       corrector.write(out);
     }
   }
 
   void read(DataInput in) throws IOException {
+    votes.read(in);
     if (corrector != null) {
       corrector.read(in);
     }

@@ -315,6 +315,7 @@ public final class AgentFlags {
             pseudonym,
             keys.getOrDefault(Key.SESSION, "any"),
             "any");
+    host.admit(id);
     Situation situation =
         new Situation(
             new Recording(

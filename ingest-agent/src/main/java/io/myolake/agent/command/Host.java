@@ -1,6 +1,7 @@
 package io.myolake.agent.command;
 
 import io.myolake.agent.live.Messages;
+import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -22,6 +23,9 @@ public interface Host extends Messages {
 
   /** The pipeline that takes the frames where no broker is named; null if the program has none. */
   @Nullable Pipeline pipeline() throws IOException;
+
+  /** Fails if the program knows that this recording's subject must not be recorded. */
+  default void admit(RecordingId id) throws IOException {}
 
   /** The home that a flag names, or else the environment, or else the default. */
   static Path homeOr(@Nullable Path flag) {

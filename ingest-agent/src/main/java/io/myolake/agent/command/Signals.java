@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Turns Ctrl-C and the system's request to end into an orderly stop. A shutdown hook would not do:
  * those of the libraries run beside it, and take the serial port and the job away.
  */
-final class Signals implements Closeable {
+public final class Signals implements Closeable {
   private final Map<Object, Object> before = new HashMap<>();
   private @Nullable Method handle;
 
@@ -24,7 +24,7 @@ final class Signals implements Closeable {
    * A second signal ends the process at once. The compiler allows the JDK's class only by
    * reflection.
    */
-  Signals(Runnable stop) {
+  public Signals(Runnable stop) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");

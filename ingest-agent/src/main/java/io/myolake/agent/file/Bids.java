@@ -3,15 +3,19 @@ package io.myolake.agent.file;
 import io.myolake.agent.format.Channel;
 import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.format.Sidecar;
+import io.myolake.agent.source.InputException;
 import io.myolake.agent.text.Cells;
 import io.myolake.agent.text.TextTable;
 import io.myolake.agent.text.Times;
+import io.myolake.schemas.Mark;
 import io.myolake.schemas.Modality;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -47,18 +51,67 @@ final class Bids {
   }
 
   /** The subject and the session, for a file that is named as BIDS has it. */
-  static Map<Key, String> keys(Path file) {
+  static Map<Key, String> keys(Path file) throws InputException {
     Matcher name = NAME.matcher(String.valueOf(file.getFileName()));
-    return name.matches()
-        ? Map.of(Key.SUBJECT, name.group(1), Key.SESSION, Objects.toString(name.group(2), "1"))
-        : Map.of();
+    if (!name.matches()) {
+      return Map.of();
+    }
+    Map<Key, String> keys =
+        new EnumMap<>(
+            Map.of(Key.SUBJECT, name.group(1), Key.SESSION, Objects.toString(name.group(2), "1")));
+    Sidecar.of(file)
+        .ifPresent(
+            sidecar ->
+                Stream.of(
+                        Key.STUDY,
+                        Key.SUBJECT,
+                        Key.SESSION,
+                        Key.RECORDING,
+                        Key.DEVICE,
+                        Key.PLACEMENT)
+                    .forEach(
+                        key ->
+                            sidecar.text(key.column()).ifPresent(value -> keys.put(key, value))));
+    return keys;
   }
 
-  /** Adds the types of the channels, the events and the start. */
-  static void annotate(Opening file, Contents contents) throws IOException {
+  /**
+   * The contents with the types of the channels, the events and the start. Closing them closes
+   * those that were read.
+   */
+  static Contents annotate(Opening file, Contents read) throws IOException {
     if (!isRecording(file.path())) {
-      return;
+      return read;
     }
+    Optional<Sidecar> sidecar = Sidecar.of(file.path());
+    Contents contents = sidecar.map(own -> own.restore(read, file)).orElse(read);
+    if (sidecar.isEmpty()) {
+      describeChannels(file, contents);
+    }
+    for (Map<String, String> event : table(file, "events")) {
+      double onset = Cells.number(event.getOrDefault("onset", ""));
+      double duration = Cells.number(event.getOrDefault("duration", ""));
+      String text = event.getOrDefault("trial_type", event.getOrDefault("value", "event"));
+      // Myolake's own export says what each is, and guards with an apostrophe what could be
+      // mistaken.
+      String kind = sidecar.isEmpty() ? Mark.EVENT : event.getOrDefault("kind", Mark.LABEL);
+      text = sidecar.isEmpty() ? text : text.replaceFirst("^'", "");
+      if (kind.equals(Mark.EVENT)) {
+        contents.note(onset, duration, text);
+      } else if (!kind.equals("gap")) {
+        contents.state(kind, onset, duration, text);
+      }
+    }
+    for (Map<String, String> scan : table(file, "scans")) {
+      if (scan.getOrDefault("filename", "").endsWith("/" + file.path().getFileName())) {
+        Times.parse(scan.getOrDefault("acq_time", ""))
+            .ifPresent(time -> contents.startsAt(time.instant()));
+      }
+    }
+    return contents;
+  }
+
+  private static void describeChannels(Opening file, Contents contents) throws IOException {
     Map<String, Map<String, String>> channels = new HashMap<>();
     table(file, "channels").forEach(row -> channels.put(row.getOrDefault("name", ""), row));
     Set<String> conflicts = new TreeSet<>();
@@ -91,18 +144,6 @@ final class Bids {
               channel.range());
         });
     conflicts.forEach(file::warn);
-    for (Map<String, String> event : table(file, "events")) {
-      contents.note(
-          Cells.number(event.getOrDefault("onset", "")),
-          Cells.number(event.getOrDefault("duration", "")),
-          event.getOrDefault("trial_type", event.getOrDefault("value", "event")));
-    }
-    for (Map<String, String> scan : table(file, "scans")) {
-      if (scan.getOrDefault("filename", "").endsWith("/" + file.path().getFileName())) {
-        Times.parse(scan.getOrDefault("acq_time", ""))
-            .ifPresent(time -> contents.startsAt(time.instant()));
-      }
-    }
   }
 
   /**

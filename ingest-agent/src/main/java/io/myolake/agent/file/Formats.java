@@ -33,7 +33,7 @@ final class Formats {
       Contents contents = format.read(file);
       if (contents != null) {
         try {
-          Bids.annotate(file, contents);
+          contents = Bids.annotate(file, contents);
         } catch (IOException | RuntimeException e) {
           contents.close();
           throw e;

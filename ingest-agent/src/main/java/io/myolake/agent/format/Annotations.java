@@ -37,9 +37,9 @@ final class Annotations {
   /**
    * Each note is an event. One that lasts is also a label, and so is a marker if the user says so.
    */
-  Annotations(List<Contents.Note> notes, Instant start, Opening file) {
+  Annotations(Contents contents, Instant start, Opening file) {
     for (Contents.Note note :
-        notes.stream()
+        contents.notes.stream()
             .sorted(
                 Comparator.comparingDouble(Contents.Note::onset)
                     .thenComparingDouble(note -> -note.duration()))
@@ -51,7 +51,24 @@ final class Annotations {
               after(start, note.onset()),
               after(start, note.onset() + note.duration())));
     }
-    List<Span> labels = labels(file.markersAreLabels());
+    contents.states.forEach(
+        (kind, notes) ->
+            spans.put(
+                kind,
+                notes.stream()
+                    .map(
+                        note ->
+                            new Span(
+                                kind,
+                                note.text(),
+                                after(start, note.onset()),
+                                after(start, note.onset() + note.duration())))
+                    .sorted(Comparator.comparing(Span::start))
+                    .toList()));
+    List<Span> labels =
+        contents.notesAreLabels
+            ? labels(file.markersAreLabels())
+            : spans.getOrDefault(Mark.LABEL, List.of());
     String label = file.options().label();
     if (label != null && !labels.isEmpty()) {
       file.warn(

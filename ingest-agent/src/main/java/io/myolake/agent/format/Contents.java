@@ -33,6 +33,12 @@ public final class Contents implements Closeable {
   @Nullable String device;
   Layout layout = Layout.NONE;
 
+  /** False where labels are stated apart from the annotations. */
+  boolean notesAreLabels = true;
+
+  /** For each kind of mark, what holds when; in order and without overlaps. */
+  final Map<String, List<Note>> states = new LinkedHashMap<>();
+
   /** An annotation. Times are seconds from the recording's start; a marker has no duration. */
   record Note(double onset, double duration, String text) {}
 
@@ -84,6 +90,15 @@ public final class Contents implements Closeable {
     } else if (!words.isEmpty()) {
       notes.add(new Note(onset, duration > 0 ? duration : 0, words));
     }
+  }
+
+  /** Adds a label, position or the like, which follows those of its kind so far. */
+  public void state(String kind, double onset, double duration, String text) {
+    if (!(onset >= 0 && duration > 0 && onset + duration < 1e9)) {
+      throw new IllegalArgumentException(
+          "its " + kind + " \"" + text + "\" has an impossible time");
+    }
+    states.computeIfAbsent(kind, key -> new ArrayList<>()).add(new Note(onset, duration, text));
   }
 
   /** Keeps a part of the file that cannot be read. All must fit into one frame. */

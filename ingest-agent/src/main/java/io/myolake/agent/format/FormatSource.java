@@ -43,7 +43,7 @@ public final class FormatSource implements Source {
       Recording recording = describe(file.described(), contents);
       List<Grouping.Group> groups = Grouping.of(signals(contents, file), contents.layout, file);
       main = groups.get(0).stream().name();
-      annotations = new Annotations(contents.notes, recording.start(), file);
+      annotations = new Annotations(contents, recording.start(), file);
       for (Map.Entry<String, Channel> marking : contents.marking.entrySet()) {
         Channel channel = marking.getValue();
         StreamInfo stream =

@@ -7,34 +7,70 @@ import io.myolake.lakehouse.LakeTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.types.Type;
 import org.apache.iceberg.types.Types;
 
 /** The SQL that shows Iceberg tables to DuckDB as views. */
 final class Views {
-  /** A file of SQL that makes some views from some tables. */
-  record Script(String file, List<String> views, Set<LakeTable> tables) {
-    String sql() throws IOException {
-      try (InputStream in = requireNonNull(Views.class.getResourceAsStream(file))) {
-        return new String(in.readAllBytes(), UTF_8);
-      }
-    }
+  /** The SQL that makes some views from some tables. */
+  record Script(Source sql, List<String> views, Set<LakeTable> tables) {}
+
+  /** Gives SQL, which may depend on what the tables hold. */
+  interface Source {
+    String of(Connection tables) throws IOException, SQLException;
   }
 
   static final List<Script> SCRIPTS =
-      List.of(
-          new Script("frames.sql", List.of("samples", "events", "links"), Set.of(LakeTable.FRAMES)),
-          new Script(
-              "cycles.sql",
-              List.of("activations", "gait_cycles"),
-              Set.of(LakeTable.RECORDINGS, LakeTable.ENVELOPES, LakeTable.STRIDES)));
+      Stream.concat(
+              Arrays.stream(LakeTable.values()).filter(LakeTable::isByRecipe).map(Views::current),
+              Stream.of(
+                  new Script(
+                      file("frames.sql"),
+                      List.of("samples", "events", "links"),
+                      Set.of(LakeTable.FRAMES)),
+                  new Script(
+                      file("cycles.sql"),
+                      List.of("activations", "gait_cycles"),
+                      Set.of(LakeTable.RECORDINGS, LakeTable.ENVELOPES, LakeTable.STRIDES)),
+                  new Script(
+                      file("annotated.sql"),
+                      List.of("annotated"),
+                      Set.of(LakeTable.RECORDINGS, LakeTable.FEATURES, LakeTable.ANNOTATIONS)),
+                  new Script(
+                      Aligned::sql,
+                      List.of("aligned"),
+                      Set.of(LakeTable.RECORDINGS, LakeTable.FEATURES, LakeTable.STREAMS))))
+          .toList();
 
   private Views() {}
+
+  private static Source file(String name) {
+    return tables -> {
+      try (InputStream in = requireNonNull(Views.class.getResourceAsStream(name))) {
+        return new String(in.readAllBytes(), UTF_8);
+      }
+    };
+  }
+
+  private static Script current(LakeTable table) {
+    String sql =
+        """
+    create view current_%1$s as from %1$s semi join recordings using (study, subject, session, recording, recipe);
+    comment on view current_%1$s is 'The rows of %1$s that have their recording''s current recipe';
+    """
+            .formatted(table);
+    return new Script(
+        tables -> sql, List.of("current_" + table), Set.of(LakeTable.RECORDINGS, table));
+  }
 
   /** Columns that an older file lacks are null, and a table without files still has its columns. */
   static String of(String name, Table table, List<Path> files) {
@@ -42,39 +78,31 @@ final class Views {
     StringBuilder sql = new StringBuilder("create view " + name + " as select ");
     sql.append(
         columns.stream()
-            .map(c -> "null::" + type(c.type()) + " as " + identifier(c.name()))
+            .map(c -> "null::" + type(c.type()) + " as " + Sql.identifier(c.name()))
             .collect(Collectors.joining(", ")));
     sql.append(" where false");
     if (!files.isEmpty()) {
       sql.append(" union all by name select * from read_parquet(")
-          .append(files.stream().map(file -> literal(unglobbed(file))).toList())
+          .append(files.stream().map(file -> Sql.literal(unglobbed(file))).toList())
           .append(", union_by_name = true, hive_partitioning = false)");
     }
     sql.append(
         ";\ncomment on view "
             + name
             + " is "
-            + literal(table.properties().getOrDefault("comment", ""))
+            + Sql.literal(table.properties().getOrDefault("comment", ""))
             + ";\n");
     for (Types.NestedField column : columns) {
       sql.append(
           "comment on column "
               + name
               + "."
-              + identifier(column.name())
+              + Sql.identifier(column.name())
               + " is "
-              + literal(Objects.toString(column.doc(), ""))
+              + Sql.literal(Objects.toString(column.doc(), ""))
               + ";\n");
     }
     return sql.toString();
-  }
-
-  static String literal(String text) {
-    return "'" + text.replace("'", "''") + "'";
-  }
-
-  static String identifier(String name) {
-    return '"' + name.replace("\"", "\"\"") + '"';
   }
 
   /** DuckDB takes a path for a pattern. */
@@ -99,7 +127,7 @@ final class Views {
               + ")";
       case STRUCT ->
           type.asStructType().fields().stream()
-              .map(field -> identifier(field.name()) + " " + type(field.type()))
+              .map(field -> Sql.identifier(field.name()) + " " + type(field.type()))
               .collect(Collectors.joining(", ", "struct(", ")"));
       default -> throw new IllegalStateException("Cannot query a column of type " + type);
     };

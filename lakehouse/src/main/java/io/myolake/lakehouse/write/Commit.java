@@ -11,13 +11,12 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.apache.iceberg.AppendFiles;
-import org.apache.iceberg.ContentFileParser;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.UpdateProperties;
-import org.apache.iceberg.util.JsonUtil;
 
 /** Data files that wait to be published, with the Kafka offsets that their rows come from. */
 public final class Commit {
@@ -68,11 +67,15 @@ public final class Commit {
   }
 
   void add(LakeTable name, Table table, DataFile file) {
-    part(name).files.add(ContentFileParser.toJson(file, table.spec()));
+    part(name).files.add(DataFiles.toJson(table, file));
   }
 
   void cover(LakeTable table, String log, long first, long last) {
     part(table).logs.merge(log, new Offsets(first, last), Offsets::with);
+  }
+
+  void forEachFile(BiConsumer<LakeTable, String> files) {
+    parts.forEach((table, part) -> part.files.forEach(file -> files.accept(table, file)));
   }
 
   private Part part(LakeTable table) {
@@ -88,7 +91,7 @@ public final class Commit {
   }
 
   private static void publish(Table table, Part part) {
-    Fence fence = new Fence(table);
+    Fence fence = new Fence(table.properties());
     if (part.logs.entrySet().stream()
         .allMatch(log -> fence.covers(log.getKey(), log.getValue().last))) {
       return;
@@ -111,8 +114,7 @@ public final class Commit {
     properties.commit();
     AppendFiles append = transaction.newAppend();
     for (String file : part.files) {
-      append.appendFile(
-          (DataFile) JsonUtil.parse(file, json -> ContentFileParser.fromJson(json, table.specs())));
+      append.appendFile(DataFiles.fromJson(table, file));
     }
     append.commit();
     transaction.commitTransaction();
@@ -129,10 +131,7 @@ public final class Commit {
     for (Map.Entry<LakeTable, Part> entry : parts.entrySet()) {
       Part part = entry.getValue();
       out.writeUTF(entry.getKey().name());
-      out.writeInt(part.files.size());
-      for (String file : part.files) {
-        out.writeUTF(file);
-      }
+      DataFiles.writeAll(out, part.files);
       out.writeInt(part.logs.size());
       for (Map.Entry<String, Offsets> log : part.logs.entrySet()) {
         out.writeUTF(log.getKey());
@@ -150,9 +149,7 @@ public final class Commit {
     }
     for (int tables = in.readInt(); tables > 0; tables--) {
       LakeTable table = LakeTable.valueOf(in.readUTF());
-      for (int files = in.readInt(); files > 0; files--) {
-        commit.part(table).files.add(in.readUTF());
-      }
+      commit.part(table).files.addAll(DataFiles.readAll(in));
       for (int logs = in.readInt(); logs > 0; logs--) {
         commit.cover(table, in.readUTF(), in.readLong(), in.readLong());
       }

@@ -1,11 +1,14 @@
 package io.myolake.lakehouse.write;
 
+import java.io.DataInput;
+import java.io.DataOutput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import org.apache.iceberg.ContentFileParser;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.StructLike;
@@ -15,22 +18,23 @@ import org.apache.iceberg.data.Record;
 import org.apache.iceberg.io.DataWriter;
 import org.apache.iceberg.parquet.Parquet;
 import org.apache.iceberg.types.Types;
+import org.apache.iceberg.util.JsonUtil;
 import org.jspecify.annotations.Nullable;
 
-/** Writes rows as Parquet. */
+/** Writes rows as Parquet, and carries the descriptions of such files until they are committed. */
 final class DataFiles {
   private DataFiles() {}
 
-  /** The file's name is random and holds no partition values, since those are users' text. */
-  static DataFile write(Table table, @Nullable StructLike partition, List<Record> rows) {
-    String name = UUID.randomUUID() + ".parquet";
-    String location = table.locationProvider().newDataLocation(name.substring(0, 2) + "/" + name);
+  /** The note becomes part of the file's name. */
+  static DataFile write(
+      Table table, @Nullable StructLike partition, Iterable<Record> rows, String note) {
+    String location = FileName.location(table, partition, note);
     try {
       DataWriter<Record> writer =
           Parquet.writeData(table.io().newOutputFile(location))
               .forTable(table)
               .setAll(plainFloats(table.schema()))
-              .withPartition(partition)
+              .withPartition(table.spec().isPartitioned() ? partition : null)
               .createWriterFunc(RowWriter::new)
               .build();
       try (writer) {
@@ -61,5 +65,28 @@ final class DataFiles {
       }
     }
     return settings;
+  }
+
+  static String toJson(Table table, DataFile file) {
+    return ContentFileParser.toJson(file, table.spec());
+  }
+
+  static DataFile fromJson(Table table, String file) {
+    return (DataFile) JsonUtil.parse(file, json -> ContentFileParser.fromJson(json, table.specs()));
+  }
+
+  static void writeAll(DataOutput out, List<String> files) throws IOException {
+    out.writeInt(files.size());
+    for (String file : files) {
+      out.writeUTF(file);
+    }
+  }
+
+  static List<String> readAll(DataInput in) throws IOException {
+    List<String> files = new ArrayList<>();
+    for (int count = in.readInt(); count > 0; count--) {
+      files.add(in.readUTF());
+    }
+    return files;
   }
 }

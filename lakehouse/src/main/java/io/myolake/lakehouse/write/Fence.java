@@ -2,7 +2,6 @@ package io.myolake.lakehouse.write;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.iceberg.Table;
 
 /**
  * For each Kafka partition, the offset below which a table has all its rows. It is a property of
@@ -13,15 +12,13 @@ final class Fence {
 
   private final Map<String, Long> offsets = new HashMap<>();
 
-  Fence(Table table) {
-    table
-        .properties()
-        .forEach(
-            (key, value) -> {
-              if (key.startsWith(PREFIX)) {
-                offsets.put(key.substring(PREFIX.length()), Long.parseLong(value));
-              }
-            });
+  Fence(Map<String, String> properties) {
+    properties.forEach(
+        (key, value) -> {
+          if (key.startsWith(PREFIX)) {
+            offsets.put(key.substring(PREFIX.length()), Long.parseLong(value));
+          }
+        });
   }
 
   static String property(String log) {
@@ -30,5 +27,9 @@ final class Fence {
 
   boolean covers(String log, long offset) {
     return offset < offsets.getOrDefault(log, 0L);
+  }
+
+  Map<String, Long> offsets() {
+    return offsets;
   }
 }

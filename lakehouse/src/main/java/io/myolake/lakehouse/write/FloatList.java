@@ -1,6 +1,7 @@
 package io.myolake.lakehouse.write;
 
 import java.util.AbstractList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A view of floats as the list that Iceberg writes, with null for NaN. */
@@ -9,6 +10,17 @@ final class FloatList extends AbstractList<@Nullable Float> {
 
   FloatList(float[] values) {
     this.values = values;
+  }
+
+  static FloatList of(List<?> list) {
+    if (list instanceof FloatList floats) {
+      return floats;
+    }
+    float[] values = new float[list.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = list.get(i) instanceof Float value ? value : Float.NaN;
+    }
+    return new FloatList(values);
   }
 
   @Override

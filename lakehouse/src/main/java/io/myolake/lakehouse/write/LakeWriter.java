@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -31,6 +32,7 @@ public final class LakeWriter {
   /** Rows of one partition that take one part in this many of the budget are written at once. */
   private static final int LARGE = 4;
 
+  private final Lake lake;
   private final long budget;
   private final Map<LakeTable, Target> targets = new EnumMap<>(LakeTable.class);
   private Commit commit = new Commit();
@@ -43,16 +45,32 @@ public final class LakeWriter {
 
   /** Holds at most about {@code budget} bytes of rows. */
   public LakeWriter(Lake lake, long budget) {
+    this.lake = lake;
     this.budget = budget;
-    for (LakeTable table : LakeTable.values()) {
-      targets.put(table, new Target(table, lake.table(table)));
-    }
   }
 
   /** Takes the rows that one message gives. Messages of one log and subject must come in order. */
   public Rows from(Origin origin) {
     commit.reach(origin.log(), origin.offset() + 1);
-    return new Rows(this, origin);
+    return new Rows(this, (table, row, bytes) -> add(table, origin, row, bytes), origin.time());
+  }
+
+  /** Takes the rows that derive from a frame which is stored already, and arrived at this time. */
+  public Rows again(Instant arrival) {
+    return new Rows(
+        this,
+        (table, row, bytes) -> {
+          if (table != LakeTable.FRAMES
+              && (table != LakeTable.REJECTS || row.getField("recipe") != null)) {
+            add(table, null, row, bytes);
+          }
+        },
+        arrival);
+  }
+
+  /** Takes rows, and drops them. */
+  public Rows nowhere() {
+    return new Rows(this, (table, row, bytes) -> {}, Instant.EPOCH);
   }
 
   /** Writes all rows that wait, and gives the files written since the last call. */
@@ -70,22 +88,23 @@ public final class LakeWriter {
     return target(table).blank.copy();
   }
 
-  /** Takes a row, with a rough figure for the memory that it holds. */
-  void add(LakeTable table, Origin origin, Record row, long bytes) {
+  private void add(LakeTable table, @Nullable Origin origin, Record row, long bytes) {
     Target target = target(table);
-    if (target.fence.covers(origin.log(), origin.offset())) {
+    if (origin != null && target.fence.covers(origin.log(), origin.offset())) {
       return;
     }
     target.key.partition(target.wrapper.wrap(row));
     Group group = target.groups.get(target.key);
     if (group == null) {
-      group = new Group(target, target.key.copy());
+      group = new Group(target, target.key.copy(), origin == null ? "" : FileName.from(origin));
       target.groups.put(group.partition, group);
     }
     group.rows.add(row);
     group.bytes += bytes;
     held += bytes;
-    commit.cover(table, origin.log(), origin.offset(), origin.offset());
+    if (origin != null) {
+      commit.cover(table, origin.log(), origin.offset(), origin.offset());
+    }
     if (group.bytes > budget / LARGE) {
       launch(group);
     }
@@ -102,8 +121,7 @@ public final class LakeWriter {
   }
 
   private void write(Group group) {
-    Table table = group.target.table;
-    commit.add(group.target.name, table, DataFiles.write(table, group.partition, group.rows));
+    commit.add(group.target.name, group.target.table, group.write());
     group.target.groups.remove(group.partition);
     held -= group.bytes;
   }
@@ -112,11 +130,7 @@ public final class LakeWriter {
   private void launch(Group group) {
     land();
     group.target.groups.remove(group.partition);
-    flight =
-        new Flight(
-            group,
-            new FutureTask<>(
-                () -> DataFiles.write(group.target.table, group.partition, group.rows)));
+    flight = new Flight(group, new FutureTask<>(group::write));
     Thread thread = new Thread(flight.file, "myolake-parquet");
     thread.setDaemon(true);
     thread.start();
@@ -141,7 +155,7 @@ public final class LakeWriter {
   }
 
   private Target target(LakeTable table) {
-    return requireNonNull(targets.get(table));
+    return targets.computeIfAbsent(table, name -> new Target(name, lake.table(name)));
   }
 
   private static final class Target {
@@ -156,7 +170,7 @@ public final class LakeWriter {
     Target(LakeTable name, Table table) {
       this.name = name;
       this.table = table;
-      fence = new Fence(table);
+      fence = new Fence(table.properties());
       blank = GenericRecord.create(table.schema());
       key = new PartitionKey(table.spec(), table.schema());
       wrapper = new InternalRecordWrapper(table.schema().asStruct());
@@ -166,12 +180,18 @@ public final class LakeWriter {
   private static final class Group {
     final Target target;
     final PartitionKey partition;
+    final String note;
     final List<Record> rows = new ArrayList<>();
     long bytes;
 
-    Group(Target target, PartitionKey partition) {
+    Group(Target target, PartitionKey partition, String note) {
       this.target = target;
       this.partition = partition;
+      this.note = note;
+    }
+
+    DataFile write() {
+      return DataFiles.write(target.table, partition, rows, note);
     }
   }
 }

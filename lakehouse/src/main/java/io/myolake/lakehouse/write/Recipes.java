@@ -3,29 +3,30 @@ package io.myolake.lakehouse.write;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import java.io.IOException;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import org.apache.iceberg.Table;
-import org.apache.iceberg.data.GenericRecord;
-import org.apache.iceberg.data.Record;
-import org.apache.iceberg.expressions.Expressions;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The recipes table, which is written before a job starts rather than by it. */
 public final class Recipes {
   private Recipes() {}
 
+  /** From each recipe's id to its settings. */
+  public static Map<String, String> all(Lake lake) throws IOException {
+    Map<String, String> recipes = new TreeMap<>();
+    lake.rows(LakeTable.RECIPES)
+        .forEach(row -> recipes.put(row.text("recipe"), row.text("settings")));
+    return recipes;
+  }
+
   /** Adds a recipe unless it is there. */
   public static void add(Lake lake, String id, String settings) throws IOException {
-    Set<Object> known = new HashSet<>();
-    lake.read(
-        LakeTable.RECIPES,
-        Expressions.equal("recipe", id),
-        row -> known.add(row.getField("recipe")));
-    if (!known.contains(id)) {
-      Table table = lake.table(LakeTable.RECIPES);
-      Record row = GenericRecord.create(table.schema()).copy("recipe", id, "settings", settings);
-      table.newAppend().appendFile(DataFiles.write(table, null, List.of(row))).commit();
+    if (!all(lake).containsKey(id)) {
+      new Change(lake, LakeTable.RECIPES)
+          .row()
+          .with("recipe", id)
+          .with("settings", settings)
+          .add()
+          .commit();
     }
   }
 }

@@ -56,13 +56,22 @@ final class RowWriter implements ParquetValueWriter<Record> {
                 file.getName(), Arrays.stream(others).mapToObj(file::getType).toList()));
   }
 
-  /** Such a column's values must be a {@link FloatList} that is not empty, or null. */
+  /** Such a column's lists must not be empty. */
   private static boolean isFeature(Types.NestedField column) {
     Type type = column.type();
     return column.isOptional()
         && type.isListType()
         && type.asListType().isElementOptional()
         && type.asListType().elementType().equals(Types.FloatType.get());
+  }
+
+  /** Makes the features of a row that was read take a quarter of the memory. */
+  static void unbox(Record row) {
+    for (int i = 0; i < row.size(); i++) {
+      if (row.get(i) instanceof List<?> list && isFeature(row.struct().fields().get(i))) {
+        row.set(i, FloatList.of(list));
+      }
+    }
   }
 
   @Override
@@ -72,9 +81,9 @@ final class RowWriter implements ParquetValueWriter<Record> {
     }
     restWriter.write(repetition, rest);
     for (int i = 0; i < lists.length; i++) {
-      FloatList list = (FloatList) row.get(lists[i]);
+      List<?> list = (List<?>) row.get(lists[i]);
       if (list != null) {
-        write(listWriters.get(i), list.values);
+        write(listWriters.get(i), FloatList.of(list).values);
       } else {
         listWriters.get(i).writeNull(0, NO_LIST);
       }

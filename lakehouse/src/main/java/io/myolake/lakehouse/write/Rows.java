@@ -9,6 +9,8 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.StreamInfo;
+import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.apache.iceberg.data.Record;
@@ -22,18 +24,25 @@ public final class Rows {
   private static final int OBJECT_BYTES = 40;
 
   private final LakeWriter writer;
-  private final Origin origin;
+  private final Sink sink;
+  private final Instant arrival;
 
-  Rows(LakeWriter writer, Origin origin) {
+  /** Takes a row, with a rough figure for the memory that it holds. */
+  interface Sink {
+    void add(LakeTable table, Record row, long bytes);
+  }
+
+  Rows(LakeWriter writer, Sink sink, Instant arrival) {
     this.writer = writer;
-    this.origin = origin;
+    this.sink = sink;
+    this.arrival = arrival;
   }
 
   /** Stores a frame, and what it could not read. */
   public void frame(Frame frame) {
     Record row = row(LakeTable.FRAMES, frame.recording().id());
     FrameColumns.set(row, frame);
-    row.setField("arrival_time", FrameColumns.time(origin.time()));
+    row.setField("arrival_time", FrameColumns.time(arrival));
     long bytes = ROW_BYTES;
     for (Block block : frame.blocks()) {
       int objects =
@@ -42,25 +51,50 @@ public final class Rows {
       bytes += block.marks().stream().mapToLong(mark -> mark.value().length()).sum();
     }
     bytes += frame.rejects().stream().mapToLong(Rows::size).sum();
-    writer.add(LakeTable.FRAMES, origin, row, bytes);
+    sink.add(LakeTable.FRAMES, row, bytes);
     frame.rejects().forEach(reject -> reject(frame.recording().id(), reject));
   }
 
   /** Stores something that could not be read, under its recording if that is known. */
   public void reject(@Nullable RecordingId id, Reject reject) {
-    Record row = row(LakeTable.REJECTS, id);
+    reject(row(LakeTable.REJECTS, id), reject);
+  }
+
+  /** Stores a message of which at most the study and the subject are known. */
+  public void reject(@Nullable String study, @Nullable String subject, Reject reject) {
+    reject(row(LakeTable.REJECTS, null).copy("study", study, "subject", subject), reject);
+  }
+
+  /** Says why a stream's stored samples could not be processed under a recipe. */
+  public void unprocessed(RecordingId id, String place, String recipe, String reason) {
+    reject(
+        row(LakeTable.REJECTS, id).copy("recipe", recipe),
+        new Reject(place, reason, ByteBuffer.allocate(0)));
+  }
+
+  /** Notes a stored frame that the derived rows lack. */
+  public void late(Frame frame) {
+    sink.add(
+        LakeTable.LATE_FRAMES,
+        row(LakeTable.LATE_FRAMES, frame.recording().id()).copy("sequence", frame.sequence()),
+        ROW_BYTES);
+  }
+
+  private void reject(Record row, Reject reject) {
     FrameColumns.set(row, reject);
-    row.setField("arrival_time", FrameColumns.time(origin.time()));
-    writer.add(LakeTable.REJECTS, origin, row, size(reject));
+    row.setField("arrival_time", FrameColumns.time(arrival));
+    sink.add(LakeTable.REJECTS, row, size(reject));
   }
 
   /** Describes a recording, once. */
-  public void recording(Recording recording, String recipe) {
+  public void recording(Recording recording, String recipe, long number, String basis) {
     Record row = row(LakeTable.RECORDINGS, recording.id());
     FrameColumns.set(row, recording);
     row.setField("start_time", FrameColumns.time(recording.start()));
     row.setField("recipe", recipe);
-    writer.add(LakeTable.RECORDINGS, origin, row, ROW_BYTES);
+    row.setField("arrival", number);
+    row.setField("basis", basis);
+    sink.add(LakeTable.RECORDINGS, row, ROW_BYTES);
   }
 
   /** Describes a stream, once. It has no window and no step if it is only stored. */
@@ -75,8 +109,7 @@ public final class Rows {
     row.setField("window_samples", window);
     row.setField("step_samples", step);
     row.setField("features", features);
-    writer.add(
-        LakeTable.STREAMS, origin, row, ROW_BYTES + (long) OBJECT_BYTES * stream.channels().size());
+    sink.add(LakeTable.STREAMS, row, ROW_BYTES + (long) OBJECT_BYTES * stream.channels().size());
   }
 
   /** Stores the counts of a stream whose recording has ended. */
@@ -88,7 +121,7 @@ public final class Rows {
     row.setField("missing", totals.missing());
     row.setField("windows", totals.windows());
     row.setField("mains", totals.mains());
-    writer.add(LakeTable.TOTALS, origin, row, ROW_BYTES);
+    sink.add(LakeTable.TOTALS, row, ROW_BYTES);
   }
 
   /** Stores a window, whose features must have their columns. */
@@ -113,30 +146,52 @@ public final class Rows {
                 * window.channelFlags().values().stream().mapToInt(List::size).sum()
             + setLists(row, window.plain(), "")
             + setLists(row, window.corrected(), Lake.CORRECTED);
-    writer.add(LakeTable.FEATURES, origin, row, bytes);
+    sink.add(LakeTable.FEATURES, row, bytes);
+  }
+
+  /** Stores what a model has made of a window. */
+  public void prediction(WindowRow window, PredictionRow prediction) {
+    Record row =
+        row(LakeTable.PREDICTIONS, window.recording())
+            .copy(
+                "stream",
+                window.stream(),
+                "first_sample",
+                window.firstSample(),
+                "label",
+                window.label());
+    row.setField("start_time", FrameColumns.time(window.start()));
+    row.setField("end_time", FrameColumns.time(window.end()));
+    row.setField("name", prediction.name());
+    row.setField("model", prediction.model());
+    row.setField("class", prediction.voted());
+    row.setField("raw_class", prediction.raw());
+    row.setField("values", prediction.values());
+    row.setField("confidence", prediction.confidence());
+    row.setField("rejected", prediction.rejected());
+    sink.add(LakeTable.PREDICTIONS, row, 2L * ROW_BYTES);
   }
 
   /** Stores a correction. */
   public void correction(CorrectionRow correction) {
     Record row = row(LakeTable.CORRECTIONS, correction.recording());
     long floats = CorrectionColumns.set(row, correction);
-    writer.add(LakeTable.CORRECTIONS, origin, row, 4L * ROW_BYTES + Float.BYTES * floats);
+    sink.add(LakeTable.CORRECTIONS, row, 4L * ROW_BYTES + Float.BYTES * floats);
   }
 
   /** Stores a channel's quality in one minute. */
   public void minute(RecordingId id, String stream, String recipe, MinuteRow minute) {
     Record row = row(LakeTable.QUALITY, id).copy("stream", stream, "recipe", recipe);
     FindingColumns.set(row, minute);
-    writer.add(LakeTable.QUALITY, origin, row, 2L * ROW_BYTES);
+    sink.add(LakeTable.QUALITY, row, 2L * ROW_BYTES);
   }
 
   /** Stores a gap. */
   public void gap(RecordingId id, String stream, GapRow gap) {
     Record row = row(LakeTable.GAPS, id).copy("stream", stream);
     FindingColumns.set(row, gap);
-    writer.add(
+    sink.add(
         LakeTable.GAPS,
-        origin,
         row,
         ROW_BYTES + (long) OBJECT_BYTES * (gap.channels() == null ? 0 : gap.channels().size()));
   }
@@ -146,7 +201,7 @@ public final class Rows {
       RecordingId id, String stream, String recipe, ContractionRow contraction) {
     Record row = row(LakeTable.CONTRACTIONS, id).copy("stream", stream, "recipe", recipe);
     FindingColumns.set(row, contraction);
-    writer.add(LakeTable.CONTRACTIONS, origin, row, 2L * ROW_BYTES);
+    sink.add(LakeTable.CONTRACTIONS, row, 2L * ROW_BYTES);
   }
 
   /** Gives what stores a stream's rows of gait, envelopes and tracks. */
@@ -155,7 +210,7 @@ public final class Rows {
   }
 
   void add(LakeTable table, Record row, long listBytes) {
-    writer.add(table, origin, row, 2L * ROW_BYTES + listBytes);
+    sink.add(table, row, 2L * ROW_BYTES + listBytes);
   }
 
   private static long setLists(Record row, Map<String, float[]> features, String suffix) {

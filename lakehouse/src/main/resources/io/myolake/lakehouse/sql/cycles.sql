@@ -33,7 +33,7 @@ with spans as (
 ), wanted as (
   select s.*, emg_recording, emg_stream, emg_recipe, channel, epoch_us(s.start_time) as strike, epoch_us(s.end_time) - strike as length
   from strides s
-  join recordings r using (study, subject, session, recording)
+  join recordings r using (study, subject, session, recording, recipe)
   join channels c using (study, subject, session)
   where epoch_us(s.start_time) >= first and epoch_us(s.end_time) <= last
     and (emg_recording = s.recording or (c.start_known and r.start_known))

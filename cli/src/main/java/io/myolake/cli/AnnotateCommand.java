@@ -1,0 +1,113 @@
+package io.myolake.cli;
+
+import io.myolake.agent.source.InputException;
+import io.myolake.cli.annotation.AnnotationFile;
+import io.myolake.cli.annotation.Scope;
+import io.myolake.cli.ingest.Tables;
+import io.myolake.cli.output.Console;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.dataset.Annotation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "annotate",
+    description = "Load labels, continuous targets or facts about subjects from CSV.",
+    footer = {
+      "%nThe header says which kind a file holds:",
+      "  subject,session,recording,start,end,label   labels; a position column may stand beside label",
+      "  subject,session,recording,time,force,angle  targets",
+      "  subject,date,group,score                    facts, from their dates on",
+      "Times are ISO 8601, or seconds from the recording's start. The view annotated joins them to windows.",
+      "%nExample:",
+      "  myolake annotate force.csv --subject p01 --session day1"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class AnnotateCommand implements Callable<Integer> {
+  @ParentCommand Myolake myolake;
+
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "Each is loaded whole or not at all.")
+  List<Path> files;
+
+  @Option(names = "--study", paramLabel = "NAME", description = "For rows that name none.")
+  String study = "";
+
+  @Option(names = "--subject", paramLabel = "NAME", description = "Likewise.")
+  String subject = "";
+
+  @Option(names = "--session", paramLabel = "NAME", description = "Likewise.")
+  String session = "";
+
+  @Option(names = "--recording", paramLabel = "NAME", description = "Likewise.")
+  String recording = "";
+
+  @Option(
+      names = "--replace",
+      description =
+          "Remove what the file's subjects had of its kinds and names. Without this, the later counts where two overlap.")
+  boolean replace;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = myolake.console();
+    int status = ExitCode.OK;
+    try (Tables tables = myolake.change()) {
+      Scope scope = new Scope(StoredRecording.all(tables.lake()).values());
+      for (Path file : files) {
+        try {
+          List<Annotation> annotations =
+              AnnotationFile.read(
+                  file,
+                  scope,
+                  Map.of(
+                      "study",
+                      study,
+                      "subject",
+                      subject,
+                      "session",
+                      session,
+                      "recording",
+                      recording),
+                  console::warn);
+          Annotation.load(
+              tables.lake(),
+              String.valueOf(file.getFileName()),
+              AnnotationFile.digest(file),
+              annotations,
+              replace ? Annotation.Replacing.ITS_KINDS : Annotation.Replacing.ITSELF);
+          myolake.print(
+              file
+                  + ": "
+                  + annotations.stream()
+                      .collect(
+                          Collectors.groupingBy(
+                              Annotation::kind, TreeMap::new, Collectors.counting()))
+                      .entrySet()
+                      .stream()
+                      .map(kind -> Summary.count(kind.getValue(), kind.getKey().toString()))
+                      .collect(Collectors.joining(", "))
+                  + " of "
+                  + Summary.count(
+                      annotations.stream().map(Annotation::subject).distinct().count(), "subject"));
+        } catch (InputException e) {
+          console.error(e.getMessage());
+          status = Math.max(status, e.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE);
+        }
+      }
+    }
+    return status;
+  }
+}

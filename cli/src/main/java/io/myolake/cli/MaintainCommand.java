@@ -1,0 +1,69 @@
+package io.myolake.cli;
+
+import io.myolake.cli.ingest.Tables;
+import io.myolake.cli.output.ResultFormat;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.lakehouse.upkeep.Upkeep;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "maintain",
+    description = "Merge small files, expire snapshots, and remove the files that nothing needs.",
+    footer = {
+      "%nIt changes no row, and may run beside the live job and queries. up does the same by itself.",
+      "%nExample:",
+      "  myolake maintain --keep 7d"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class MaintainCommand implements Callable<Integer> {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  @ParentCommand Myolake myolake;
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "LENGTH",
+      description =
+          "Keep the snapshots of this long, for time travel or another engine's running queries. Default: 0s.")
+  String keep = "0s";
+
+  @Override
+  public Integer call() throws IOException {
+    Duration kept = Moments.length(spec, "--keep", keep);
+    try (Tables tables = myolake.change()) {
+      Upkeep.Size before = Upkeep.Size.of(tables.lake());
+      if (!Upkeep.run(tables.lake(), kept, PATIENCE)) {
+        myolake.console().warn("A query is still reading, so old files stay until the next time");
+      }
+      Query.Sink table = ResultFormat.TABLE.to(myolake.out());
+      table.columns(
+          List.of("", "data_files", "data_bytes", "metadata_files", "metadata_bytes", "snapshots"));
+      table.row(row("before", before));
+      table.row(row("after", Upkeep.Size.of(tables.lake())));
+      table.end();
+    }
+    return ExitCode.OK;
+  }
+
+  private static List<@Nullable Object> row(String when, Upkeep.Size size) {
+    return Arrays.asList(
+        when,
+        size.dataFiles(),
+        size.dataBytes(),
+        size.metadataFiles(),
+        size.metadataBytes(),
+        size.snapshots());
+  }
+}

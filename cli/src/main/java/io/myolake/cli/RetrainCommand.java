@@ -1,0 +1,103 @@
+package io.myolake.cli;
+
+import io.myolake.cli.ingest.Tables;
+import io.myolake.cli.output.Console;
+import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.output.TrainingReport;
+import io.myolake.lakehouse.Found;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.training.Registry;
+import io.myolake.training.Retraining;
+import io.myolake.training.Version;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "retrain",
+    description =
+        "Retrain promoted models that have new labelled sessions or a fallen score, and promote the better ones.",
+    footer = {
+      "%nIt asks nothing, does nothing twice, and exits with 0 unless something fails, so cron can run it.",
+      "%nExample:",
+      "  myolake retrain gestures"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class RetrainCommand implements Callable<Integer> {
+  @ParentCommand Myolake myolake;
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "0..*",
+      description = "The models. Default: all that are promoted.")
+  List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--fall",
+      paramLabel = "SCORE",
+      description = "By how much the score on new windows must have fallen. Default: 0.05.")
+  double fall = 0.05;
+
+  @Option(names = "--format", paramLabel = "table|csv|jsonl", description = "Default: table.")
+  ResultFormat format = ResultFormat.TABLE;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(fall >= 0)) {
+      throw new ParameterException(
+          spec.commandLine(), "Invalid --fall " + fall + ": must be 0 or more");
+    }
+    Console console = myolake.console();
+    List<Retraining.Outcome> outcomes = new ArrayList<>();
+    List<String> failures = new ArrayList<>();
+    try (Tables tables = myolake.change()) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> promoted = registry.versions().stream().filter(registry::isPromoted).toList();
+      Found.require(
+          "promoted model",
+          names,
+          promoted.stream().map(version -> version.line().name()).distinct().toList(),
+          "the home");
+      if (promoted.isEmpty()) {
+        console.warn("No model is promoted, so there is none to retrain");
+      }
+      new Retraining(tables.lake(), registry, fall, console::warn)
+          .run(
+              promoted.stream()
+                  .filter(version -> names.isEmpty() || names.contains(version.line().name()))
+                  .toList(),
+              outcomes::add,
+              failures::add);
+    }
+    Query.Sink sink = format.to(myolake.out());
+    sink.columns(
+        List.of("name", "subject", "result", "version", "current_score", "new_score", "cause"));
+    for (Retraining.Outcome outcome : outcomes) {
+      Version current = outcome.current();
+      Version candidate = outcome.candidate();
+      sink.row(
+          Arrays.asList(
+              current.line().name(),
+              current.line().subject(),
+              candidate == null ? "unchanged" : outcome.promoted() ? "promoted" : "not better",
+              (candidate == null ? current : candidate).number(),
+              TrainingReport.figure(current, outcome.before()),
+              TrainingReport.figure(current, candidate == null ? null : candidate.score().value()),
+              outcome.cause()));
+    }
+    sink.end();
+    failures.forEach(failure -> failure.lines().forEach(console::error));
+    return failures.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+}

@@ -1,0 +1,62 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.cli.output.Console;
+import io.myolake.infra.EmbeddedKafka;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.upkeep.Withdrawal;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Takes a subject out of everything in a home. */
+public final class Erasure {
+  private Erasure() {}
+
+  /** What would go, together with what an earlier withdrawal of the subject has noted. */
+  public static Withdrawal plan(Home home, Lake lake, Subject subject) throws IOException {
+    List<String> elsewhere =
+        new ArrayList<>(
+            List.of(
+                "The files that were run, copies of the home, and whatever was saved from sql or the live topic",
+                "Agents' spools, and an outside broker until its retention has passed. Frames from them are refused"));
+    if (home.hasSpooledFrames()) {
+      elsewhere.add(
+          "The spool in "
+              + home.folder()
+              + ", if it has frames of this subject: upload it with agent, and withdraw again");
+    }
+    Withdrawal now = Withdrawal.plan(lake, subject, elsewhere);
+    return Withdrawal.all(lake).stream()
+        .filter(earlier -> earlier.subject().equals(subject))
+        .findFirst()
+        .map(earlier -> earlier.with(now))
+        .orElse(now);
+  }
+
+  /** Each step may be done again, so one that is interrupted is finished by the next. */
+  public static Withdrawal run(Home home, Subject subject, Console console) throws IOException {
+    Closeable pause = Turn.take(home.pauseLock(), () -> {});
+    try (pause) {
+      Closeable lock = Ingest.lock(home, console);
+      try (lock;
+          Tables tables = Tables.change(home, console)) {
+        plan(home, tables.lake(), subject).record(tables.lake());
+        if (Files.exists(home.state()) || Files.exists(home.kafka())) {
+          Ingest.checkWhole(home);
+          // The job forgets the subject as it starts, and stores all that the broker has of the
+          // others.
+          new EmbeddedPipeline(home, home.lastRecipe(), console).run(List.of());
+          EmbeddedKafka.erase(home.kafka());
+        }
+        Withdrawal withdrawal = plan(home, tables.lake(), subject);
+        withdrawal.record(tables.lake());
+        return withdrawal.erase(tables.lake());
+      } finally {
+        console.endProgress();
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.myolake.jobs.recording;
+
+import io.myolake.lakehouse.write.PredictionRow;
+import io.myolake.lakehouse.write.WindowRow;
+import io.myolake.schemas.RecordingId;
+import io.myolake.training.Roster;
+import java.util.List;
+
+/** The models that a recording's windows are given to, and who hears their answers at once. */
+public interface Predicting {
+  /** No models. */
+  Predicting NONE =
+      new Predicting() {
+        @Override
+        public List<Roster.Entry> models(RecordingId id) {
+          return List.of();
+        }
+
+        @Override
+        public void tell(WindowRow window, PredictionRow prediction) {}
+      };
+
+  /** Those of the recording's subject. */
+  List<Roster.Entry> models(RecordingId id);
+
+  /** Passes an answer on, before it is committed. */
+  void tell(WindowRow window, PredictionRow prediction);
+}

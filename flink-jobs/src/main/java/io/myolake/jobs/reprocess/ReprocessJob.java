@@ -1,0 +1,131 @@
+package io.myolake.jobs.reprocess;
+
+import io.myolake.jobs.state.FormatType;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.write.Swap;
+import io.myolake.schemas.RecordingId;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.accumulators.LongCounter;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Derives the rows of whole recordings anew from their frames, subjects side by side, and publishes
+ * them in one swap when all are done. It may run beside the live job, but not beside upkeep or
+ * another of its kind.
+ */
+public final class ReprocessJob {
+  /** The accumulator that counts the recordings that are done. */
+  public static final String DONE = "recordings";
+
+  private final Path lake;
+  private final List<Work> work;
+  private final Options options;
+
+  /**
+   * What is to change.
+   *
+   * @param recipe its settings, for which {@code LiveJob.prepare} has been called; null for each
+   *     recording's current one
+   * @param reference the session that becomes each subject's reference; null to keep it
+   * @param dropsOthers whether the recordings' rows of other recipes go
+   */
+  public record Options(@Nullable String recipe, @Nullable String reference, boolean dropsOthers)
+      implements Serializable {}
+
+  /** The recordings must be whole, and there must be some. */
+  public ReprocessJob(Path lake, Collection<RecordingId> recordings, Options options) {
+    this.lake = lake.toAbsolutePath();
+    this.options = options;
+    work =
+        recordings.stream()
+            .collect(
+                Collectors.groupingBy(RecordingId::subjectKey, TreeMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .map(Work::new)
+            .toList();
+  }
+
+  /** Adds the job's operators. It needs no checkpoints: if it fails, nothing has changed. */
+  public void addTo(StreamExecutionEnvironment environment) {
+    environment
+        .fromData(work, new FormatType<>(new Work.Wire()))
+        .setParallelism(1)
+        .name("subjects")
+        .rebalance()
+        .map(new Replaying(lake.toString(), options), new FormatType<>(new SwapFormat()))
+        .name("replay")
+        .global()
+        .transform("publish", Types.VOID, new Publishing(lake.toString()))
+        .setParallelism(1);
+  }
+
+  private static final class Replaying extends RichMapFunction<Work, Swap> {
+    private static final long serialVersionUID = 1L;
+
+    private final String folder;
+    private final Options options;
+    private final LongCounter done = new LongCounter();
+
+    Replaying(String folder, Options options) {
+      this.folder = folder;
+      this.options = options;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+      getRuntimeContext().addAccumulator(DONE, done);
+    }
+
+    @Override
+    public Swap map(Work work) throws IOException {
+      try (Lake lake = Lake.open(Path.of(folder))) {
+        return new Rerun(lake, work, options).run(() -> done.add(1));
+      }
+    }
+  }
+
+  private static final class Publishing extends AbstractStreamOperator<Void>
+      implements OneInputStreamOperator<Swap, Void>, BoundedOneInput {
+    private static final long serialVersionUID = 1L;
+
+    private final String folder;
+    private transient Swap all;
+
+    Publishing(String folder) {
+      this.folder = folder;
+    }
+
+    @Override
+    public void open() throws Exception {
+      super.open();
+      all = new Swap();
+    }
+
+    @Override
+    public void processElement(StreamRecord<Swap> element) {
+      all.add(element.getValue());
+    }
+
+    @Override
+    public void endInput() throws IOException {
+      try (Lake lake = Lake.open(Path.of(folder))) {
+        all.publish(lake);
+      }
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package io.myolake.jobs.reprocess;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.jobs.recording.Handover;
+import io.myolake.jobs.recording.Histories;
+import io.myolake.jobs.recording.KnownRecipes;
+import io.myolake.jobs.recording.Output;
+import io.myolake.jobs.recording.Predicting;
+import io.myolake.jobs.recording.RecordingState;
+import io.myolake.jobs.recording.Series;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.StoredFrames;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.write.Change;
+import io.myolake.lakehouse.write.LakeWriter;
+import io.myolake.lakehouse.write.Recipes;
+import io.myolake.lakehouse.write.Rows;
+import io.myolake.lakehouse.write.Swap;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.RecordingId;
+import io.myolake.signal.recipe.CorrectionMode;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Takes one subject's stored frames through the live job's own processing. Recordings before the
+ * chosen ones are processed too where correction learns from them, but give no rows.
+ */
+final class Rerun {
+  private static final long BUFFER_BYTES = 32 << 20;
+
+  /** These describe a recording under its current recipe alone. */
+  private static final List<LakeTable> REPLACED =
+      List.of(
+          LakeTable.RECORDINGS,
+          LakeTable.STREAMS,
+          LakeTable.LATE_FRAMES,
+          LakeTable.GAPS,
+          LakeTable.TOTALS);
+
+  private static final List<String> NAMES = List.of("study", "subject", "session", "recording");
+
+  private final Lake lake;
+  private final Subject subject;
+  private final ReprocessJob.Options options;
+  private final LakeWriter writer;
+  private final Collection<StoredRecording> stored;
+
+  /** The recipe that each chosen recording gets. */
+  private final Map<RecordingId, Recipe> chosen = new HashMap<>();
+
+  Rerun(Lake lake, Work work, ReprocessJob.Options options) throws IOException {
+    this.lake = lake;
+    this.options = options;
+    subject = work.subject();
+    writer = new LakeWriter(lake, BUFFER_BYTES);
+    Map<RecordingId, StoredRecording> all = StoredRecording.ofSubjects(lake, work.recordings());
+    stored = all.values();
+    Map<String, String> recipes = Recipes.all(lake);
+    for (RecordingId id : work.recordings()) {
+      String recipe =
+          options.recipe() != null
+              ? options.recipe()
+              : recipes.get(requireNonNull(all.get(id)).recipe());
+      chosen.put(id, KnownRecipes.of(requireNonNull(recipe)));
+    }
+  }
+
+  /** Writes the new files, and gives the swap that would put them in place. */
+  Swap run(Runnable recordingDone) throws IOException {
+    Swap swap = new Swap();
+    // Before the frames are listed: a frame that comes late from now on must stay noted as such.
+    dropOldRows(swap);
+    StoredFrames frames = new StoredFrames(lake, subject);
+    Map<Series, Handover> handovers = new HashMap<>();
+    for (Map.Entry<Series, List<StoredRecording>> series :
+        Order.of(stored, options.reference()).entrySet()) {
+      Map<String, Recipe> recipes = new TreeMap<>();
+      series.getValue().stream()
+          .map(each -> chosen.get(each.id()))
+          .filter(Objects::nonNull)
+          .forEach(recipe -> recipes.put(recipe.id(), recipe));
+      for (Recipe recipe : recipes.values()) {
+        pass(series.getValue(), recipe, frames, recordingDone)
+            .ifPresent(handover -> handovers.put(series.getKey(), handover));
+      }
+    }
+    swap.add(writer.prepare());
+    swap.add(Handover.replacing(lake, subject, handovers));
+    return swap;
+  }
+
+  private void dropOldRows(Swap swap) throws IOException {
+    for (LakeTable table : LakeTable.values()) {
+      if (REPLACED.contains(table)) {
+        swap.add(
+            new Change(lake, table)
+                .drop(subject.rows(), NAMES, row -> chosen.containsKey(row.id())));
+      } else if (table.isByRecipe() || table == LakeTable.REJECTS) {
+        swap.add(
+            new Change(lake, table)
+                .drop(
+                    subject.rows(),
+                    Stream.concat(NAMES.stream(), Stream.of("recipe")).toList(),
+                    row -> {
+                      String recipe = row.optional("recipe", String.class);
+                      Recipe next = recipe == null ? null : chosen.get(row.id());
+                      return next != null && (options.dropsOthers() || next.id().equals(recipe));
+                    }));
+      }
+    }
+  }
+
+  /**
+   * Gives what it has learned if no whole recording of the series comes after those that it has
+   * written.
+   */
+  private Optional<Handover> pass(
+      List<StoredRecording> series, Recipe recipe, StoredFrames frames, Runnable recordingDone)
+      throws IOException {
+    Predicate<StoredRecording> wanted =
+        each ->
+            chosen.containsKey(each.id())
+                && requireNonNull(chosen.get(each.id())).id().equals(recipe.id());
+    int last =
+        IntStream.range(0, series.size())
+            .filter(i -> wanted.test(series.get(i)))
+            .max()
+            .orElseThrow();
+    boolean latest =
+        series.subList(last + 1, series.size()).stream().noneMatch(StoredRecording::isWhole);
+    Histories histories = new Histories(key -> null);
+    String basis = Series.NO_BASIS;
+    for (StoredRecording each : latest ? series : series.subList(0, last + 1)) {
+      if (wanted.test(each)) {
+        writer.again(Instant.EPOCH).recording(each.recording(), recipe.id(), each.arrival(), basis);
+        replay(each, recipe, frames, histories, writer::again);
+        recordingDone.run();
+      } else if (latest || recipe.correction() != CorrectionMode.NONE) {
+        replay(each, recipe, frames, histories, arrival -> writer.nowhere());
+      }
+      basis = Series.basisAfter(basis, each.id(), recipe.id());
+    }
+    return latest
+        ? Optional.of(new Handover(UUID.randomUUID().toString(), basis, histories.changed()))
+        : Optional.empty();
+  }
+
+  private static void replay(
+      StoredRecording recording,
+      Recipe recipe,
+      StoredFrames frames,
+      Histories histories,
+      Function<Instant, Rows> rows)
+      throws IOException {
+    Map<RecordingId, RecordingState> state = new HashMap<>();
+    frames.read(
+        recording.id(),
+        stored -> {
+          Frame was = stored.frame();
+          Frame frame =
+              new Frame(
+                  was.recording().withReference(recording.recording().reference()),
+                  was.series(),
+                  was.sequence(),
+                  was.last(),
+                  was.blocks(),
+                  was.rejects());
+          Output output = new Output(rows.apply(stored.arrival()), histories, Predicting.NONE);
+          RecordingState own =
+              state.computeIfAbsent(recording.id(), id -> RecordingState.begin(frame, recipe));
+          own.accept(frame, output)
+              .ifPresent(
+                  refusal ->
+                      output
+                          .rows()
+                          .unprocessed(
+                              recording.id(), "frame " + frame.sequence(), recipe.id(), refusal));
+          // The frames come in order, so one that is missing will not follow.
+          own.stopWaiting(output);
+        });
+  }
+}

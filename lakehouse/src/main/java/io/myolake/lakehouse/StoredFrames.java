@@ -1,0 +1,182 @@
+package io.myolake.lakehouse;
+
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.Gap;
+import io.myolake.schemas.Layout;
+import io.myolake.schemas.Mark;
+import io.myolake.schemas.Modality;
+import io.myolake.schemas.Reception;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Reject;
+import io.myolake.schemas.SampleClock;
+import io.myolake.schemas.SampleType;
+import io.myolake.schemas.Samples;
+import io.myolake.schemas.StreamInfo;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.data.Record;
+import org.apache.iceberg.io.CloseableIterable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a subject's frames back from the lake, a recording at a time, with about one file in
+ * memory.
+ */
+public final class StoredFrames {
+  private final Table table;
+  private final Map<RecordingId, List<Piece>> pieces = new HashMap<>();
+
+  /** The frames of the file that was read last, since the next recording is often in it too. */
+  private Map<RecordingId, List<Stored>> cached = Map.of();
+
+  private @Nullable DataFile cachedFile;
+
+  /** A file with frames of a recording, and the lowest of their numbers. */
+  private record Piece(DataFile file, long first) {}
+
+  /** A frame, and the time of its Kafka message. */
+  public record Stored(Frame frame, Instant arrival) {}
+
+  /** Takes frames. */
+  public interface Sink {
+    /** Takes the next one. */
+    void accept(Stored frame) throws IOException;
+  }
+
+  /** It has the frames that are stored now. */
+  public StoredFrames(Lake lake, Subject subject) throws IOException {
+    table = lake.table(LakeTable.FRAMES);
+    for (DataFile file : Lake.plan(table.newScan().filter(subject.rows()))) {
+      Map<RecordingId, Long> firsts = new HashMap<>();
+      try (CloseableIterable<Record> rows =
+          Lake.rowsOf(
+              table,
+              file,
+              table.schema().select("study", "subject", "session", "recording", "sequence"))) {
+        rows.forEach(
+            row ->
+                firsts.merge(
+                    new TableRow(row).id(), new TableRow(row).whole("sequence"), Math::min));
+      }
+      firsts.forEach(
+          (id, first) ->
+              pieces.computeIfAbsent(id, key -> new ArrayList<>()).add(new Piece(file, first)));
+    }
+    pieces.values().forEach(own -> own.sort(Comparator.comparingLong(Piece::first)));
+  }
+
+  /** Gives a recording's frames in the order of their numbers. */
+  public void read(RecordingId id, Sink sink) throws IOException {
+    List<Piece> own = pieces.getOrDefault(id, List.of());
+    NavigableMap<Long, Stored> waiting = new TreeMap<>();
+    for (int i = 0; i < own.size(); i++) {
+      load(own.get(i).file)
+          .getOrDefault(id, List.of())
+          .forEach(stored -> waiting.put(stored.frame.sequence(), stored));
+      long next = i + 1 < own.size() ? own.get(i + 1).first : Long.MAX_VALUE;
+      while (!waiting.isEmpty() && waiting.firstKey() < next) {
+        sink.accept(waiting.pollFirstEntry().getValue());
+      }
+    }
+  }
+
+  private Map<RecordingId, List<Stored>> load(DataFile file) throws IOException {
+    if (cachedFile == null || !cachedFile.location().equals(file.location())) {
+      cached = new HashMap<>();
+      try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
+        for (Record record : rows) {
+          TableRow row = new TableRow(record);
+          cached
+              .computeIfAbsent(row.id(), id -> new ArrayList<>())
+              .add(new Stored(frame(row), row.time("arrival_time")));
+        }
+      }
+      cachedFile = file;
+    }
+    return cached;
+  }
+
+  private static Frame frame(TableRow row) {
+    return new Frame(
+        row.recording("recording_start"),
+        row.whole("series"),
+        row.whole("sequence"),
+        row.is("last"),
+        row.structs("blocks").stream().map(StoredFrames::block).toList(),
+        row.structs("rejects").stream()
+            .map(
+                reject ->
+                    new Reject(
+                        reject.text("place"),
+                        reject.text("reason"),
+                        ByteBuffer.wrap(reject.bytes("bytes"))))
+            .toList());
+  }
+
+  private static Block block(TableRow row) {
+    StreamInfo stream =
+        new StreamInfo(
+            row.text("stream"),
+            Modality.of(row.text("modality")),
+            Layout.of(row.text("layout")),
+            row.number("rate"),
+            row.optional("unit", String.class),
+            row.list("channels", String.class),
+            row.map("attributes", String.class));
+    if (!row.text("encoding").equals(Samples.ENCODING)) {
+      throw new IllegalStateException(
+          "Cannot read samples in the encoding \"" + row.text("encoding") + "\": upgrade Myolake");
+    }
+    OffsetDateTime received = row.optional("received_time", OffsetDateTime.class);
+    return new Block(
+        stream,
+        row.whole("first_sample"),
+        new Samples(
+            SampleType.valueOf(row.text("sample_type").toUpperCase(Locale.ROOT)),
+            stream.channels().size(),
+            row.integer("samples"),
+            ByteBuffer.wrap(row.bytes("data")),
+            row.list("scale", Double.class),
+            row.list("offset", Double.class)),
+        row.structs("gaps").stream()
+            .map(
+                gap ->
+                    new Gap(
+                        gap.whole("first_sample"),
+                        gap.integer("samples"),
+                        gap.optional("channel", Integer.class)))
+            .toList(),
+        row.structs("marks").stream()
+            .map(
+                mark ->
+                    new Mark(
+                        mark.text("kind"),
+                        mark.text("value"),
+                        mark.whole("first_sample"),
+                        mark.integer("samples")))
+            .toList(),
+        new SampleClock(
+            row.whole("clock_sample"), row.time("clock_time"), row.number("clock_rate")),
+        received == null
+            ? null
+            : new Reception(
+                received.toInstant(),
+                row.optional("device_time", Long.class),
+                row.optional("signal_strength", Float.class),
+                row.integer("packets"),
+                row.whole("lost_packets")));
+  }
+}

@@ -1,0 +1,128 @@
+package io.myolake.lakehouse;
+
+import static io.myolake.lakehouse.Fieldset.BOOLEAN;
+import static io.myolake.lakehouse.Fieldset.BYTES;
+import static io.myolake.lakehouse.Fieldset.DOUBLE;
+import static io.myolake.lakehouse.Fieldset.INT;
+import static io.myolake.lakehouse.Fieldset.LONG;
+import static io.myolake.lakehouse.Fieldset.TEXT;
+import static io.myolake.lakehouse.Fieldset.TIME;
+import static io.myolake.lakehouse.Fieldset.listOf;
+import static io.myolake.lakehouse.Fieldset.mapTo;
+import static io.myolake.lakehouse.Fieldset.textMap;
+
+import org.apache.iceberg.Schema;
+
+/** The columns of the tables of annotations, datasets, reprocessing and withdrawal. */
+final class StudySchemas {
+  private StudySchemas() {}
+
+  static Schema lateFrames() {
+    return Schemas.ofRecording()
+        .required("sequence", LONG, "The frame's number in the recording")
+        .schema();
+  }
+
+  static Schema handovers() {
+    return Schemas.ofSubject()
+        .optional("device", TEXT, "The kind of device")
+        .optional("placement", TEXT, "Where it was worn")
+        .required("state", BYTES, "What correction has learned, with its version first")
+        .schema();
+  }
+
+  static Schema annotations() {
+    return Schemas.ofSubject()
+        .optional("session", TEXT, "The session; null for a fact")
+        .optional("recording", TEXT, "The recording; null for a fact")
+        .required("kind", TEXT, "label, position, target or fact")
+        .required("name", TEXT, "The name of a target or fact; else the kind")
+        .optional("start_time", TIME, "When it begins to hold; null for a fact that always has")
+        .optional("end_time", TIME, "When a label or position ends")
+        .optional("text", TEXT, "The value, unless it is a target")
+        .optional("number", DOUBLE, "The value, if it is a number")
+        .required("source", TEXT, "The name of the file that it came from")
+        .required("line", LONG, "Its line there")
+        .required("content", TEXT, "A digest of that file")
+        .required("loaded_time", TIME, "When it was loaded; of two that disagree, the later counts")
+        .schema();
+  }
+
+  static Schema datasets() {
+    return new Fieldset()
+        .required("dataset", TEXT, "Its name")
+        .required("created_time", TIME, "When it was made")
+        .required("study", TEXT, "The study")
+        .required("recipe", TEXT, "The id of the recipe")
+        .required("stream", TEXT, "The stream")
+        .required("features", listOf(TEXT), "The features")
+        .required("corrected", BOOLEAN, "Whether it gives their corrected values")
+        .optional("condition", TEXT, "The SQL that its windows had to meet")
+        .required(
+            "min_quality", DOUBLE, "The least share of a window's channels that had to be sound")
+        .required("dropped_flags", listOf(TEXT), "Windows with one of these flags were left out")
+        .required("labelled", BOOLEAN, "Whether windows without a label were left out")
+        .required("targets", listOf(TEXT), "The continuous targets that each window has")
+        .required("facts", listOf(TEXT), "The facts that some of its windows have")
+        .required("channels", listOf(TEXT), "The names of the channels")
+        .required("widths", listOf(INT), "How many values each feature has")
+        .required("paired", listOf(TEXT), "The features whose values belong to pairs of channels")
+        .required("split", TEXT, "How its windows were divided, in words")
+        .required(
+            "subjects",
+            INT,
+            "How many it had when it was made; withdrawal lowers the number in dataset_windows")
+        .required(
+            "left_out",
+            mapTo(LONG),
+            "From a reason to the windows that met the condition and were left out for it")
+        .required(
+            "snapshots",
+            mapTo(LONG),
+            "From a table to its snapshot then, which the tag dataset-NAME keeps")
+        .required("software", TEXT, "The version of Myolake")
+        .schema();
+  }
+
+  static Schema datasetWindows() {
+    return Schemas.ofRecording()
+        .required("dataset", TEXT, "The dataset")
+        .required("first_sample", LONG, "That of the window")
+        .required("samples", INT, "Its length")
+        .required("start_time", TIME, "The time of first_sample")
+        .required(
+            "split",
+            TEXT,
+            "train or test; or overlap, for one that shares samples with a test window and is on neither side")
+        .required("session_number", INT, "Its session's place among the subject's, from 1")
+        .optional("label", TEXT, "Its label, annotated or recorded")
+        .optional("position", TEXT, "Its position, likewise")
+        .required("repetition", INT, "Which run of this label in the session it belongs to, from 1")
+        .required("targets", mapTo(DOUBLE), "The dataset's targets")
+        .required("facts", textMap(), "The subject's facts as they were known then")
+        .schema();
+  }
+
+  static Schema exports() {
+    return new Fieldset()
+        .required("dataset", TEXT, "The dataset")
+        .required("exported_time", TIME, "When it was written")
+        .required(
+            "format", TEXT, "In which format; svm for a model that was trained on the dataset")
+        .required("path", TEXT, "To which folder")
+        .required("study", TEXT, "The study")
+        .required("subjects", listOf(TEXT), "Whose data it holds")
+        .schema();
+  }
+
+  static Schema withdrawals() {
+    return Schemas.ofSubject()
+        .required("requested_time", TIME, "When the withdrawal began; later frames are refused")
+        .optional("finished_time", TIME, "When all was removed; null if it was interrupted")
+        .required(
+            "removed_rows", mapTo(LONG), "From a table to the rows that it had of the subject")
+        .required("datasets", listOf(TEXT), "The datasets that lost the subject")
+        .required("unreached", listOf(TEXT), "What may still hold the subject's data")
+        .schema();
+  }
+}

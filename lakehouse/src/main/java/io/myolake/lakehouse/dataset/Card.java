@@ -1,0 +1,66 @@
+package io.myolake.lakehouse.dataset;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.write.Recipes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Says where a dataset came from. */
+public final class Card {
+  private static final int VERSION = 1;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private Card() {}
+
+  /** A tree of maps, lists, texts and numbers. */
+  public static Map<String, @Nullable Object> of(Lake lake, Windows windows)
+      throws IOException, SQLException {
+    Dataset dataset = windows.dataset;
+    Selection selection = dataset.selection();
+    List<String> subjects = dataset.presentSubjects(lake);
+    Map<String, @Nullable Object> card = new LinkedHashMap<>();
+    card.put("card_version", VERSION);
+    card.put("dataset", dataset.name());
+    card.put("created", dataset.created().toString());
+    card.put("software", "Myolake " + dataset.software());
+    card.put("study", dataset.study());
+    card.put("subjects", subjects);
+    card.put("withdrawn_subjects", dataset.subjects() - subjects.size());
+    card.put("stream", dataset.stream());
+    card.put("channels", dataset.channels());
+    card.put("features", selection.features());
+    card.put("corrected", selection.corrected());
+    card.put("condition", selection.condition());
+    card.put("min_quality", selection.minQuality());
+    card.put("left_out", dataset.leftOut());
+    card.put("split", dataset.split());
+    for (String side : List.of("train", "test")) {
+      card.put(
+          side + "_windows",
+          windows.database.count("select count(*) from windows where split = '" + side + "'"));
+    }
+    card.put("classes", windows.classes());
+    card.put("targets", selection.targets());
+    card.put("facts", dataset.facts());
+    card.put("tag", Dataset.tag(dataset.name()));
+    Map<String, String> snapshots = new TreeMap<>();
+    // As text, since many readers of JSON round a long integer.
+    dataset.snapshots().forEach((table, id) -> snapshots.put(table, id.toString()));
+    card.put("snapshots", snapshots);
+    card.put("recipe", dataset.recipe());
+    card.put("recipe_settings", JSON.readValue(Recipes.all(lake).get(dataset.recipe()), Map.class));
+    return card;
+  }
+
+  static void write(Path file, Map<String, ? extends @Nullable Object> tree) throws IOException {
+    Files.writeString(file, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(tree) + "\n");
+  }
+}

@@ -1,0 +1,190 @@
+package io.myolake.lakehouse.dataset;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.lakehouse.Found;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.sql.Sql;
+import io.myolake.lakehouse.write.Change;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.expressions.Expressions;
+
+/**
+ * A named selection of windows that never changes, unless a subject is withdrawn. Its windows, with
+ * their labels and sides, are rows of dataset_windows; their values are in the features table at
+ * its tag.
+ *
+ * @param selection with nothing left to be found
+ * @param split in words
+ * @param subjects how many it had when it was made
+ * @param leftOut from a reason to a number of windows
+ * @param snapshots from a table to its snapshot when it was made
+ */
+public record Dataset(
+    String name,
+    Instant created,
+    Selection selection,
+    Inputs inputs,
+    List<String> channels,
+    List<String> facts,
+    String split,
+    int subjects,
+    Map<String, Long> leftOut,
+    Map<String, Long> snapshots,
+    String software) {
+  /** The order of its rows. */
+  static final String ORDER = "subject, session_number, recording, first_sample";
+
+  /** The tables that a tag keeps for it. */
+  static final List<LakeTable> PINNED =
+      List.of(LakeTable.FEATURES, LakeTable.CORRECTIONS, LakeTable.ANNOTATIONS);
+
+  /** All, the oldest first. */
+  public static List<Dataset> all(Lake lake) throws IOException {
+    return lake.rows(LakeTable.DATASETS).stream()
+        .map(Dataset::of)
+        .sorted(Comparator.comparing(Dataset::created))
+        .toList();
+  }
+
+  /** The one of this name. */
+  public static Dataset named(Lake lake, String name) throws IOException {
+    List<Dataset> all = all(lake);
+    return all.stream()
+        .filter(dataset -> dataset.name.equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IOException(
+                    Found.unknown(
+                        "dataset", name, all.stream().map(Dataset::name).toList(), "the home")));
+  }
+
+  private static Dataset of(TableRow row) {
+    List<String> features = row.list("features", String.class);
+    List<String> channels = row.list("channels", String.class);
+    return new Dataset(
+        row.text("dataset"),
+        row.time("created_time"),
+        new Selection(
+            row.text("study"),
+            row.text("recipe"),
+            row.text("stream"),
+            features,
+            row.is("corrected"),
+            row.optional("condition", String.class),
+            row.number("min_quality"),
+            row.list("dropped_flags", String.class),
+            row.is("labelled"),
+            row.list("targets", String.class)),
+        new Inputs(
+            features,
+            row.list("widths", Integer.class),
+            row.list("paired", String.class),
+            channels.size()),
+        channels,
+        row.list("facts", String.class),
+        row.text("split"),
+        row.integer("subjects"),
+        row.map("left_out", Long.class),
+        row.map("snapshots", Long.class),
+        row.text("software"));
+  }
+
+  void store(Lake lake) throws IOException {
+    new Change(lake, LakeTable.DATASETS)
+        .row()
+        .with("dataset", name)
+        .with("created_time", created)
+        .with("study", study())
+        .with("recipe", recipe())
+        .with("stream", stream())
+        .with("features", inputs.features())
+        .with("corrected", selection.corrected())
+        .with("condition", selection.condition())
+        .with("min_quality", selection.minQuality())
+        .with("dropped_flags", selection.dropped())
+        .with("labelled", selection.labelled())
+        .with("targets", selection.targets())
+        .with("facts", facts)
+        .with("channels", channels)
+        .with("widths", inputs.widths())
+        .with("paired", inputs.paired())
+        .with("split", split)
+        .with("subjects", subjects)
+        .with("left_out", leftOut)
+        .with("snapshots", snapshots)
+        .with("software", software)
+        .add()
+        .commit();
+  }
+
+  /** Removes a dataset, or what an interrupted one has left, so that upkeep can free its files. */
+  public static void delete(Lake lake, String name) throws IOException {
+    new Change(lake, LakeTable.DATASETS)
+        .drop(Expressions.alwaysTrue(), List.of("dataset"), row -> row.text("dataset").equals(name))
+        .commit();
+    if (!lake.plan(LakeTable.DATASET_WINDOWS, Expressions.equal("dataset", name)).isEmpty()) {
+      lake.table(LakeTable.DATASET_WINDOWS)
+          .newDelete()
+          .deleteFromRowFilter(Expressions.equal("dataset", name))
+          .commit();
+    }
+    for (LakeTable pinned : PINNED) {
+      Table table = lake.table(pinned);
+      if (table.refs().containsKey(tag(name))) {
+        table.manageSnapshots().removeTag(tag(name)).commit();
+      }
+    }
+  }
+
+  static String tag(String name) {
+    return "dataset-" + name;
+  }
+
+  /** Its study. */
+  public String study() {
+    return requireNonNull(selection.study());
+  }
+
+  /** The id of its recipe. */
+  public String recipe() {
+    return requireNonNull(selection.recipe());
+  }
+
+  /** The name of its stream. */
+  public String stream() {
+    return requireNonNull(selection.stream());
+  }
+
+  /** The subjects that it has now, in order. */
+  public List<String> presentSubjects(Lake lake) throws IOException {
+    return lake.plan(LakeTable.DATASET_WINDOWS, Expressions.equal("dataset", name)).stream()
+        .map(file -> file.partition().get(1, String.class))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /**
+   * A query of some columns of a relation of windows, w, and of their rows in a relation of
+   * features, f.
+   */
+  static String join(String columns, String windows, String features, Selection selection) {
+    return "select %s from %s w join %s f using (study, subject, session, recording, first_sample) where f.stream = %s and f.recipe = %s order by %s"
+        .formatted(
+            columns,
+            windows,
+            features,
+            Sql.literal(requireNonNull(selection.stream())),
+            Sql.literal(requireNonNull(selection.recipe())),
+            ORDER);
+  }
+}

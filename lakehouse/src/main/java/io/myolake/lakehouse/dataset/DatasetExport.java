@@ -1,0 +1,145 @@
+package io.myolake.lakehouse.dataset;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.lakehouse.sql.Sql;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a dataset into a folder of its own, with its card, and notes that for withdrawals. */
+public final class DatasetExport {
+  private final Lake lake;
+  private final Windows windows;
+  private final Function<Writer, Query.Sink> csv;
+  private final Consumer<String> warnings;
+
+  /** The forms of an export. */
+  public enum Format {
+    PARQUET,
+    NPZ,
+    CSV,
+    LIBSVM,
+    /** The raw recordings that the windows come from. */
+    BIDS;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Prepares to write an open dataset. {@code csv} gives what writes rows as CSV. */
+  public DatasetExport(
+      Lake lake, Windows windows, Function<Writer, Query.Sink> csv, Consumer<String> warnings) {
+    this.lake = lake;
+    this.windows = windows;
+    this.csv = csv;
+    this.warnings = warnings;
+  }
+
+  /** The card is written last, so a folder that has one is whole. */
+  public void write(Format format, Path folder) throws IOException, SQLException {
+    Map<String, @Nullable Object> card = Card.of(lake, windows);
+    long listed = windows.database.count("select count(*) from windows");
+    long found =
+        windows.database.count(
+            "select count(*) from ("
+                + Dataset.join("0", "windows", "pinned", windows.dataset.selection())
+                + ")");
+    if (listed != found) {
+      throw new IOException(
+          "Cannot export \"%s\": its tag has %d rows for its %d windows. Another program has moved it"
+              .formatted(windows.dataset.name(), found, listed));
+    }
+    Folder.make(
+        lake, windows.dataset, windows.dataset.presentSubjects(lake), format.toString(), folder);
+    switch (format) {
+      case PARQUET ->
+          windows.database.execute(
+              "copy ("
+                  + flat()
+                  + ") to "
+                  + Sql.literal(folder.resolve("data.parquet").toAbsolutePath().toString())
+                  + " (format parquet, compression zstd)");
+      case NPZ -> Npz.write(windows, folder.resolve("data.npz"));
+      case CSV -> {
+        try (Writer out = Files.newBufferedWriter(folder.resolve("data.csv"))) {
+          windows.database.stream(flat(), csv.apply(out));
+        }
+      }
+      case LIBSVM -> libsvm(folder);
+      case BIDS -> BidsExport.write(lake, windows, folder, warnings);
+    }
+    if (format != Format.BIDS) {
+      card.put(
+          "columns", windows.dataset.inputs().columns().stream().map(Inputs.Column::name).toList());
+    }
+    Card.write(folder.resolve("card.json"), card);
+  }
+
+  private String flat() {
+    StringBuilder columns =
+        new StringBuilder(
+            "study, subject, session, recording, first_sample, w.start_time, split, w.label, w.position, repetition");
+    windows
+        .dataset
+        .selection()
+        .targets()
+        .forEach(
+            name ->
+                columns.append(
+                    ", targets[" + Sql.literal(name) + "] as " + Sql.identifier("target_" + name)));
+    windows
+        .dataset
+        .facts()
+        .forEach(
+            name ->
+                columns.append(
+                    ", facts[" + Sql.literal(name) + "] as " + Sql.identifier("fact_" + name)));
+    return windows.withValues(columns.toString(), "windows");
+  }
+
+  /**
+   * A line has one answer, so each target has files of its own. Classes count from 1, and 0 is
+   * none.
+   */
+  private void libsvm(Path folder) throws IOException, SQLException {
+    Map<String, String> answers = new LinkedHashMap<>();
+    List<String> targets = windows.dataset.selection().targets();
+    for (int i = 0; i < targets.size(); i++) {
+      answers.put("-target" + (i + 1), "targets[" + Sql.literal(targets.get(i)) + "]");
+    }
+    if (targets.isEmpty()) {
+      answers.put(
+          "",
+          "if(w.label is null, 0, list_position(" + Sql.list(windows.classes()) + ", w.label))");
+    }
+    int width = windows.dataset.inputs().columns().size();
+    for (Map.Entry<String, String> answer : answers.entrySet()) {
+      for (String side : List.of("train", "test")) {
+        try (Writer out =
+            Files.newBufferedWriter(folder.resolve(side + answer.getKey() + ".libsvm"))) {
+          windows.database.read(
+              windows.withValues(answer.getValue(), "(from windows where split = '" + side + "')"),
+              row -> {
+                out.write(row.getString(1));
+                for (int i = 1; i <= width; i++) {
+                  out.write(" " + i + ":" + row.getFloat(i + 1));
+                }
+                out.write('\n');
+              });
+        }
+      }
+    }
+  }
+}

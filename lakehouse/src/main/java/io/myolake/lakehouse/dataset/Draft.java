@@ -1,0 +1,259 @@
+package io.myolake.lakehouse.dataset;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.sql.Database;
+import io.myolake.lakehouse.sql.Sql;
+import io.myolake.lakehouse.write.Change;
+import io.myolake.lakehouse.write.Swap;
+import io.myolake.schemas.Micros;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.iceberg.Snapshot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The windows that a selection takes now, before they are saved as a dataset. Nobody may rewrite
+ * the lake's files meanwhile; the live job may add to them.
+ */
+public final class Draft implements AutoCloseable {
+  private static final int LONGEST_NAME = 200;
+  private static final String KEYS = "study, subject, session, recording, first_sample";
+
+  private final Lake lake;
+  private final Database database;
+  private final Choice choice;
+  private String split = "none";
+
+  private Draft(Lake lake, Database database, Choice choice) {
+    this.lake = lake;
+    this.database = database;
+    this.choice = choice;
+  }
+
+  /**
+   * Finds the windows, all on the side of training.
+   *
+   * @param subjects to look at; empty for all
+   * @param paired the features whose values belong to pairs of channels
+   */
+  public static Draft of(
+      Lake lake, Selection selection, Collection<String> subjects, Collection<String> paired)
+      throws IOException, SQLException {
+    Swap.finish(lake);
+    Database database =
+        Database.open(
+            lake,
+            "annotated current_features streams dataset_windows "
+                + Objects.toString(selection.condition(), ""));
+    try {
+      List<String> columns = database.texts("select column_name from (describe features)");
+      return new Draft(
+          lake,
+          database,
+          new Choice(
+              database,
+              selection,
+              subjects,
+              columns.stream().filter(name -> columns.contains(name + Lake.CORRECTED)).toList(),
+              paired));
+    } catch (IOException | SQLException | RuntimeException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  /** How its windows' values are laid out. */
+  public Inputs inputs() {
+    return choice.inputs;
+  }
+
+  /** Holds some windows out for testing. */
+  public void split(Split how) throws IOException, SQLException {
+    split = how.apply(database);
+  }
+
+  /**
+   * Marks as fresh each window that none of some datasets has with the same label, targets and
+   * values.
+   */
+  public void compareWith(Collection<Dataset> datasets) throws IOException, SQLException {
+    database.execute(
+        "alter table chosen add column fresh boolean default true; alter table chosen add column new_session boolean default true");
+    for (Dataset old : datasets) {
+      database.addTagged("pinned", LakeTable.FEATURES, Dataset.tag(old.name()));
+      String windows = "(from dataset_windows where dataset = " + Sql.literal(old.name()) + ")";
+      String content =
+          KEYS
+              + ", w.label, map_values(w.targets), "
+              + inputs().features().stream()
+                  .map(
+                      name ->
+                          "f."
+                              + Sql.identifier(
+                                  name + (choice.selection.corrected() ? Lake.CORRECTED : "")))
+                  .collect(Collectors.joining(", "));
+      database.execute(
+          """
+          create or replace temp table same as select %1$s from ((%2$s) intersect (%3$s));
+          update chosen set fresh = false where (%1$s) in (select (%1$s) from same);
+          update chosen set new_session = false where (subject, session) in (select (subject, session) from %4$s)
+          """
+              .formatted(
+                  KEYS,
+                  Dataset.join(content, "chosen", "features", choice.selection),
+                  Dataset.join(content, windows, "pinned", choice.selection),
+                  windows));
+    }
+  }
+
+  private static String of(@Nullable String subject) {
+    return subject == null ? "true" : "subject = " + Sql.literal(subject);
+  }
+
+  /** The sessions of a subject, or of all for null, that the compared datasets lack. */
+  public List<String> newSessions(@Nullable String subject) throws IOException, SQLException {
+    return database.texts(
+        "select session from chosen where new_session and "
+            + of(subject)
+            + " group by session order by min(session_number), session");
+  }
+
+  /** The fresh windows of a subject, or of all for null. */
+  public List<Example> fresh(@Nullable String subject) throws IOException, SQLException {
+    return Example.read(
+            database,
+            "(from chosen where fresh and " + of(subject) + ")",
+            "features",
+            choice.selection,
+            inputs())
+        .examples();
+  }
+
+  /** Leaves out all but some subjects. */
+  public void keepOnly(Collection<String> subjects) throws SQLException {
+    database.execute(
+        "delete from chosen where not list_contains(" + Sql.list(subjects) + ", subject)");
+  }
+
+  /**
+   * Holds out the last third of each label's fresh repetitions, or of its fresh windows if it has
+   * only one.
+   */
+  public void holdOutFresh() throws SQLException {
+    String group = "partition by subject, label, fresh";
+    Split.mark(
+        database,
+        "[dense_rank() over (%1$s order by session_number, repetition), row_number() over (%1$s order by session_number, repetition, first_sample)]"
+            .formatted(group),
+        "fresh and if(max(place[1]) over (%s) > 1, %s, %s)"
+            .formatted(
+                group,
+                Split.last("place[1]", group, 1.0 / 3),
+                Split.last("place[2]", group, 1.0 / 3)));
+    split = "for retraining; test is the last third of each label's new repetitions";
+  }
+
+  /** Fails if a dataset cannot be given this name. */
+  public static void checkName(Lake lake, String name) throws IOException {
+    if (name.isBlank() || name.length() > LONGEST_NAME) {
+      throw new IOException(
+          "Invalid name of "
+              + name.length()
+              + " characters: it must have 1 to "
+              + LONGEST_NAME
+              + ", and not only spaces");
+    }
+    checkUnused(lake, name);
+  }
+
+  private static void checkUnused(Lake lake, String name) throws IOException {
+    if (Dataset.all(lake).stream().anyMatch(dataset -> dataset.name().equals(name))) {
+      throw new IOException(
+          "Cannot make the dataset \""
+              + name
+              + "\": it exists, and a dataset never changes. Choose another name");
+    }
+  }
+
+  /**
+   * Stores the windows and pins their values. The dataset exists once its own row does, which comes
+   * last.
+   */
+  public Dataset save(String name) throws IOException, SQLException {
+    checkUnused(lake, name);
+    Dataset.delete(lake, name);
+    Map<String, Long> snapshots = new TreeMap<>();
+    for (LakeTable table : Dataset.PINNED) {
+      Snapshot snapshot = lake.table(table).currentSnapshot();
+      if (snapshot != null) {
+        lake.table(table)
+            .manageSnapshots()
+            .createTag(Dataset.tag(name), snapshot.snapshotId())
+            .commit();
+        snapshots.put(table.toString(), snapshot.snapshotId());
+      }
+    }
+    Change windows = new Change(lake, LakeTable.DATASET_WINDOWS);
+    database.read(
+        "select *, epoch_us(start_time) as micros from chosen order by " + Dataset.ORDER,
+        row -> {
+          Change.Row window =
+              windows
+                  .row()
+                  .with("dataset", name)
+                  .with("start_time", Micros.toInstant(row.getLong("micros")));
+          for (String column :
+              List.of(
+                  "study",
+                  "subject",
+                  "session",
+                  "session_number",
+                  "recording",
+                  "first_sample",
+                  "samples",
+                  "split",
+                  "label",
+                  "position",
+                  "repetition",
+                  "targets",
+                  "facts")) {
+            window.with(column, row.getObject(column));
+          }
+          window.add();
+        });
+    windows.commit();
+    Map<String, Long> leftOut = new TreeMap<>(choice.leftOut);
+    database.read(
+        "select count(*) from chosen where split = 'overlap' having count(*) > 0",
+        row -> leftOut.put("overlap with a test window", row.getLong(1)));
+    Dataset dataset =
+        new Dataset(
+            name,
+            Instant.now().truncatedTo(ChronoUnit.MICROS),
+            choice.selection,
+            inputs(),
+            choice.channels,
+            database.texts("select distinct unnest(map_keys(facts)) from chosen order by 1"),
+            split,
+            (int) database.count("select count(distinct subject) from chosen"),
+            leftOut,
+            snapshots,
+            Objects.toString(Draft.class.getPackage().getImplementationVersion(), "unknown"));
+    dataset.store(lake);
+    return dataset;
+  }
+
+  @Override
+  public void close() throws IOException, SQLException {
+    database.close();
+  }
+}

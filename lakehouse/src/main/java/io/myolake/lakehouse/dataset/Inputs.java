@@ -1,0 +1,57 @@
+package io.myolake.lakehouse.dataset;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.sql.Sql;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * How a window's features are laid side by side.
+ *
+ * @param widths how many values each feature has
+ * @param paired the features whose values belong to pairs of channels
+ */
+public record Inputs(
+    List<String> features, List<Integer> widths, List<String> paired, int channels) {
+  /**
+   * One value of a window.
+   *
+   * @param index its place in its feature's list, from 1
+   * @param channel from 1; 0 if it belongs to a pair
+   */
+  public record Column(String name, String feature, int index, int channel) {}
+
+  /** All values, in order. */
+  public List<Column> columns() {
+    List<Column> columns = new ArrayList<>();
+    for (int i = 0; i < features.size(); i++) {
+      String feature = features.get(i);
+      int each = paired.contains(feature) ? 0 : widths.get(i) / channels;
+      for (int index = 0; index < widths.get(i); index++) {
+        int channel = each == 0 ? 0 : index / each + 1;
+        columns.add(
+            new Column(
+                feature + "_" + (each <= 1 ? index + 1 : channel + "_" + (index % each + 1)),
+                feature,
+                index + 1,
+                channel));
+      }
+    }
+    return columns;
+  }
+
+  /** The columns of the relation f, as a list for select. */
+  String sql(boolean corrected) {
+    return columns().stream()
+        .map(
+            column ->
+                "f."
+                    + Sql.identifier(column.feature + (corrected ? Lake.CORRECTED : ""))
+                    + "["
+                    + column.index
+                    + "] as "
+                    + Sql.identifier(column.name))
+        .collect(Collectors.joining(", "));
+  }
+}

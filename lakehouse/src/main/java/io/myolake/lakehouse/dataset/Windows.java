@@ -1,0 +1,90 @@
+package io.myolake.lakehouse.dataset;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.sql.Database;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.lakehouse.sql.Sql;
+import io.myolake.schemas.RecordingId;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A dataset, opened for reading. */
+public final class Windows implements AutoCloseable {
+  final Dataset dataset;
+
+  /** It has the views windows, of the dataset's rows, and pinned, of the features at its tag. */
+  final Database database;
+
+  private Windows(Dataset dataset, Database database) {
+    this.dataset = dataset;
+    this.database = database;
+  }
+
+  /** Opens a dataset. */
+  public static Windows open(Lake lake, Dataset dataset) throws IOException, SQLException {
+    Database database = Database.open(lake, LakeTable.DATASET_WINDOWS.toString());
+    try {
+      database.addTagged("pinned", LakeTable.FEATURES, Dataset.tag(dataset.name()));
+      database.execute(
+          "create view windows as from dataset_windows where split != 'overlap' and dataset = "
+              + Sql.literal(dataset.name()));
+      return new Windows(dataset, database);
+    } catch (IOException | SQLException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  /** The windows of one subject, or of all for null, with their values. */
+  public Example.Batch examples(@Nullable String subject) throws IOException, SQLException {
+    return Example.read(
+        database,
+        subject == null ? "windows" : "(from windows where subject = " + Sql.literal(subject) + ")",
+        "pinned",
+        dataset.selection(),
+        dataset.inputs());
+  }
+
+  /** How many windows each side has of each value of a column, such as subject or label. */
+  public void count(String column, Query.Sink sink) throws IOException, SQLException {
+    database.stream(
+        "select %1$s, count(*) filter (split = 'train') as train, count(*) filter (split = 'test') as test from windows group by 1 order by 1"
+            .formatted(Sql.identifier(column)),
+        sink);
+  }
+
+  /** The recordings that it has windows of, in its order. */
+  List<RecordingId> recordings() throws IOException, SQLException {
+    List<RecordingId> ids = new ArrayList<>();
+    database.read(
+        "select distinct subject, session, recording, session_number from windows order by subject, session_number, recording",
+        row ->
+            ids.add(
+                new RecordingId(
+                    dataset.study(), row.getString(1), row.getString(2), row.getString(3))));
+    return ids;
+  }
+
+  /** Its labels, in order. */
+  List<String> classes() throws IOException, SQLException {
+    return database.texts("select distinct label from windows order by 1");
+  }
+
+  /** A query of some columns of its windows, w, followed by their values. */
+  String withValues(String columns, String windows) {
+    return Dataset.join(
+        columns + ", " + dataset.inputs().sql(dataset.selection().corrected()),
+        windows,
+        "pinned",
+        dataset.selection());
+  }
+
+  @Override
+  public void close() throws IOException, SQLException {
+    database.close();
+  }
+}

@@ -1,0 +1,189 @@
+package io.myolake.lakehouse.sql;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.write.Swap;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.Table;
+import org.jspecify.annotations.Nullable;
+
+/** A DuckDB in memory, with views of a lake's tables as they were when it was opened. */
+public final class Database implements AutoCloseable {
+  private static final Pattern ASKS_FOR_ALL =
+      Pattern.compile("(?i)\\b(show|information_schema|duckdb_\\w+|query\\w*|pragma\\w*)\\b");
+
+  private final Lake lake;
+  private final Closeable lease;
+  private final Connection connection;
+
+  /** Takes a row of a result. */
+  public interface Reader {
+    /** The result stands on the row. */
+    void read(ResultSet row) throws IOException, SQLException;
+  }
+
+  private Database(Lake lake) throws IOException, SQLException {
+    Properties settings = new Properties();
+    settings.setProperty("autoinstall_known_extensions", "false");
+    settings.setProperty("autoload_known_extensions", "false");
+    settings.setProperty("jdbc_stream_results", "true");
+    settings.setProperty(
+        "temp_directory",
+        Path.of(System.getProperty("java.io.tmpdir"), "myolake-sql-" + UUID.randomUUID())
+            .toString());
+    this.lake = lake;
+    connection = DriverManager.getConnection("jdbc:duckdb:", settings);
+    lease = lake.leases().take();
+  }
+
+  /** Planning costs time, so only the tables and views that the SQL names are there. */
+  public static Database open(Lake lake, String sql) throws IOException, SQLException {
+    Database database = new Database(lake);
+    try {
+      database.createViews(sql);
+      return database;
+    } catch (IOException | SQLException | RuntimeException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  private void createViews(String sql) throws IOException, SQLException {
+    Set<String> words = Set.copyOf(Arrays.asList(sql.toLowerCase(Locale.ROOT).split("\\W+", -1)));
+    Predicate<Views.Script> named = script -> script.views().stream().anyMatch(words::contains);
+    boolean all =
+        ASKS_FOR_ALL.matcher(sql).find()
+            || (Views.SCRIPTS.stream().noneMatch(named)
+                && Arrays.stream(LakeTable.values())
+                    .map(LakeTable::toString)
+                    .noneMatch(words::contains));
+    List<Views.Script> scripts =
+        Views.SCRIPTS.stream()
+            .filter(
+                script ->
+                    (all || named.test(script)) && script.tables().stream().allMatch(lake::has))
+            .toList();
+    List<LakeTable> tables =
+        Arrays.stream(LakeTable.values())
+            .filter(
+                table ->
+                    (all
+                            || words.contains(table.toString())
+                            || scripts.stream().anyMatch(script -> script.tables().contains(table)))
+                        && lake.has(table))
+            .toList();
+    StringBuilder views = new StringBuilder("set timezone = 'UTC';\n");
+    if (lake.has(LakeTable.RECORDINGS)) {
+      // Files first: the schema that is read after them has every column that they have.
+      Swap.files(lake, tables)
+          .forEach(
+              (table, files) -> views.append(view(table.toString(), lake.table(table), files)));
+    }
+    execute(views.toString());
+    for (Views.Script script : scripts) {
+      execute(script.sql().of(connection));
+    }
+  }
+
+  private String view(String name, Table table, List<DataFile> files) {
+    return Views.of(name, table, files.stream().map(lake::path).toList());
+  }
+
+  /** Adds a view of a table as a tag keeps it, or makes that view anew. */
+  public void addTagged(String view, LakeTable name, String tag) throws IOException, SQLException {
+    Table table = lake.table(name);
+    if (!table.refs().containsKey(tag)) {
+      throw new IOException(
+          "Cannot read "
+              + name
+              + " at the tag \""
+              + tag
+              + "\": another program has removed the tag");
+    }
+    execute(
+        "drop view if exists "
+            + view
+            + ";\n"
+            + view(view, table, Lake.plan(table.newScan().useRef(tag))));
+  }
+
+  /** Runs statements that give no result. */
+  public void execute(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  /**
+   * Streams the last statement's result, if it has any, as nulls, booleans, numbers, texts, lists
+   * and maps.
+   */
+  public void stream(String sql, Query.Sink sink) throws IOException, SQLException {
+    try (Statement statement = connection.createStatement()) {
+      if (!statement.execute(sql)) {
+        return;
+      }
+      ResultSet result = statement.getResultSet();
+      List<String> names = new ArrayList<>();
+      for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
+        names.add(result.getMetaData().getColumnLabel(column));
+      }
+      sink.columns(names);
+      while (result.next()) {
+        List<@Nullable Object> values = new ArrayList<>(names.size());
+        for (int column = 1; column <= names.size(); column++) {
+          values.add(Values.plain(result.getObject(column)));
+        }
+        sink.row(values);
+      }
+      sink.end();
+    }
+  }
+
+  /** Streams a result in the driver's own types. */
+  public void read(String sql, Reader reader) throws IOException, SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet result = statement.executeQuery(sql)) {
+      while (result.next()) {
+        reader.read(result);
+      }
+    }
+  }
+
+  /** The first column of a small result, as text and without nulls. */
+  public List<String> texts(String sql) throws IOException, SQLException {
+    List<String> texts = new ArrayList<>();
+    read(sql, row -> Optional.ofNullable(row.getString(1)).ifPresent(texts::add));
+    return texts;
+  }
+
+  /** The number that a query gives. */
+  public long count(String sql) throws IOException, SQLException {
+    return Long.parseLong(texts(sql).get(0));
+  }
+
+  @Override
+  public void close() throws IOException, SQLException {
+    try (lease) {
+      connection.close();
+    }
+  }
+}

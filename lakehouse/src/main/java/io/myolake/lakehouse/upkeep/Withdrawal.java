@@ -1,0 +1,232 @@
+package io.myolake.lakehouse.upkeep;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.write.Change;
+import io.myolake.lakehouse.write.FileName;
+import io.myolake.lakehouse.write.Swap;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.iceberg.AppendFiles;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.SnapshotRef;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.Transaction;
+import org.apache.iceberg.expressions.Expressions;
+import org.apache.iceberg.io.SupportsPrefixOperations;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The receipt for taking a subject out of a lake, and the steps that do so. Each may be done again.
+ *
+ * @param finished null until all is removed
+ * @param rows from a table to the subject's rows in it
+ * @param datasets those that have the subject
+ * @param unreached what may still hold the subject's data afterwards
+ */
+public record Withdrawal(
+    Subject subject,
+    Instant requested,
+    @Nullable Instant finished,
+    Map<String, Long> rows,
+    List<String> datasets,
+    List<String> unreached) {
+  private static final String BRANCH = "myolake-withdrawal";
+
+  /** All that have been begun. */
+  public static List<Withdrawal> all(Lake lake) throws IOException {
+    return lake.rows(LakeTable.WITHDRAWALS).stream()
+        .map(
+            row -> {
+              OffsetDateTime finished = row.optional("finished_time", OffsetDateTime.class);
+              return new Withdrawal(
+                  new Subject(row.text("study"), row.text("subject")),
+                  row.time("requested_time"),
+                  finished == null ? null : finished.toInstant(),
+                  row.map("removed_rows", Long.class),
+                  row.list("datasets", String.class),
+                  row.list("unreached", String.class));
+            })
+        .toList();
+  }
+
+  /**
+   * Says what would go, and changes nothing.
+   *
+   * @param elsewhere what the caller knows to be out of reach
+   */
+  public static Withdrawal plan(Lake lake, Subject subject, List<String> elsewhere)
+      throws IOException {
+    Map<String, Long> rows = new TreeMap<>();
+    for (LakeTable table : personalTables()) {
+      long count = lake.plan(table, subject.rows()).stream().mapToLong(DataFile::recordCount).sum();
+      if (count > 0) {
+        rows.put(table.toString(), count);
+      }
+    }
+    List<String> datasets =
+        lake.plan(LakeTable.DATASET_WINDOWS, subject.rows()).stream()
+            .map(file -> file.partition().get(2, String.class))
+            .distinct()
+            .sorted()
+            .toList();
+    Set<String> unreached = new LinkedHashSet<>();
+    for (TableRow export :
+        lake.rows(LakeTable.EXPORTS, Expressions.equal("study", subject.study()))) {
+      if (export.list("subjects", String.class).contains(subject.name())) {
+        unreached.add(
+            "The export of "
+                + (export.text("format").equals("svm") ? "a model trained on " : "")
+                + "dataset \""
+                + export.text("dataset")
+                + "\" in "
+                + export.text("path")
+                + ", and its copies");
+      }
+    }
+    for (TableRow model :
+        lake.rows(
+            LakeTable.MODELS,
+            Expressions.and(
+                Expressions.equal("study", subject.study()), Expressions.isNull("subject")))) {
+      if (datasets.contains(model.text("dataset"))) {
+        unreached.add(
+            "The pooled model \""
+                + model.text("name")
+                + "\", version "
+                + model.integer("version")
+                + (model.text("kind").equals("svm")
+                    ? ", whose support vectors may be this subject's windows"
+                    : "")
+                + ": train it again, and delete this one");
+      }
+    }
+    unreached.addAll(elsewhere);
+    return new Withdrawal(
+        subject,
+        Instant.now().truncatedTo(ChronoUnit.SECONDS),
+        null,
+        rows,
+        datasets,
+        List.copyOf(unreached));
+  }
+
+  /** This receipt, unfinished, with what a later plan has found too. */
+  public Withdrawal with(Withdrawal later) {
+    Map<String, Long> most = new TreeMap<>(rows);
+    later.rows.forEach((table, count) -> most.merge(table, count, Math::max));
+    return new Withdrawal(
+        subject,
+        requested,
+        null,
+        most,
+        union(datasets, later.datasets),
+        union(unreached, later.unreached));
+  }
+
+  private static List<String> union(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).distinct().toList();
+  }
+
+  private static List<LakeTable> personalTables() {
+    return Arrays.stream(LakeTable.values()).filter(LakeTable::isBySubject).toList();
+  }
+
+  /**
+   * Stores the receipt. A job that starts from now on forgets the subject and refuses their frames.
+   */
+  public void record(Lake lake) throws IOException {
+    new Change(lake, LakeTable.WITHDRAWALS)
+        .drop(
+            Expressions.alwaysTrue(),
+            List.of("study", "subject"),
+            row -> subject.equals(new Subject(row.text("study"), row.text("subject"))))
+        .row(subject.study(), subject.name())
+        .with("requested_time", requested)
+        .with("finished_time", finished)
+        .with("removed_rows", rows)
+        .with("datasets", datasets)
+        .with("unreached", unreached)
+        .add()
+        .commit();
+  }
+
+  /**
+   * Removes the subject's rows and files from every table and snapshot, and gives the finished
+   * receipt. No job may have rows of theirs that wait for a commit, and nobody else may rewrite
+   * files.
+   */
+  public Withdrawal erase(Lake lake) throws IOException {
+    Swap.finish(lake);
+    for (LakeTable name : personalTables()) {
+      Table table = lake.table(name);
+      for (Map.Entry<String, SnapshotRef> ref : table.refs().entrySet()) {
+        if (!Lake.plan(table.newScan().useRef(ref.getKey()).filter(subject.rows())).isEmpty()) {
+          eraseFrom(table, ref.getKey(), ref.getValue());
+        }
+      }
+      // Erasure outranks time travel, and readers too.
+      Sweep.run(table, Long.MAX_VALUE, 0);
+      ((SupportsPrefixOperations) table.io()).deletePrefix(FileName.folder(table, subject) + "/");
+    }
+    Withdrawal done =
+        new Withdrawal(
+            subject,
+            requested,
+            Instant.now().truncatedTo(ChronoUnit.SECONDS),
+            rows,
+            datasets,
+            unreached);
+    done.record(lake);
+    return done;
+  }
+
+  /**
+   * Manifests note the files that a snapshot has dropped, with their names and times, so they are
+   * written anew.
+   */
+  private void eraseFrom(Table table, String name, SnapshotRef ref) throws IOException {
+    Transaction transaction = table.newTransaction();
+    if (ref.isTag()) {
+      // The tag moves to a snapshot that has the files of its own, less the subject's.
+      Set<String> own =
+          Lake.plan(table.newScan().useRef(name).filter(subject.rows())).stream()
+              .map(DataFile::location)
+              .collect(Collectors.toSet());
+      transaction.manageSnapshots().createBranch(BRANCH, ref.snapshotId()).commit();
+      transaction
+          .newDelete()
+          .toBranch(BRANCH)
+          .deleteFromRowFilter(Expressions.alwaysTrue())
+          .commit();
+      AppendFiles others = transaction.newAppend().toBranch(BRANCH);
+      Lake.plan(table.newScan().useRef(name).includeColumnStats()).stream()
+          .filter(file -> !own.contains(file.location()))
+          .forEach(others::appendFile);
+      others.commit();
+      transaction
+          .manageSnapshots()
+          .replaceTag(name, transaction.table().snapshot(BRANCH).snapshotId())
+          .removeBranch(BRANCH)
+          .commit();
+    } else {
+      transaction.newDelete().toBranch(name).deleteFromRowFilter(subject.rows()).commit();
+      if (name.equals(SnapshotRef.MAIN_BRANCH)) {
+        transaction.rewriteManifests().clusterBy(file -> 0).commit();
+      }
+    }
+    transaction.commitTransaction();
+  }
+}

@@ -1,0 +1,83 @@
+package io.myolake.training;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.dataset.Folder;
+import io.myolake.lakehouse.dataset.Inputs;
+import io.myolake.lakehouse.sql.Query;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
+/**
+ * Writes a support vector machine so that libsvm's own programs, or a microcontroller, can use it.
+ */
+public final class LibsvmExport {
+  private LibsvmExport() {}
+
+  /**
+   * Writes svm.model, with inputs.csv and classes.csv. {@code csv} gives what writes rows as CSV.
+   */
+  public static void write(
+      Lake lake, Version version, Model model, Path folder, Function<Writer, Query.Sink> csv)
+      throws IOException {
+    if (!(model.learner instanceof SupportVectors machine)) {
+      throw new IOException(
+          "Cannot export "
+              + version.line()
+              + ": only an svm has a format of its own, and this is "
+              + version.settings().kind());
+    }
+    Dataset dataset = Dataset.named(lake, version.dataset());
+    String subject = version.line().subject();
+    Folder.make(
+        lake,
+        dataset,
+        subject == null ? dataset.presentSubjects(lake) : List.of(subject),
+        "svm",
+        folder);
+    List<Inputs.Column> columns = model.inputs.columns();
+    Scaler scaler = model.scaler;
+    table(
+        folder.resolve("inputs.csv"),
+        csv,
+        List.of("input", "column", "log_floor", "mean", "deviation"),
+        columns.size(),
+        i ->
+            List.of(
+                i + 1,
+                columns.get(i).name(),
+                scaler.floors()[i],
+                scaler.means()[i],
+                scaler.deviations()[i]));
+    table(
+        folder.resolve("classes.csv"),
+        csv,
+        List.of("class", "label"),
+        machine.labels.size(),
+        i -> List.of(i + 1, machine.labels.get(i)));
+    Files.writeString(folder.resolve("svm.model"), machine.text);
+  }
+
+  private static void table(
+      Path file,
+      Function<Writer, Query.Sink> csv,
+      List<String> header,
+      int rows,
+      IntFunction<List<Object>> row)
+      throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      Query.Sink sink = csv.apply(out);
+      sink.columns(header);
+      for (int i = 0; i < rows; i++) {
+        sink.row(new ArrayList<>(row.apply(i)));
+      }
+      sink.end();
+    }
+  }
+}

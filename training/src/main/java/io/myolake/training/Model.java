@@ -1,0 +1,169 @@
+package io.myolake.training;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.lakehouse.dataset.Example;
+import io.myolake.lakehouse.dataset.Inputs;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** All that turns a window's features into an answer. */
+public final class Model {
+  static final int MOST_CLASSES = 256;
+
+  /** A covariance of more would not fit the launcher's heap. */
+  private static final int MOST_INPUTS = 3000;
+
+  private static final int VERSION = 1;
+
+  final Inputs inputs;
+  final Scaler scaler;
+  final Learner learner;
+  private final Settings.Kind kind;
+  private final List<String> targets;
+
+  private Model(
+      Settings.Kind kind, Inputs inputs, List<String> targets, Scaler scaler, Learner learner) {
+    this.kind = kind;
+    this.inputs = inputs;
+    this.targets = targets;
+    this.scaler = scaler;
+    this.learner = learner;
+  }
+
+  /** Fits one to usable examples that have no obstacle. */
+  static Model fit(Task task, List<Example> examples) throws IOException {
+    return fit(task, examples, IntStream.range(0, task.inputs().columns().size()).toArray());
+  }
+
+  /** The same with some of a window's values. */
+  static Model fit(Task task, List<Example> examples, int[] used) throws IOException {
+    if (used.length > MOST_INPUTS) {
+      throw new IOException(
+          "Cannot train on "
+              + used.length
+              + " values of each window: the limit is "
+              + MOST_INPUTS
+              + ". Make a dataset with fewer --features");
+    }
+    Settings settings = task.settings();
+    Scaler scaler =
+        Scaler.fit(
+            examples.stream().map(task::values).toList(), task.inputs().columns(), used, settings);
+    Function<Example, double[]> input = example -> scaler.apply(task.values(example));
+    Supplier<Map<String, List<double[]>>> byLabel =
+        () ->
+            examples.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        example -> requireNonNull(example.label()),
+                        Collectors.mapping(input, Collectors.toList())));
+    Learner learner =
+        switch (settings.kind()) {
+          case LDA -> LinearDiscriminant.fit(byLabel.get());
+          case SVM -> SupportVectors.fit(byLabel.get(), settings);
+          case RIDGE ->
+              RandomRidge.fit(
+                  examples.stream().map(input).toList(),
+                  examples.stream().map(Example::targets).toList(),
+                  settings);
+        };
+    return new Model(settings.kind(), task.inputs(), task.targets(), scaler, learner);
+  }
+
+  Answer answer(float[] values) {
+    return learner.answer(scaler.apply(values));
+  }
+
+  /** Whether a window with these features, by name, has the ones that it was trained on. */
+  public boolean fits(Map<String, float[]> features) {
+    return IntStream.range(0, inputs.features().size())
+        .allMatch(
+            i ->
+                features.getOrDefault(inputs.features().get(i), new float[0]).length
+                    == inputs.widths().get(i));
+  }
+
+  /** The answer for a window that fits; empty if one of its values is NaN. */
+  public Optional<Answer> answer(Map<String, float[]> features) {
+    float[] values = new float[scaler.used().length];
+    int count = 0;
+    for (String feature : inputs.features()) {
+      for (float value : requireNonNull(features.get(feature))) {
+        if (!Float.isFinite(value)) {
+          return Optional.empty();
+        }
+        values[count++] = value;
+      }
+    }
+    return Optional.of(answer(values));
+  }
+
+  /** The names of an answer's values. */
+  public List<String> targets() {
+    return targets;
+  }
+
+  @Nullable Integer supportVectors() {
+    return learner instanceof SupportVectors machine ? machine.count() : null;
+  }
+
+  byte[] toBytes() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    DataOutput out = new DataOutputStream(bytes);
+    out.writeByte(VERSION);
+    out.writeUTF(kind.name());
+    Packing.write(out, inputs.features());
+    Packing.write(out, inputs.widths().stream().mapToDouble(Integer::doubleValue).toArray());
+    Packing.write(out, inputs.paired());
+    out.writeInt(inputs.channels());
+    Packing.write(out, targets);
+    scaler.write(out);
+    learner.write(out);
+    return bytes.toByteArray();
+  }
+
+  static Model of(byte[] bytes) throws IOException {
+    DataInput in = new DataInputStream(new ByteArrayInputStream(bytes));
+    int version = in.readUnsignedByte();
+    if (version > VERSION) {
+      throw new IOException(
+          "Cannot read a model of version "
+              + version
+              + ": this Myolake reads up to version "
+              + VERSION
+              + ". Upgrade it");
+    }
+    Settings.Kind kind = Settings.Kind.valueOf(in.readUTF());
+    Inputs inputs =
+        new Inputs(
+            Packing.texts(in),
+            Arrays.stream(Packing.doubles(in)).mapToObj(width -> (int) width).toList(),
+            Packing.texts(in),
+            in.readInt());
+    return new Model(
+        kind,
+        inputs,
+        Packing.texts(in),
+        Scaler.read(in),
+        switch (kind) {
+          case LDA -> LinearDiscriminant.read(in);
+          case SVM -> SupportVectors.read(in);
+          case RIDGE -> RandomRidge.read(in);
+        });
+  }
+}

@@ -1,0 +1,202 @@
+package io.myolake.training;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.write.Change;
+import io.myolake.training.Version.Line;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.iceberg.expressions.Expressions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The models of a lake, and which are promoted, as they were when it was opened and with its own
+ * changes.
+ */
+public final class Registry {
+  private static final String PROMOTE = "promote";
+
+  private final Lake lake;
+  private final Map<String, Version> versions = new LinkedHashMap<>();
+
+  /**
+   * For each line, the ids of the promoted models that have not been rolled back, the latest first.
+   */
+  private final Map<Line, Deque<String>> promotions = new HashMap<>();
+
+  private final Map<Line, Integer> decisions = new HashMap<>();
+
+  public Registry(Lake lake) throws IOException {
+    this.lake = lake;
+    // Promotions first, so that each names a model that is known.
+    for (TableRow row :
+        lake.rows(LakeTable.PROMOTIONS).stream()
+            .sorted(
+                Comparator.<TableRow>comparingInt(each -> each.integer("number"))
+                    .thenComparing(each -> each.time("time")))
+            .toList()) {
+      note(Line.of(row), row.text("action"), row.optional("model", String.class));
+    }
+    lake.rows(LakeTable.MODELS).stream()
+        .map(Version::of)
+        .sorted(
+            Comparator.<Version, String>comparing(version -> version.line().name())
+                .thenComparing(version -> version.line().study())
+                .thenComparing(version -> Objects.toString(version.line().subject(), ""))
+                .thenComparingInt(Version::number))
+        .forEach(version -> versions.put(version.model(), version));
+  }
+
+  private void note(Line line, String action, @Nullable String model) {
+    decisions.merge(line, 1, Integer::sum);
+    Deque<String> stack = promotions.computeIfAbsent(line, key -> new ArrayDeque<>());
+    if (action.equals(PROMOTE)) {
+      stack.push(requireNonNull(model));
+    } else {
+      do {
+        stack.poll();
+      } while (!stack.isEmpty() && !stack.peek().equals(model));
+    }
+  }
+
+  /** All, by name, subject and number. */
+  public List<Version> versions() {
+    return List.copyOf(versions.values());
+  }
+
+  /** A line's version with the highest number. */
+  public Optional<Version> latest(Line line) {
+    return versions.values().stream()
+        .filter(version -> version.line().equals(line))
+        .max(Comparator.comparingInt(Version::number));
+  }
+
+  /** The version that predicts. */
+  public Optional<Version> promoted(Line line) {
+    return Optional.ofNullable(promotions.get(line)).map(Deque::peek).map(versions::get);
+  }
+
+  /** Whether this version predicts. */
+  public boolean isPromoted(Version version) {
+    return promoted(version.line()).filter(own -> own.model().equals(version.model())).isPresent();
+  }
+
+  /** Makes a version predict, within a checkpoint of the live job. */
+  public void promote(Version version, String reason) throws IOException {
+    if (!isPromoted(version)) {
+      decide(version.line(), PROMOTE, version.model(), reason);
+    }
+  }
+
+  /** Undoes a line's last promotion. Its version before that predicts again, or none. */
+  public void rollBack(Line line) throws IOException {
+    Version current =
+        promoted(line)
+            .orElseThrow(
+                () ->
+                    new IOException("Cannot roll " + line + " back: no version of it is promoted"));
+    decide(
+        line,
+        "rollback",
+        requireNonNull(promotions.get(line)).stream()
+            .skip(1)
+            .filter(versions::containsKey)
+            .findFirst()
+            .orElse(null),
+        "from version " + current.number());
+  }
+
+  private void decide(Line line, String action, @Nullable String model, String reason)
+      throws IOException {
+    new Change(lake, LakeTable.PROMOTIONS)
+        .row(line.study(), line.subject())
+        .with("name", line.name())
+        .with("number", decisions.getOrDefault(line, 0) + 1)
+        .with("time", Instant.now())
+        .with("action", action)
+        .with("model", model)
+        .with("reason", reason)
+        .add()
+        .commit();
+    note(line, action, model);
+  }
+
+  /** Stores a version, whose own row comes last. */
+  void add(Version version, Model model, List<Across.Fold> folds) throws IOException {
+    Line line = version.line();
+    new Change(lake, LakeTable.MODEL_FILES)
+        .row(line.study(), line.subject())
+        .with("model", version.model())
+        .with("parameters", model.toBytes())
+        .add()
+        .commit();
+    Change evaluations = new Change(lake, LakeTable.EVALUATIONS);
+    for (Across.Fold fold : folds) {
+      evaluations
+          .row(line.study(), fold.across() == Across.SUBJECTS ? fold.name() : line.subject())
+          .with("model", version.model())
+          .with("across", fold.across().toString())
+          .with("fold", fold.name())
+          .with("number", fold.number())
+          .with("windows", fold.windows())
+          .with("plain", fold.plain())
+          .with("corrected", fold.corrected())
+          .add();
+    }
+    evaluations.commit();
+    Change models = new Change(lake, LakeTable.MODELS);
+    version.addTo(models);
+    models.commit();
+    versions.put(version.model(), version);
+  }
+
+  /** Reads a version's parameters. */
+  public Model load(Version version) throws IOException {
+    return Model.of(
+        lake.rows(LakeTable.MODEL_FILES, Expressions.equal("model", version.model())).stream()
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IOException(
+                        "Cannot read version "
+                            + version.number()
+                            + " of "
+                            + version.line()
+                            + ": its row in model_files is gone"))
+            .bytes("parameters"));
+  }
+
+  /** Removes a version that is not promoted. Upkeep then frees its files. */
+  public void delete(Version version) throws IOException {
+    if (isPromoted(version)) {
+      throw new IOException(
+          "Cannot delete version "
+              + version.number()
+              + " of "
+              + version.line()
+              + ": it is promoted. Promote another, or roll it back");
+    }
+    for (LakeTable table :
+        List.of(LakeTable.MODEL_FILES, LakeTable.EVALUATIONS, LakeTable.MODELS)) {
+      new Change(lake, table)
+          .drop(
+              Expressions.equal("model", version.model()),
+              List.of("model"),
+              row -> row.text("model").equals(version.model()))
+          .commit();
+    }
+    versions.remove(version.model());
+  }
+}

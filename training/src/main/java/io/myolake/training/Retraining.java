@@ -1,0 +1,210 @@
+package io.myolake.training;
+
+import io.myolake.lakehouse.Found;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.dataset.Draft;
+import io.myolake.lakehouse.dataset.Example;
+import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.training.Version.Line;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Trains promoted models anew where there is cause, on what their datasets' selections take today.
+ *
+ * <p>A window is fresh if neither the promoted version nor the latest has seen it as it is now. So
+ * a candidate that has lost, or was rolled back, is not tried again until more has arrived.
+ */
+public final class Retraining {
+  /** Fewer fresh windows would leave too few to hold out. */
+  private static final int FEWEST = 30;
+
+  private final Lake lake;
+  private final Registry registry;
+  private final double fall;
+  private final Consumer<String> warnings;
+
+  /**
+   * What became of a line.
+   *
+   * @param cause why it was retrained, or why not
+   * @param candidate null if it was not
+   * @param before the score of the version that was promoted, on the candidate's test windows
+   */
+  public record Outcome(
+      Version current,
+      String cause,
+      @Nullable Version candidate,
+      @Nullable Double before,
+      boolean promoted) {}
+
+  /** A fall of the score by more than {@code fall} is cause, as is a new session. */
+  public Retraining(Lake lake, Registry registry, double fall, Consumer<String> warnings) {
+    this.lake = lake;
+    this.registry = registry;
+    this.fall = fall;
+    this.warnings = warnings;
+  }
+
+  /** Goes through some promoted versions. One that fails does not stop the others. */
+  public void run(List<Version> promoted, Consumer<Outcome> outcomes, Consumer<String> failures) {
+    for (List<Version> group :
+        promoted.stream()
+            .collect(
+                Collectors.groupingBy(
+                    version ->
+                        List.of(
+                            version.line().name(),
+                            version.dataset(),
+                            latestDataset(version),
+                            version.line().subject() == null),
+                    LinkedHashMap::new,
+                    Collectors.toList()))
+            .values()) {
+      try {
+        retrain(group, outcomes, failures);
+      } catch (IOException | SQLException e) {
+        failures.accept(
+            "Cannot retrain "
+                + group.get(0).line()
+                + (group.size() > 1 ? " and " + (group.size() - 1) + " more" : "")
+                + ". "
+                + e.getMessage());
+      }
+    }
+  }
+
+  private String latestDataset(Version version) {
+    return registry.latest(version.line()).orElseThrow().dataset();
+  }
+
+  private void retrain(List<Version> group, Consumer<Outcome> outcomes, Consumer<String> failures)
+      throws IOException, SQLException {
+    Dataset old = Dataset.named(lake, group.get(0).dataset());
+    Dataset latest = Dataset.named(lake, latestDataset(group.get(0)));
+    Map<Version, String> due = new LinkedHashMap<>();
+    Dataset dataset;
+    try (Draft draft = Draft.of(lake, old.selection(), subjects(group), old.inputs().paired())) {
+      if (!draft.inputs().equals(old.inputs())) {
+        throw new IOException(
+            "Its selection now has "
+                + draft.inputs().channels()
+                + " channels, and it was trained on "
+                + old.inputs().channels());
+      }
+      draft.compareWith(latest.name().equals(old.name()) ? List.of(old) : List.of(old, latest));
+      for (Version current : group) {
+        cause(draft, current, Task.of(old, current.settings()), outcomes)
+            .ifPresent(cause -> due.put(current, cause));
+      }
+      if (due.isEmpty()) {
+        return;
+      }
+      if (!subjects(due.keySet()).isEmpty()) {
+        draft.keepOnly(subjects(due.keySet()));
+      }
+      draft.holdOutFresh();
+      dataset = draft.save(freeName(group.get(0).line()));
+    }
+    try (Windows windows = Windows.open(lake, dataset)) {
+      for (Map.Entry<Version, String> each : due.entrySet()) {
+        try {
+          outcomes.accept(challenge(each.getKey(), each.getValue(), dataset, windows));
+        } catch (IOException e) {
+          failures.accept(String.valueOf(e.getMessage()));
+        }
+      }
+    }
+  }
+
+  private static List<String> subjects(Collection<Version> versions) {
+    return versions.stream()
+        .map(version -> version.line().subject())
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Empty if there is none, which is then reported. */
+  private Optional<String> cause(
+      Draft draft, Version current, Task task, Consumer<Outcome> outcomes)
+      throws IOException, SQLException {
+    List<Example> fresh = task.usable(draft.fresh(current.line().subject()));
+    String none;
+    if (fresh.isEmpty()) {
+      none = "nothing new";
+    } else if (fresh.size() < FEWEST || task.obstacle(fresh).isPresent()) {
+      none =
+          fresh.size()
+              + " new windows; it waits for "
+              + FEWEST
+              + (task.targets().isEmpty() ? ", of two classes" : "");
+    } else {
+      List<String> sessions = draft.newSessions(current.line().subject());
+      if (!sessions.isEmpty()) {
+        return Optional.of("new session " + Found.list(sessions));
+      }
+      Double now = Score.of(registry.load(current), task, fresh).value();
+      Double was = current.score().value();
+      none = String.format(Locale.ROOT, "it scores %.3f on %d new windows", now, fresh.size());
+      if (now != null && now < Objects.requireNonNullElse(was, 1.0) - fall) {
+        return Optional.of(
+            none + (was == null ? "" : String.format(Locale.ROOT, ", down from %.3f", was)));
+      }
+    }
+    outcomes.accept(new Outcome(current, none, null, null, false));
+    return Optional.empty();
+  }
+
+  private String freeName(Line line) throws IOException {
+    Set<String> taken = Dataset.all(lake).stream().map(Dataset::name).collect(Collectors.toSet());
+    return IntStream.iterate(1, number -> number + 1)
+        .mapToObj(number -> line.name() + "-retrain-" + number)
+        .filter(name -> !taken.contains(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private Outcome challenge(Version current, String cause, Dataset dataset, Windows windows)
+      throws IOException, SQLException {
+    Task task = Task.of(dataset, current.settings());
+    Double before =
+        Score.of(
+                registry.load(current),
+                task,
+                task.usable(windows.examples(current.line().subject()).examples()).stream()
+                    .filter(Example::test)
+                    .toList())
+            .value();
+    Version candidate =
+        new Trainer(registry, dataset, current.settings(), windows, warnings)
+            .train(current.line(), List.of())
+            .version();
+    Double after = candidate.score().value();
+    boolean better = before != null && after != null && after > before;
+    if (better) {
+      registry.promote(
+          candidate,
+          String.format(
+              Locale.ROOT,
+              "%s; it scores %.3f where version %d scores %.3f",
+              cause,
+              after,
+              current.number(),
+              before));
+    }
+    return new Outcome(current, cause, candidate, before, better);
+  }
+}

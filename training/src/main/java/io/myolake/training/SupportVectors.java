@@ -1,0 +1,162 @@
+package io.myolake.training;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedReader;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import libsvm.svm;
+import libsvm.svm_model;
+import libsvm.svm_node;
+import libsvm.svm_parameter;
+import libsvm.svm_problem;
+
+/**
+ * A support vector machine with a radial kernel, by libsvm. It is kept in libsvm's own text, whose
+ * classes count from 1.
+ */
+final class SupportVectors implements Learner {
+  /** Fitting takes time by the square of this, and neighbouring windows say much the same. */
+  private static final int MOST_WINDOWS = 4000;
+
+  private static final double SHRINK = 0.85;
+  private static final int CACHE_MEGABYTES = 64;
+
+  static {
+    svm.svm_set_print_string_function(text -> {});
+  }
+
+  final List<String> labels;
+  final String text;
+  private final svm_model model;
+
+  private SupportVectors(List<String> labels, String text) throws IOException {
+    this.labels = labels;
+    this.text = text;
+    model = svm.svm_load_model(new BufferedReader(new StringReader(text)));
+  }
+
+  /**
+   * Each class gives at most an equal share of the windows. Over the budget, it is fitted to ever
+   * fewer of them.
+   */
+  static SupportVectors fit(Map<String, List<double[]>> examples, Settings settings)
+      throws IOException {
+    List<String> labels = examples.keySet().stream().sorted().toList();
+    int budget =
+        settings.mostSupportVectors() == 0 ? Integer.MAX_VALUE : settings.mostSupportVectors();
+    if (budget < labels.size()) {
+      throw new IOException(
+          "Cannot keep to "
+              + budget
+              + " support vectors: each of the "
+              + labels.size()
+              + " classes needs one");
+    }
+    Random random = new Random(settings.seed());
+    List<List<double[]>> shuffled =
+        labels.stream()
+            .<List<double[]>>map(label -> new ArrayList<>(requireNonNull(examples.get(label))))
+            .toList();
+    shuffled.forEach(own -> Collections.shuffle(own, random));
+    svm_parameter parameter = new svm_parameter();
+    parameter.svm_type = svm_parameter.C_SVC;
+    parameter.kernel_type = svm_parameter.RBF;
+    parameter.C = settings.cost();
+    parameter.gamma = settings.gamma() / shuffled.get(0).get(0).length;
+    parameter.cache_size = CACHE_MEGABYTES;
+    parameter.eps = 1e-3;
+    parameter.shrinking = 1;
+    int each =
+        Math.min(
+            Math.max(1, MOST_WINDOWS / labels.size()),
+            shuffled.stream().mapToInt(List::size).max().orElseThrow());
+    while (settings.mostSupportVectors() > 0) {
+      int found = svm.svm_train(problem(shuffled, each), parameter).l;
+      if (found <= budget) {
+        break;
+      }
+      each = Math.max(1, (int) (each * Math.min(SHRINK, Math.sqrt((double) budget / found))));
+    }
+    parameter.probability = 1;
+    Path file = Files.createTempFile("myolake", ".model");
+    try {
+      // The fit of the probabilities draws from one generator that all of libsvm shares.
+      synchronized (SupportVectors.class) {
+        svm.rand.setSeed(settings.seed());
+        svm.svm_save_model(file.toString(), svm.svm_train(problem(shuffled, each), parameter));
+      }
+      return new SupportVectors(labels, Files.readString(file));
+    } finally {
+      Files.deleteIfExists(file);
+    }
+  }
+
+  private static svm_problem problem(List<List<double[]>> classes, int each) {
+    svm_problem problem = new svm_problem();
+    problem.x =
+        classes.stream()
+            .flatMap(own -> own.stream().limit(each))
+            .map(SupportVectors::nodes)
+            .toArray(svm_node[][]::new);
+    problem.y =
+        IntStream.range(0, classes.size())
+            .flatMap(k -> IntStream.range(0, Math.min(each, classes.get(k).size())).map(i -> k + 1))
+            .asDoubleStream()
+            .toArray();
+    problem.l = problem.y.length;
+    return problem;
+  }
+
+  private static svm_node[] nodes(double[] input) {
+    svm_node[] nodes = new svm_node[input.length];
+    for (int i = 0; i < input.length; i++) {
+      nodes[i] = new svm_node();
+      nodes[i].index = i + 1;
+      nodes[i].value = input[i];
+    }
+    return nodes;
+  }
+
+  int count() {
+    return model.l;
+  }
+
+  /**
+   * The class is that of the pairs' vote, as svm-predict gives it, and the confidence its
+   * probability.
+   */
+  @Override
+  public Answer answer(double[] input) {
+    svm_node[] nodes = nodes(input);
+    int winner = (int) svm.svm_predict(model, nodes) - 1;
+    double[] probabilities = new double[labels.size()];
+    svm.svm_predict_probability(model, nodes, probabilities);
+    return new Answer(labels.get(winner), probabilities[winner]);
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Packing.write(out, labels);
+    out.writeInt(text.length());
+    out.writeBytes(text);
+  }
+
+  static SupportVectors read(DataInput in) throws IOException {
+    List<String> labels = Packing.texts(in);
+    byte[] text = new byte[in.readInt()];
+    in.readFully(text);
+    return new SupportVectors(labels, new String(text, ISO_8859_1));
+  }
+}

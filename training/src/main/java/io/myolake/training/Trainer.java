@@ -1,0 +1,100 @@
+package io.myolake.training;
+
+import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.dataset.Example;
+import io.myolake.lakehouse.dataset.Windows;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+
+/** Trains models on a dataset's training side, scores them on its test side, and stores them. */
+public final class Trainer {
+  private final Registry registry;
+  private final Dataset dataset;
+  private final Task task;
+  private final Windows windows;
+  private final Consumer<String> warnings;
+
+  /** A new version, with its evaluation. */
+  public record Result(Version version, List<Across.Fold> folds) {}
+
+  public Trainer(
+      Registry registry,
+      Dataset dataset,
+      Settings settings,
+      Windows windows,
+      Consumer<String> warnings)
+      throws IOException {
+    task = Task.of(dataset, settings);
+    this.registry = registry;
+    this.dataset = dataset;
+    this.windows = windows;
+    this.warnings = warnings;
+  }
+
+  /** Adds a version to a line. The same dataset, settings and seed give the same parameters. */
+  public Result train(Version.Line line, Collection<Across> evaluations)
+      throws IOException, SQLException {
+    Example.Batch batch = windows.examples(line.subject());
+    if (batch.stride() > 1) {
+      warnings.accept(
+          "The windows of "
+              + line
+              + " are too many to hold, so one in "
+              + batch.stride()
+              + " is used");
+    }
+    List<Example> examples = task.usable(batch.examples());
+    List<Example> train = examples.stream().filter(example -> !example.test()).toList();
+    Optional<String> obstacle = task.obstacle(train);
+    if (obstacle.isPresent()) {
+      throw new IOException(
+          "Cannot train "
+              + line
+              + ": "
+              + obstacle.get()
+              + (train.isEmpty() && !examples.isEmpty()
+                  ? ". All " + examples.size() + " are held out: give --pooled, or split otherwise"
+                  : ""));
+    }
+    Model model = Model.fit(task, train);
+    List<Across.Fold> folds = new ArrayList<>();
+    for (Across across : evaluations) {
+      List<Across.Fold> own = across.evaluate(task, examples);
+      if (own.isEmpty()) {
+        warnings.accept(
+            "Cannot evaluate "
+                + line
+                + " across "
+                + across
+                + ": "
+                + (across == Across.CHANNELS
+                    ? "it has no test windows"
+                    : "it has fewer than two with two classes to train on"));
+      }
+      folds.addAll(own);
+    }
+    Version version =
+        new Version(
+            UUID.randomUUID().toString().substring(24),
+            line,
+            registry.latest(line).map(Version::number).orElse(0) + 1,
+            Instant.now(),
+            dataset.name(),
+            dataset.recipe(),
+            dataset.stream(),
+            task.corrected(),
+            task.settings(),
+            train.size(),
+            Score.of(model, task, examples.stream().filter(Example::test).toList()),
+            model.supportVectors());
+    registry.add(version, model, folds);
+    return new Result(version, folds);
+  }
+}
