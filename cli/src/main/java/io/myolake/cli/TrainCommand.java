@@ -105,9 +105,8 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--gamma",
       paramLabel = "X",
-      description =
-          "The kernel's gamma, times the number of inputs. Default: 1 for svm, 0.25 for ridge.")
-  @Nullable Double gamma;
+      description = "The kernel's gamma, times the number of inputs. Default: 0.25.")
+  double gamma = 0.25;
 
   @Option(names = "--cost", paramLabel = "C", description = "For svm. Default: 10.")
   double cost = 10;
@@ -211,7 +210,7 @@ final class TrainCommand implements Callable<Integer> {
           chosen,
           seed,
           cost,
-          gamma != null ? gamma : regresses ? 0.25 : 1,
+          gamma,
           mostSupportVectors,
           randomFeatures,
           ridge,

@@ -95,7 +95,7 @@ final class Channels {
             examples,
             Scaler.fit(
                 examples.stream().map(task::values).toList(),
-                columns,
+                task.inputs(),
                 IntStream.range(0, columns.size()).toArray(),
                 task.settings()));
     List<Integer> ranked = new ArrayList<>();

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Writes a support vector machine so that libsvm's own programs, or a microcontroller, can use it.
@@ -21,7 +22,8 @@ public final class LibsvmExport {
   private LibsvmExport() {}
 
   /**
-   * Writes svm.model, with inputs.csv and classes.csv. {@code csv} gives what writes rows as CSV.
+   * Writes svm.model, with inputs.csv, metric.csv and classes.csv. {@code csv} gives what writes
+   * rows as CSV.
    */
   public static void write(
       Lake lake, Version version, Model model, Path folder, Function<Writer, Query.Sink> csv)
@@ -55,6 +57,13 @@ public final class LibsvmExport {
                 scaler.floors()[i],
                 scaler.means()[i],
                 scaler.deviations()[i]));
+    int size = columns.size();
+    table(
+        folder.resolve("metric.csv"),
+        csv,
+        columns.stream().map(Inputs.Column::name).toList(),
+        size,
+        i -> IntStream.range(0, size).<Object>mapToObj(j -> machine.metric.weight(i, j)).toList());
     table(
         folder.resolve("classes.csv"),
         csv,

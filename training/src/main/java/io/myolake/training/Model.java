@@ -62,8 +62,7 @@ public final class Model {
     }
     Settings settings = task.settings();
     Scaler scaler =
-        Scaler.fit(
-            examples.stream().map(task::values).toList(), task.inputs().columns(), used, settings);
+        Scaler.fit(examples.stream().map(task::values).toList(), task.inputs(), used, settings);
     Function<Example, double[]> input = example -> scaler.apply(task.values(example));
     Supplier<Map<String, List<double[]>>> byLabel =
         () ->
@@ -128,7 +127,7 @@ public final class Model {
     out.writeByte(VERSION);
     out.writeUTF(kind.name());
     Packing.write(out, inputs.features());
-    Packing.write(out, inputs.widths().stream().mapToDouble(Integer::doubleValue).toArray());
+    Packing.write(out, inputs.widths().stream().mapToInt(Integer::intValue).toArray());
     Packing.write(out, inputs.paired());
     out.writeInt(inputs.channels());
     Packing.write(out, targets);
@@ -152,7 +151,7 @@ public final class Model {
     Inputs inputs =
         new Inputs(
             Packing.texts(in),
-            Arrays.stream(Packing.doubles(in)).mapToObj(width -> (int) width).toList(),
+            Arrays.stream(Packing.integers(in)).boxed().toList(),
             Packing.texts(in),
             in.readInt());
     return new Model(

@@ -27,6 +27,14 @@ final class Packing {
     return values;
   }
 
+  static void write(DataOutput out, int[] values) throws IOException {
+    write(out, Arrays.stream(values).asDoubleStream().toArray());
+  }
+
+  static int[] integers(DataInput in) throws IOException {
+    return Arrays.stream(doubles(in)).mapToInt(value -> (int) value).toArray();
+  }
+
   static void write(DataOutput out, DMatrixRMaj matrix) throws IOException {
     out.writeInt(matrix.numRows);
     out.writeInt(matrix.numCols);

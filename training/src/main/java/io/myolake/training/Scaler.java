@@ -1,18 +1,17 @@
 package io.myolake.training;
 
-import static java.util.Objects.requireNonNull;
-
 import io.myolake.lakehouse.dataset.Inputs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * Turns a window's values into inputs of mean 0 and deviation 1 over the training windows.
+ * Turns a window's values into inputs of mean 0 over the training windows. A feature's channels
+ * share one deviation, so that a channel which shows only noise stays small.
  *
  * @param used the places of the values that are taken
  * @param floors for each of those, the least value whose logarithm is taken; 0 if it is taken as it
@@ -20,69 +19,81 @@ import java.util.Map;
  */
 @SuppressWarnings("ArrayRecordComponent") // Scalers are never compared.
 record Scaler(int[] used, double[] floors, double[] means, double[] deviations) {
+
   /** A feature is taken as a logarithm in all its channels or in none. */
-  static Scaler fit(
-      List<float[]> windows, List<Inputs.Column> columns, int[] used, Settings settings) {
-    Map<String, Double> least = new HashMap<>();
-    for (int place : used) {
-      least.merge(
-          columns.get(place).feature(),
-          windows.stream().mapToDouble(values -> values[place]).min().orElse(0),
-          Math::min);
-    }
-    double[] floors =
+  static Scaler fit(List<float[]> windows, Inputs inputs, int[] used, Settings settings) {
+    List<Inputs.Column> columns = inputs.columns();
+    int[] features =
+        Arrays.stream(used)
+            .map(place -> inputs.features().indexOf(columns.get(place).feature()))
+            .toArray();
+    double[] least =
         Arrays.stream(used)
             .mapToDouble(
-                place ->
+                place -> windows.stream().mapToDouble(values -> values[place]).min().orElse(0))
+            .toArray();
+    double[] floors =
+        Arrays.stream(features)
+            .mapToDouble(
+                feature ->
                     settings.logarithms()
-                        ? Math.max(0, requireNonNull(least.get(columns.get(place).feature())) / 2)
+                        ? Math.max(0, own(features, feature, least).min().orElseThrow() / 2)
                         : 0)
             .toArray();
-    double[] means = new double[used.length];
-    double[] deviations = new double[used.length];
-    for (int i = 0; i < used.length; i++) {
-      int input = i;
-      double[] values =
-          windows.stream()
-              .mapToDouble(window -> bend(window[used[input]], floors[input]))
-              .toArray();
-      double mean = Arrays.stream(values).average().orElse(0);
-      double deviation =
-          Math.sqrt(
-              Arrays.stream(values)
-                  .map(value -> (value - mean) * (value - mean))
-                  .average()
-                  .orElse(0));
-      means[i] = mean;
-      deviations[i] = deviation > 1e-9 * Math.abs(mean) ? deviation : 1;
+    Scaler scaler = new Scaler(used, floors, new double[used.length], new double[used.length]);
+    double[] variances = new double[used.length];
+    int count = 0;
+    for (float[] window : windows) {
+      double[] values = scaler.bend(window);
+      count++;
+      for (int i = 0; i < values.length; i++) {
+        double step = values[i] - scaler.means[i];
+        scaler.means[i] += step / count;
+        variances[i] += step * (values[i] - scaler.means[i]) / windows.size();
+      }
     }
-    return new Scaler(used, floors, means, deviations);
-  }
-
-  private static double bend(double value, double floor) {
-    return floor > 0 ? StrictMath.log(Math.max(value, floor)) : value;
-  }
-
-  double[] apply(float[] values) {
-    double[] input = new double[used.length];
     for (int i = 0; i < used.length; i++) {
-      input[i] = (bend(values[used[i]], floors[i]) - means[i]) / deviations[i];
+      double variance = own(features, features[i], variances).average().orElseThrow();
+      scaler.deviations[i] = variance > 0 ? Math.sqrt(variance) : 1;
+    }
+    return scaler;
+  }
+
+  private static DoubleStream own(int[] features, int feature, double[] values) {
+    return IntStream.range(0, features.length)
+        .filter(i -> features[i] == feature)
+        .mapToDouble(i -> values[i]);
+  }
+
+  private double[] bend(float[] window) {
+    double[] values = new double[used.length];
+
+    for (int i = 0; i < used.length; i++) {
+      values[i] =
+          floors[i] > 0 ? StrictMath.log(Math.max(window[used[i]], floors[i])) : window[used[i]];
+    }
+    return values;
+  }
+
+  double[] apply(float[] window) {
+    double[] input = bend(window);
+    for (int i = 0; i < used.length; i++) {
+      input[i] = (input[i] - means[i]) / deviations[i];
     }
     return input;
   }
 
   void write(DataOutput out) throws IOException {
-    for (double[] part :
-        List.of(Arrays.stream(used).asDoubleStream().toArray(), floors, means, deviations)) {
-      Packing.write(out, part);
-    }
+    Packing.write(out, used);
+
+    Packing.write(out, floors);
+
+    Packing.write(out, means);
+    Packing.write(out, deviations);
   }
 
   static Scaler read(DataInput in) throws IOException {
     return new Scaler(
-        Arrays.stream(Packing.doubles(in)).mapToInt(place -> (int) place).toArray(),
-        Packing.doubles(in),
-        Packing.doubles(in),
-        Packing.doubles(in));
+        Packing.integers(in), Packing.doubles(in), Packing.doubles(in), Packing.doubles(in));
   }
 }

@@ -38,10 +38,12 @@ final class SupportVectors implements Learner {
   }
 
   final List<String> labels;
+  final Metric metric;
   final String text;
   private final svm_model model;
 
-  private SupportVectors(List<String> labels, String text) throws IOException {
+  private SupportVectors(List<String> labels, Metric metric, String text) throws IOException {
+    this.metric = metric;
     this.labels = labels;
     this.text = text;
     model = svm.svm_load_model(new BufferedReader(new StringReader(text)));
@@ -69,7 +71,16 @@ final class SupportVectors implements Learner {
         labels.stream()
             .<List<double[]>>map(label -> new ArrayList<>(requireNonNull(examples.get(label))))
             .toList();
-    shuffled.forEach(own -> Collections.shuffle(own, random));
+    int each =
+        Math.min(
+            Math.max(1, MOST_WINDOWS / labels.size()),
+            shuffled.stream().mapToInt(List::size).max().orElseThrow());
+    for (List<double[]> own : shuffled) {
+      Collections.shuffle(own, random);
+      own.subList(Math.min(each, own.size()), own.size()).clear();
+    }
+    Metric metric = Metric.of(shuffled);
+    shuffled.forEach(own -> own.replaceAll(metric::apply));
     svm_parameter parameter = new svm_parameter();
     parameter.svm_type = svm_parameter.C_SVC;
     parameter.kernel_type = svm_parameter.RBF;
@@ -78,10 +89,6 @@ final class SupportVectors implements Learner {
     parameter.cache_size = CACHE_MEGABYTES;
     parameter.eps = 1e-3;
     parameter.shrinking = 1;
-    int each =
-        Math.min(
-            Math.max(1, MOST_WINDOWS / labels.size()),
-            shuffled.stream().mapToInt(List::size).max().orElseThrow());
     while (settings.mostSupportVectors() > 0) {
       int found = svm.svm_train(problem(shuffled, each), parameter).l;
       if (found <= budget) {
@@ -97,7 +104,7 @@ final class SupportVectors implements Learner {
         svm.rand.setSeed(settings.seed());
         svm.svm_save_model(file.toString(), svm.svm_train(problem(shuffled, each), parameter));
       }
-      return new SupportVectors(labels, Files.readString(file));
+      return new SupportVectors(labels, metric, Files.readString(file));
     } finally {
       Files.deleteIfExists(file);
     }
@@ -139,7 +146,7 @@ final class SupportVectors implements Learner {
    */
   @Override
   public Answer answer(double[] input) {
-    svm_node[] nodes = nodes(input);
+    svm_node[] nodes = nodes(metric.apply(input));
     int winner = (int) svm.svm_predict(model, nodes) - 1;
     double[] probabilities = new double[labels.size()];
     svm.svm_predict_probability(model, nodes, probabilities);
@@ -149,14 +156,16 @@ final class SupportVectors implements Learner {
   @Override
   public void write(DataOutput out) throws IOException {
     Packing.write(out, labels);
+    Packing.write(out, metric.weights());
     out.writeInt(text.length());
     out.writeBytes(text);
   }
 
   static SupportVectors read(DataInput in) throws IOException {
     List<String> labels = Packing.texts(in);
+    Metric metric = new Metric(Packing.matrix(in));
     byte[] text = new byte[in.readInt()];
     in.readFully(text);
-    return new SupportVectors(labels, new String(text, ISO_8859_1));
+    return new SupportVectors(labels, metric, new String(text, ISO_8859_1));
   }
 }
