@@ -8,12 +8,14 @@ import io.myolake.cli.output.Console;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.dataset.Annotation;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -55,6 +57,12 @@ final class AnnotateCommand implements Callable<Integer> {
   String recording = "";
 
   @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Of a file that is not Unicode, such as windows-1251.")
+  @Nullable Charset encoding;
+
+  @Option(
       names = "--replace",
       description =
           "Remove what the file's subjects had of its kinds and names. Without this, the later counts where two overlap.")
@@ -71,6 +79,7 @@ final class AnnotateCommand implements Callable<Integer> {
           List<Annotation> annotations =
               AnnotationFile.read(
                   file,
+                  encoding,
                   scope,
                   Map.of(
                       "study",

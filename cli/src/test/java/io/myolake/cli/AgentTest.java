@@ -69,12 +69,6 @@ class AgentTest {
     return process;
   }
 
-  private static int freePort() throws IOException {
-    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return server.getLocalPort();
-    }
-  }
-
   /** A band whose sample n is n. It runs on whether or not an agent listens. */
   private static void ramp(ServerSocket server) {
     StreamProfile stream = Profile.of(Yaml.parse(GREETING)).streams().get(0);
@@ -118,7 +112,7 @@ class AgentTest {
   @Test
   void everyAcceptedSampleIsStoredOnceThoughAgentAndBrokerAreKilled() throws Exception {
     Files.writeString(Files.createDirectory(home).resolve("myolake.version"), "1\n");
-    int port = freePort();
+    int port = Call.freePort();
     Random random = new Random(4);
     Map<String, Long> accepted = new TreeMap<>();
     try (ServerSocket device = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -263,7 +257,7 @@ class AgentTest {
                     .start())
                 .waitFor())
         .isZero();
-    int port = freePort();
+    int port = Call.freePort();
     Path log = folder.resolve("agent.log");
     Process agent =
         own(

@@ -2,6 +2,7 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myolake.lakehouse.LakeTable;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -119,29 +120,17 @@ class RunTest {
                 .lines())
         .hasSize(2 + 10_782);
     assertThat(Call.sql(home, "-- what is there?\nshow tables"))
-        .containsExactly(
+        .containsAll(Stream.of(LakeTable.values()).map(LakeTable::toString).toList())
+        .contains(
             "activations",
             "aligned",
-            "bouts",
-            "climbs",
-            "contractions",
-            "corrections",
-            "envelopes",
+            "annotated",
+            "current_features",
             "events",
-            "features",
-            "frames",
             "gait_cycles",
-            "gaps",
             "links",
-            "quality",
-            "recipes",
-            "recordings",
-            "rejects",
-            "samples",
-            "streams",
-            "strides",
-            "totals",
-            "tracks");
+            "samples")
+        .noneMatch(name -> name.startsWith("myolake"));
 
     Call wrong = Call.of("sql", "--home", home, "select * from feature");
     assertThat(wrong.status()).isEqualTo(1);

@@ -74,6 +74,39 @@ class SharedDataTest {
         .containsExactly("245");
   }
 
+  @Test
+  void benattisChainRecognisesLaterRepetitionsWithFewSupportVectors() {
+    Call.of(
+            "run",
+            SHARED.resolve("data/cuff-1khz"),
+            "--pattern",
+            "{subject}_50P_{label}_{rep}.csv.gz",
+            "--rate",
+            1000,
+            "--layout",
+            "ring",
+            "--recipe",
+            "benatti",
+            "--home",
+            home)
+        .succeeds();
+    Call.of("dataset", "create", "cuff", "--split", "repetition", "--test", "2,3,4", "--home", home)
+        .succeeds();
+    Call.of("train", "cuff", "--model", "svm", "--max-support-vectors", 300, "--home", home)
+        .succeeds();
+
+    assertThat(
+            Call.sql(
+                home,
+                "select count(*), avg(score) >= 0.89, max(support_vectors) <= 300 from models"))
+        .containsExactly("4,true,true");
+    assertThat(
+            Call.sql(
+                home,
+                "select distinct split, ends_with(recording, 'R1.csv.gz') from dataset_windows order by 1"))
+        .containsExactly("test,false", "train,true");
+  }
+
   private void assertAgrees(String feature, String where, JsonNode expected) throws IOException {
     List<String> rows =
         Call.sql(

@@ -8,6 +8,7 @@ import io.myolake.infra.EmbeddedFlink;
 import io.myolake.infra.EmbeddedKafka;
 import io.myolake.infra.RunningJob;
 import io.myolake.infra.StateFolder;
+import io.myolake.jobs.reprocess.ReprocessJob;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.schemas.Frame;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -87,6 +89,14 @@ final class Rig implements Closeable {
     RunningJob job = start(parallelism, Recipe.defaults());
     drain(job);
     job.stop();
+  }
+
+  void run(ReprocessJob job) throws IOException {
+    flink.run(job::addTo, 2, ReprocessJob.DONE, done -> {});
+  }
+
+  Map<String, String> kafka() {
+    return kafka.clientSettings();
   }
 
   List<String> query(String sql) throws Exception {

@@ -109,7 +109,10 @@ class LakeTest {
       assertThat(lake.table(LakeTable.FEATURES).spec().fields())
           .extracting(field -> field.name())
           .containsExactly("study", "subject", "start_time_day");
-      assertThat(query(lake, "select comment from duckdb_columns() where column_name = 'mav'"))
+      assertThat(
+              query(
+                  lake,
+                  "select comment from duckdb_columns() where column_name = 'mav' and table_name = 'features'"))
           .containsExactly(List.of("Mean absolute value"));
       assertThat(query(lake, "select count(*) from samples")).containsExactly(List.of(0L));
     }

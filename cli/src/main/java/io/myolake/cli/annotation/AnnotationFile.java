@@ -13,6 +13,7 @@ import io.myolake.schemas.Limits;
 import io.myolake.schemas.Micros;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of labels, targets or facts. Any fault in it stops the whole, before anything is stored.
@@ -56,16 +58,20 @@ public final class AnnotationFile {
    * has none.
    */
   public static List<Annotation> read(
-      Path file, Scope scope, Map<String, String> flags, Consumer<String> warnings)
+      Path file,
+      @Nullable Charset encoding,
+      Scope scope,
+      Map<String, String> flags,
+      Consumer<String> warnings)
       throws InputException {
     TextTable table;
     try {
-      Optional<TextTable> keyed = TextTable.read(file, null, Header::isKey, warnings);
+      Optional<TextTable> keyed = TextTable.read(file, encoding, Header::isKey, warnings);
       // With the subject in a flag, a header such as time,force has only one known name.
       table =
           (keyed.isPresent()
                   ? keyed
-                  : TextTable.read(file, null, name -> !name.isEmpty(), warnings))
+                  : TextTable.read(file, encoding, name -> !name.isEmpty(), warnings))
               .orElseThrow(
                   () ->
                       InputException.wrongCall(
@@ -81,6 +87,7 @@ public final class AnnotationFile {
               new Header(table.header().cells(), doubt -> warnings.accept(file + ": " + doubt)),
               scope,
               flags);
+      reading.header.survey(table.rows(), doubt -> warnings.accept(file + ": " + doubt));
       for (TextTable.Row row : table.rows()) {
         line = row.line();
         reading.add(row);

@@ -1,5 +1,6 @@
 package io.myolake.cli.annotation;
 
+import io.myolake.agent.text.Cells;
 import io.myolake.agent.text.TextTable;
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.dataset.Annotation.Kind;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What the columns of a file of annotations stand for. */
@@ -35,6 +37,8 @@ final class Header {
           LABEL,
           "file",
           "recording");
+
+  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
   /** LABEL stands for positions too. */
   final Kind kind;
@@ -81,6 +85,35 @@ final class Header {
                 + ": name the times of labels start and end, or leave it out to label whole recordings");
       }
       warnings.accept("passed over the columns " + Found.list(values.keySet()));
+    }
+  }
+
+  /**
+   * Passes over the columns of remarks among targets, and doubts commas that may part thousands.
+   */
+  void survey(List<TextTable.Row> rows, Consumer<String> warnings) {
+    for (Map.Entry<String, Integer> column :
+        kind == Kind.LABEL
+            ? List.<Map.Entry<String, Integer>>of()
+            : List.copyOf(new LinkedHashMap<>(values).entrySet())) {
+      List<String> numbers =
+          rows.stream()
+              .map(row -> row.cell(column.getValue()))
+              .filter(cell -> !Double.isNaN(Cells.number(cell)))
+              .toList();
+      List<String> commas = numbers.stream().filter(cell -> cell.contains(",")).toList();
+      if (!commas.isEmpty() && commas.stream().allMatch(THOUSANDS.asMatchPredicate())) {
+        warnings.accept(
+            "the comma in "
+                + commas.get(0)
+                + " under \""
+                + column.getKey()
+                + "\" is read as a decimal mark");
+      }
+      if (numbers.isEmpty() && kind == Kind.TARGET && values.size() > 1) {
+        values.remove(column.getKey());
+        warnings.accept("passed over the column \"" + column.getKey() + "\", which has no numbers");
+      }
     }
   }
 

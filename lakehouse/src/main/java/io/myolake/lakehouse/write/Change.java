@@ -143,7 +143,7 @@ public final class Change {
 
   private void overwrite() {
     if (!added.isEmpty() || !removed.isEmpty()) {
-      OverwriteFiles overwrite = table.newOverwrite();
+      OverwriteFiles overwrite = SameThread.runs(table.newOverwrite());
       removed.forEach(overwrite::deleteFile);
       added.forEach(overwrite::addFile);
       if (!removed.isEmpty()) {

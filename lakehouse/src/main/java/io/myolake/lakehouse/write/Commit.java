@@ -112,7 +112,7 @@ public final class Commit {
           properties.set(Fence.property(log), String.valueOf(offsets.last + 1));
         });
     properties.commit();
-    AppendFiles append = transaction.newAppend();
+    AppendFiles append = SameThread.runs(transaction.newAppend());
     for (String file : part.files) {
       append.appendFile(DataFiles.fromJson(table, file));
     }

@@ -119,7 +119,7 @@ public final class Swap {
       if (!journal.equals(table.properties().get(DONE))) {
         Transaction transaction = table.newTransaction();
         transaction.updateProperties().set(DONE, journal).commit();
-        OverwriteFiles overwrite = transaction.newOverwrite();
+        OverwriteFiles overwrite = SameThread.runs(transaction.newOverwrite());
         parse(table, part.getValue().removed).forEach(overwrite::deleteFile);
         parse(table, part.getValue().added).forEach(overwrite::addFile);
         overwrite.commit();
