@@ -12,6 +12,11 @@
   <artifactId>myolake-cli</artifactId>
   <description>The myolake command.</description>
 
+  <properties>
+    <!-- Its tests mostly wait for brokers, jobs and disks. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>

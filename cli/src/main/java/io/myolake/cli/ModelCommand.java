@@ -9,6 +9,7 @@ import io.myolake.training.Registry;
 import io.myolake.training.Version;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -142,7 +143,7 @@ final class ModelCommand {
               required = true,
               description = "A folder that is new or empty.")
           Path folder)
-      throws IOException {
+      throws IOException, SQLException {
     try (Tables tables = Tables.read(myolake.home())) {
       Registry registry = new Registry(tables.lake());
       List<Version> versions = choice.numbered(registry, number);

@@ -95,6 +95,39 @@ class WalkthroughTest {
   }
 
   @Test
+  void spansThatGoOnAreJoinedAndRemarksPassedOver() throws IOException {
+    Path file = folder.resolve("video.csv");
+    assertThat(
+            call(
+                    "annotate",
+                    Files.writeString(
+                        file, "Onset;Duration;Position\n0;0,5;up\n0,5;0,5;up\n1;1;down\n"),
+                    "--subject",
+                    "s1",
+                    "--session",
+                    "day3")
+                .succeeds()
+                .out())
+        .contains("2 positions");
+    assertThat(
+            sql(
+                "select position, count(*) from annotated where stream = 'emg' and position is not null group by 1 order by 1"))
+        .containsExactly("down,20", "up,18");
+    assertThat(
+            call(
+                    "annotate",
+                    Files.writeString(file, "time,load,remarks\n1,\"1,234\",checked\n"),
+                    "--subject",
+                    "s1",
+                    "--session",
+                    "day3")
+                .succeeds()
+                .err())
+        .contains(
+            "passed over the column \"remarks\"", "1,234 under \"load\" is read as a decimal mark");
+  }
+
+  @Test
   void aSingleClassIsRefusedWithItsName() {
     call("dataset", "create", "one", "--where", "label = 'fist'").succeeds();
 
@@ -136,6 +169,9 @@ class WalkthroughTest {
                 })
             .count();
 
+    assertThat(Files.readAllLines(out.resolve("test.libsvm")))
+        .extracting(line -> line.split(" ")[0])
+        .isEqualTo(lines.stream().map(line -> line.split(" ")[0]).toList());
     assertThat(
             sql(
                 "select round(scores['accuracy'] * test_windows)::int, test_windows from models where name = 'gestures' and version = 1"))

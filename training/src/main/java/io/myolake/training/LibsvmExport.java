@@ -2,17 +2,21 @@ package io.myolake.training;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Folder;
 import io.myolake.lakehouse.dataset.Inputs;
+import io.myolake.lakehouse.dataset.Windows;
 import io.myolake.lakehouse.sql.Query;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -22,12 +26,12 @@ public final class LibsvmExport {
   private LibsvmExport() {}
 
   /**
-   * Writes svm.model, with inputs.csv, metric.csv and classes.csv. {@code csv} gives what writes
-   * rows as CSV.
+   * Writes svm.model, with inputs.csv, metric.csv and classes.csv, and its test windows as its
+   * inputs in test.libsvm. {@code csv} gives what writes rows as CSV.
    */
   public static void write(
       Lake lake, Version version, Model model, Path folder, Function<Writer, Query.Sink> csv)
-      throws IOException {
+      throws IOException, SQLException {
     if (!(model.learner instanceof SupportVectors machine)) {
       throw new IOException(
           "Cannot export "
@@ -70,6 +74,22 @@ public final class LibsvmExport {
         List.of("class", "label"),
         machine.labels.size(),
         i -> List.of(i + 1, machine.labels.get(i)));
+    Task task = Task.of(dataset, version.settings());
+    try (Windows windows = Windows.open(lake, dataset);
+        Writer out = Files.newBufferedWriter(folder.resolve("test.libsvm"))) {
+      for (Example example :
+          task.usable(windows.examples(subject).examples()).stream()
+              .filter(Example::test)
+              .toList()) {
+        double[] input = machine.metric.apply(scaler.apply(task.values(example)));
+        out.write(
+            IntStream.range(0, size)
+                .mapToObj(i -> " " + (i + 1) + ":" + input[i])
+                .collect(
+                    Collectors.joining(
+                        "", String.valueOf(machine.labels.indexOf(example.label()) + 1), "\n")));
+      }
+    }
     Files.writeString(folder.resolve("svm.model"), machine.text);
   }
 

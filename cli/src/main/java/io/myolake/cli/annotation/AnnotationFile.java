@@ -22,9 +22,11 @@ import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -45,6 +47,10 @@ public final class AnnotationFile {
   private final Map<String, String> flags;
   private final List<Annotation> annotations = new ArrayList<>();
   private final List<Long> outside = new ArrayList<>();
+
+  /** Where the last label and the last position stand among the annotations. */
+  private final Map<Kind, Integer> latest = new EnumMap<>(Kind.class);
+
   private boolean lacksZone;
 
   private AnnotationFile(Header header, Scope scope, Map<String, String> flags) {
@@ -244,7 +250,7 @@ public final class AnnotationFile {
         String text = header.cell(row, kind.toString());
         if (!text.isEmpty()) {
           Limits.checkText(kind.toString(), text);
-          annotations.add(
+          addSpan(
               new Annotation(
                   Subject.of(recording.id()),
                   recording.id(),
@@ -257,6 +263,36 @@ public final class AnnotationFile {
                   row.line()));
         }
       }
+    }
+  }
+
+  /**
+   * Joins it to the span before if that says the same, since a file may have a row for each frame
+   * of a video.
+   */
+  private void addSpan(Annotation span) {
+    Integer place = latest.get(span.kind());
+    Annotation last = place == null ? null : annotations.get(place);
+    if (place != null
+        && last != null
+        && Objects.equals(last.end(), span.start())
+        && Objects.equals(last.text(), span.text())
+        && Objects.equals(last.recording(), span.recording())) {
+      annotations.set(
+          place,
+          new Annotation(
+              last.subject(),
+              last.recording(),
+              last.kind(),
+              last.name(),
+              last.start(),
+              span.end(),
+              last.text(),
+              null,
+              last.line()));
+    } else {
+      latest.put(span.kind(), annotations.size());
+      annotations.add(span);
     }
   }
 

@@ -190,6 +190,7 @@ public record Withdrawal(
             datasets,
             unreached);
     done.record(lake);
+    Sweep.run(lake.table(LakeTable.WITHDRAWALS), Long.MAX_VALUE, Long.MAX_VALUE);
     return done;
   }
 
