@@ -57,6 +57,10 @@
       <artifactId>awaitility</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-dashboard</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

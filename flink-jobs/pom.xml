@@ -65,5 +65,9 @@
       <artifactId>awaitility</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-settings</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -45,5 +45,22 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-streaming-java</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-statebackend-rocksdb</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.iceberg</groupId>
+      <artifactId>iceberg-aws-bundle</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-settings</artifactId>
+    </dependency>
   </dependencies>
 </project>

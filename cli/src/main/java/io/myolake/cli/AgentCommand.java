@@ -6,6 +6,7 @@ import io.myolake.agent.command.KeyOptions;
 import io.myolake.cli.ingest.Ingest;
 import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.RecordingId;
+import io.myolake.settings.Settings;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.io.InputStream;
@@ -81,7 +82,12 @@ final class AgentCommand implements Callable<Integer>, Host {
 
   @Override
   public Path home() {
-    return myolake.home().folder();
+    return Host.homeOr(myolake.home);
+  }
+
+  @Override
+  public Settings settings() throws IOException {
+    return myolake.home().settings();
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.Console;
 import io.myolake.cli.output.Logs;
 import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.settings.Settings;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -49,6 +50,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       AgentCommand.class,
       UpCommand.class,
+      StatusCommand.class,
+      VerifyCommand.class,
+      EnrolCommand.class,
+      RevokeCommand.class,
+      ClusterCommand.class,
+      JobJarCommand.class,
       InspectCommand.class,
       SqlCommand.class,
       AnnotateCommand.class,
@@ -84,6 +91,13 @@ public final class Myolake {
   @Nullable Path home;
 
   @Option(
+      names = "--settings",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description = "The settings. Default: $MYOLAKE_SETTINGS, else settings.yaml in the home.")
+  @Nullable Path settings;
+
+  @Option(
       names = "--verbose",
       scope = ScopeType.INHERIT,
       description = "Show stack traces, and the warnings of Kafka, Flink and Iceberg.")
@@ -92,6 +106,7 @@ public final class Myolake {
   private final InputStream in;
   private final Writer out;
   private final Console console;
+  private @Nullable Home loaded;
 
   private Myolake(InputStream in, Writer out, Console console) {
     this.in = in;
@@ -197,6 +212,20 @@ public final class Myolake {
           + ": "
           + Objects.requireNonNullElse(reason, error.getClass().getSimpleName());
     }
+    if (error instanceof RuntimeException
+        && error
+            .getClass()
+            .getName()
+            .matches("(org.apache.(iceberg|kafka)|software.amazon)\\..*")) {
+      // The outer errors of these libraries say what was tried, and the innermost why it failed.
+      Throwable first = error;
+      while (first.getCause() != null) {
+        first = first.getCause();
+      }
+      return "Cannot use the tables or Kafka: "
+          + error.getMessage()
+          + (first.equals(error) ? "" : ": " + first.getMessage());
+    }
     boolean expected =
         error instanceof IOException
             || error instanceof SQLException
@@ -206,8 +235,12 @@ public final class Myolake {
         : error + ". Run again with --verbose for the details";
   }
 
-  Home home() {
-    return new Home(Host.homeOr(home));
+  Home home() throws IOException {
+    if (loaded == null) {
+      Path folder = Host.homeOr(home);
+      loaded = new Home(folder, Settings.load(settings, folder, System.getenv()));
+    }
+    return loaded;
   }
 
   /** Waits for the turn to change the home's tables. */
@@ -239,7 +272,8 @@ public final class Myolake {
     return Stream.of(
             Stream.of(System.getProperty("myolake.command", "myolake")),
             Stream.of(words),
-            home == null ? Stream.<String>of() : Stream.of("--home", home.toString()))
+            home == null ? Stream.<String>of() : Stream.of("--home", home.toString()),
+            settings == null ? Stream.<String>of() : Stream.of("--settings", settings.toString()))
         .flatMap(Function.identity())
         .map(Myolake::shellWord)
         .collect(Collectors.joining(" "));

@@ -2,6 +2,7 @@ package io.myolake.cli;
 
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.settings.Parameter;
+import io.myolake.settings.Property;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.filter.FilterKind;
 import io.myolake.signal.gait.GaitFlag;
@@ -18,7 +19,8 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "reference",
-    description = "Print all features, recipe keys, flags and table columns, as Markdown.")
+    description =
+        "Print all features, recipe keys, settings, flags and table columns, as Markdown.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ReferenceCommand implements Callable<Integer> {
   @ParentCommand Myolake myolake;
@@ -31,6 +33,15 @@ final class ReferenceCommand implements Callable<Integer> {
         "# Reference\n\nGenerated from the code by `./myolake reference > docs/reference.md`.\n");
     features();
     recipeKeys();
+    table(
+        "## Settings",
+        "See [Operations](operations.md#settings).\n",
+        "Setting",
+        "Values",
+        "Default",
+        "Meaning");
+    Arrays.stream(Property.values())
+        .forEach(each -> row(code(each), each.range(), each.fallback(), each.description()));
     table("## Flags", "", "Flag", "A window has it when");
     Arrays.stream(Flag.values()).forEach(flag -> row(code(flag), flag.description()));
     table("### Flags of strides and bouts", "", "Flag", "A row has it when");

@@ -115,7 +115,7 @@ final class ReprocessCommand implements Callable<Integer> {
       Collection<StoredRecording> all = StoredRecording.all(tables.lake()).values();
       Map<RecordingId, Staleness> reasons = Staleness.of(tables.lake(), all);
       List<StoredRecording> matching = choose(all, first, last);
-      long open = matching.stream().filter(each -> !each.isWhole()).count();
+      long open = matching.stream().filter(each -> !each.ended()).count();
       if (open > 0) {
         myolake
             .console()
@@ -126,7 +126,7 @@ final class ReprocessCommand implements Callable<Integer> {
       }
       List<RecordingId> ids =
           matching.stream()
-              .filter(StoredRecording::isWhole)
+              .filter(StoredRecording::ended)
               .map(StoredRecording::id)
               .filter(id -> !stale || reasons.containsKey(id))
               .toList();
@@ -168,7 +168,7 @@ final class ReprocessCommand implements Callable<Integer> {
             "session",
             List.of(reference),
             own.getValue().stream()
-                .filter(StoredRecording::isWhole)
+                .filter(StoredRecording::ended)
                 .map(each -> each.id().session())
                 .distinct()
                 .toList(),

@@ -9,6 +9,7 @@ import io.myolake.agent.profile.Profile;
 import io.myolake.agent.profile.StreamProfile;
 import io.myolake.agent.protocol.Envelope;
 import io.myolake.agent.protocol.Readings;
+import io.myolake.infra.BrokerSetup;
 import io.myolake.infra.EmbeddedKafka;
 import io.myolake.settings.Setting;
 import io.myolake.settings.Yaml;
@@ -48,7 +49,7 @@ class AgentTest {
     private Broker() {}
 
     public static void main(String[] args) throws Exception {
-      EmbeddedKafka.start(Path.of(args[0]), Integer.parseInt(args[1]));
+      EmbeddedKafka.start(Path.of(args[0]), BrokerSetup.open(Integer.parseInt(args[1])));
     }
   }
 

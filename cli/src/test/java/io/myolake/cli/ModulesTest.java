@@ -23,14 +23,15 @@ class ModulesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "schemas, org.apache.avro",
+    "schemas, org.apache.avro com.fasterxml.jackson.core",
     "settings, org.snakeyaml",
     "signal, io.myolake.settings org.jtransforms org.ejml",
     "agent, io.myolake.settings io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common com.fazecast io.jhdf org.jtransforms com.google.zxing picocli javax.xml org.w3c org.xml",
     "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet org.duckdb com.fasterxml.jackson",
-    "jobs, io.myolake.schemas io.myolake.signal io.myolake.lakehouse io.myolake.training com.fasterxml.jackson.core org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
+    "jobs, io.myolake.settings io.myolake.schemas io.myolake.signal io.myolake.lakehouse io.myolake.training com.fasterxml.jackson.core org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
     "training, io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.ejml libsvm",
-    "infra, kafka org.apache.kafka org.apache.flink",
+    "dashboard, io.myolake.settings io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.apache.kafka.clients org.apache.kafka.common com.fasterxml.jackson com.sun.net.httpserver",
+    "infra, io.myolake.settings io.myolake.schemas kafka org.apache.kafka org.apache.flink software.amazon.awssdk",
     "cli, io.myolake picocli com.fasterxml.jackson.core"
   })
   void usesOnlyWhatItMay(String module, String allowed) {

@@ -65,8 +65,16 @@ class RunTest {
     assertThat(home).doesNotExist();
 
     Files.move(moved.resolve("state"), folder.resolve("old-state"));
-    assertThat(run(moved, file, "--session", "3").err())
-        .contains("state is missing or empty. Restore the whole home");
+    assertThat(run(moved, file, "--session", "3").succeeds().err())
+        .contains("The job has no state in");
+    assertThat(Call.sql(moved, "select session, arrival from recordings order by all"))
+        .containsExactly("1,0", "2,1", "3,2");
+    assertThat(Call.of("verify", "--home", moved).succeeds().out())
+        .contains("of 3 recordings", "nothing is missing or doubled");
+
+    Files.move(moved.resolve("lake"), folder.resolve("old-lake"));
+    assertThat(run(moved, file, "--session", "4").err())
+        .contains("is missing or empty, but the job has state");
   }
 
   @Test

@@ -6,7 +6,9 @@ import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.write.Commit;
-import java.nio.file.Path;
+import io.myolake.lakehouse.write.Progress;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -28,9 +30,7 @@ final class CommitOperator extends AbstractStreamOperator<Void>
     implements OneInputStreamOperator<Commit, Void> {
   private static final long serialVersionUID = 1L;
 
-  private final String folder;
-  private final Map<String, String> kafka;
-  private final String cluster;
+  private final Wiring wiring;
   private transient @Nullable Lake lake;
   private transient @Nullable OffsetReporter reporter;
   private transient ListState<Commit> stored;
@@ -40,10 +40,8 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   /** The progress of all that has been published. */
   private transient Commit published;
 
-  CommitOperator(String folder, Map<String, String> kafka, String cluster) {
-    this.kafka = kafka;
-    this.cluster = cluster;
-    this.folder = folder;
+  CommitOperator(Wiring wiring) {
+    this.wiring = wiring;
   }
 
   @Override
@@ -56,10 +54,33 @@ final class CommitOperator extends AbstractStreamOperator<Void>
             .getOperatorStateStore()
             .getListState(
                 new ListStateDescriptor<>("pending", new FormatSerializer<>(new CommitFormat())));
-    lake = Lake.open(Path.of(folder));
-    reporter = new OffsetReporter(kafka, cluster);
+    lake = Lake.open(wiring.lake());
+    reporter = new OffsetReporter(wiring);
     published = new Commit();
-    publish(stored.get());
+    Progress tables = Progress.of(lake);
+    Iterator<Commit> restored = stored.get().iterator();
+    if (restored.hasNext()) {
+      published.addProgress(restored.next());
+    }
+    published
+        .progress()
+        .forEach(
+            (log, offset) -> {
+              if (tables.of(log) < offset) {
+                throw new IllegalStateException(
+                    "Cannot go on from this state: it has stored "
+                        + log
+                        + " up to offset "
+                        + offset
+                        + ", but the tables end at "
+                        + tables.of(log)
+                        + ". If they come from a backup, start with up --from lake");
+              }
+            });
+    tables.offsets().forEach(published::reach);
+    List<Commit> unpublished = new ArrayList<>();
+    restored.forEachRemaining(unpublished::add);
+    publish(unpublished);
   }
 
   @Override

@@ -1,10 +1,15 @@
 package io.myolake.jobs;
 
 import io.myolake.jobs.state.FormatType;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Topics;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -20,16 +25,16 @@ import org.apache.kafka.common.TopicPartition;
 final class FrameSource {
   private FrameSource() {}
 
-  static KafkaSource<Message> create(Map<String, String> kafka) {
+  static KafkaSource<Message> create(Wiring wiring) {
     Properties settings = new Properties();
-    settings.putAll(kafka);
+    settings.putAll(wiring.kafka());
     return KafkaSource.<Message>builder()
         .setProperties(settings)
         .setTopicPattern(Topics.FRAMES)
         // An agent may begin a new study at any time.
         .setProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "5000")
         .setProperty(KafkaSourceOptions.COMMIT_OFFSETS_ON_CHECKPOINT.key(), "false")
-        .setStartingOffsets(new FromTheStart())
+        .setStartingOffsets(new AfterTheTables(wiring))
         .setDeserializer(new Keying())
         .build();
   }
@@ -49,7 +54,14 @@ final class FrameSource {
       }
       out.collect(
           new Message(
-              key, record.topic(), record.partition(), record.offset(), record.timestamp(), bytes));
+              key,
+              record.topic(),
+              record.partition(),
+              record.offset(),
+              record.timestamp(),
+              0,
+              0,
+              bytes));
     }
 
     @Override
@@ -58,22 +70,56 @@ final class FrameSource {
     }
   }
 
+  /** The error for a partition that no longer has the messages up to an offset. */
+  static String rewound(String partition, long read) {
+    return "Cannot read "
+        + partition
+        + ": the job had come to offset "
+        + read
+        + ", but Kafka has lost its last messages, or the topic was made anew. Raise kafka.generation by one, start again, and run verify";
+  }
+
   /**
-   * Unlike the connector's own "earliest", this fails rather than skips if unread frames are gone.
+   * Where a job without state begins. If Kafka has deleted what comes next, {@link Continuity}
+   * reports it.
    */
-  private static final class FromTheStart implements OffsetsInitializer {
+  private static final class AfterTheTables implements OffsetsInitializer {
     private static final long serialVersionUID = 1L;
+
+    private final Wiring wiring;
+
+    AfterTheTables(Wiring wiring) {
+      this.wiring = wiring;
+    }
 
     @Override
     public Map<TopicPartition, Long> getPartitionOffsets(
         Collection<TopicPartition> partitions, PartitionOffsetsRetriever offsets) {
-      return offsets.beginningOffsets(partitions);
+      Map<TopicPartition, Long> starts = new HashMap<>(offsets.beginningOffsets(partitions));
+      try (Lake lake = Lake.open(wiring.lake())) {
+        Progress progress = Progress.of(lake);
+        offsets
+            .endOffsets(partitions)
+            .forEach(
+                (partition, end) -> {
+                  long stored =
+                      progress.of(
+                          Topics.log(wiring.cluster(), partition.topic(), partition.partition()));
+                  if (stored > end) {
+                    throw new IllegalStateException(rewound(partition.toString(), stored));
+                  }
+                  starts.merge(partition, stored, Math::max);
+                });
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      return starts;
     }
 
     @Override
     @SuppressWarnings("deprecation") // The connector's interface names this type.
     public org.apache.kafka.clients.consumer.OffsetResetStrategy getAutoOffsetResetStrategy() {
-      return org.apache.kafka.clients.consumer.OffsetResetStrategy.NONE;
+      return org.apache.kafka.clients.consumer.OffsetResetStrategy.EARLIEST;
     }
   }
 }

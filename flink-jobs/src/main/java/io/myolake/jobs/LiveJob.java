@@ -3,11 +3,12 @@ package io.myolake.jobs;
 import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,38 +16,34 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The job from Kafka to the tables: a source, one operator keyed by subject, and one committer. */
+/**
+ * The job from Kafka to the tables: a source, a check of its offsets, one operator keyed by
+ * subject, and one committer.
+ */
 public final class LiveJob {
-  /** The consumer group under which the job reports the offsets that the tables have reached. */
-  public static final String GROUP = "myolake";
 
   /** Fixed for good: Flink cannot restore keyed state under another number. */
   private static final int KEY_GROUPS = 720;
 
-  private final Map<String, String> kafka;
-  private final String cluster;
-  private final Path lake;
+  /** How long a message may wait between two operators for others to travel with. */
+  private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(5);
+
+  private final Wiring wiring;
   private final Recipe recipe;
 
-  /**
-   * Describes the job.
-   *
-   * @param kafka the client's settings
-   * @param cluster the Kafka cluster's id; offsets mean nothing in another cluster
-   * @param recipe for recordings that begin under this job; one that has begun keeps its own
-   */
-  public LiveJob(Map<String, String> kafka, String cluster, Path lake, Recipe recipe) {
-    this.kafka = Map.copyOf(kafka);
-    this.cluster = cluster;
-    this.lake = lake.toAbsolutePath();
+  /** The recipe is for recordings that begin under this job; one that has begun keeps its own. */
+  public LiveJob(Wiring wiring, Recipe recipe) {
+    this.wiring = wiring;
     this.recipe = recipe;
   }
 
   /** Makes the tables, the recipe's row and its features' columns. Comes before the job starts. */
-  public static void prepare(Path lake, Recipe recipe) throws IOException {
+  public static void prepare(LakeAddress lake, Recipe recipe) throws IOException {
     Map<String, String> columns = new LinkedHashMap<>();
     for (Recipe each : List.of(Recipe.defaults(), recipe)) {
       each.features()
@@ -71,20 +68,31 @@ public final class LiveJob {
     required.set(PipelineOptions.MAX_PARALLELISM, KEY_GROUPS);
     // A commit must hold the rows of all messages before a barrier and of none after it.
     required.set(CheckpointingOptions.ENABLE_UNALIGNED, false);
+    required.set(
+        CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE);
+    if (environment.getConfiguration().getOptional(ExecutionOptions.BUFFER_TIMEOUT).isEmpty()) {
+      required.set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT);
+    }
+    if (environment
+        .getConfiguration()
+        .getOptional(CheckpointingOptions.CHECKPOINTING_TIMEOUT)
+        .isEmpty()) {
+      // A checkpoint waits while a subject's state is made anew from months of frames.
+      required.set(CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofHours(12));
+    }
     environment.configure(required);
 
     FormatType<Commit> commits = new FormatType<>(new CommitFormat());
     environment
-        .fromSource(FrameSource.create(kafka), WatermarkStrategy.noWatermarks(), "frames")
-        .uid("frames-" + cluster)
+        .fromSource(FrameSource.create(wiring), WatermarkStrategy.noWatermarks(), "frames")
+        .uid("frames-" + wiring.cluster())
+        .transform("continuity", new FormatType<>(new Message.Wire()), new Continuity(wiring))
+        .uid("continuity")
         .keyBy(Message::key, Types.STRING)
-        .transform(
-            "subjects",
-            commits,
-            new SubjectOperator(lake.toString(), kafka, cluster, recipe.toString()))
+        .transform("subjects", commits, new SubjectOperator(wiring, recipe.toString()))
         .uid("subjects")
         .global()
-        .transform("commit", Types.VOID, new CommitOperator(lake.toString(), kafka, cluster))
+        .transform("commit", Types.VOID, new CommitOperator(wiring))
         .uid("commit")
         .setParallelism(1)
         .setMaxParallelism(1);

@@ -2,29 +2,26 @@ package io.myolake.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.myolake.jobs.recording.Predicting;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.write.Origin;
 import io.myolake.lakehouse.write.PredictionRow;
 import io.myolake.lakehouse.write.WindowRow;
+import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
 import io.myolake.training.Roster;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -35,13 +32,15 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends predictions to their study's live topic as JSON, the moment that they are made. After a
- * restart some come twice, and while the topic cannot be reached none do: the table is the record.
+ * Sends windows to their study's live topic as JSON, the moment that they are made. After a restart
+ * some come twice, and while the topic cannot be reached none do: the table is the record.
  */
-final class LiveTopic implements Predicting, Closeable {
+final class LiveTopic implements Closeable {
   private static final System.Logger LOG = System.getLogger(LiveTopic.class.getName());
-  private static final JsonFactory JSON = new JsonFactory();
-  private static final int VERSION = 1;
+
+  /** The features of a frame that has waited longer in Kafka are no news. */
+  private static final Duration FRESH = Duration.ofMinutes(1);
+
   private static final Duration PATIENCE = Duration.ofSeconds(3);
   private static final Duration KEPT = Duration.ofMinutes(10);
 
@@ -51,25 +50,53 @@ final class LiveTopic implements Predicting, Closeable {
    */
   private static final Duration REST = Duration.ofMinutes(1);
 
-  private final Map<String, String> kafka;
+  private final Wiring wiring;
   private final Roster roster;
   private final Map<String, Instant> failed = new ConcurrentHashMap<>();
   private final Set<String> made = new HashSet<>();
   private @Nullable Producer<byte[], byte[]> producer;
 
-  LiveTopic(Map<String, String> kafka, Roster roster) {
-    this.kafka = kafka;
+  LiveTopic(Wiring wiring, Roster roster) {
+    this.wiring = wiring;
     this.roster = roster;
   }
 
-  @Override
-  public List<Roster.Entry> models(RecordingId id) {
-    return roster.of(Subject.of(id));
+  /**
+   * For the windows that a frame completes. Those of files are sent only where a model has
+   * answered.
+   */
+  Predicting of(Frame frame, Origin origin) {
+    boolean fresh =
+        frame.recording().content() == null && origin.time().plus(FRESH).isAfter(Instant.now());
+    return telling(
+        (window, predictions) -> {
+          if ((fresh && wiring.liveFeatures()) || !predictions.isEmpty()) {
+            send(window, predictions);
+          }
+        });
   }
 
-  @Override
+  /** For windows that the tables have already. */
+  Predicting silent() {
+    return telling((window, predictions) -> {});
+  }
+
+  private Predicting telling(BiConsumer<WindowRow, List<PredictionRow>> listener) {
+    return new Predicting() {
+      @Override
+      public List<Roster.Entry> models(RecordingId id) {
+        return roster.of(Subject.of(id));
+      }
+
+      @Override
+      public void tell(WindowRow window, List<PredictionRow> predictions) {
+        listener.accept(window, predictions);
+      }
+    };
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the failure.
-  public void tell(WindowRow window, PredictionRow prediction) {
+  private void send(WindowRow window, List<PredictionRow> predictions) {
     String topic = Topics.live(window.recording().study());
     if (failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(Instant.now())) {
       return;
@@ -78,7 +105,11 @@ final class LiveTopic implements Predicting, Closeable {
       make(topic);
     }
     if (producer == null) {
-      Map<String, Object> settings = new HashMap<>(kafka);
+      Map<String, Object> settings = new HashMap<>(wiring.kafka());
+      settings.put(ProducerConfig.ACKS_CONFIG, "1");
+      settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, false);
+      settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+      settings.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
       settings.put(ProducerConfig.LINGER_MS_CONFIG, 0);
       settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis());
       producer =
@@ -86,7 +117,9 @@ final class LiveTopic implements Predicting, Closeable {
     }
     producer.send(
         new ProducerRecord<>(
-            topic, window.recording().subjectKey().getBytes(UTF_8), json(window, prediction)),
+            topic,
+            window.recording().subjectKey().getBytes(UTF_8),
+            LiveMessage.of(window, wiring.liveFeatures(), predictions)),
         (sent, error) -> {
           if (error != null
               && !failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(Instant.now())) {
@@ -97,7 +130,7 @@ final class LiveTopic implements Predicting, Closeable {
   }
 
   private void make(String topic) {
-    Admin admin = Admin.create(new HashMap<String, Object>(kafka));
+    Admin admin = wiring.admin();
     try {
       admin.createTopics(
           List.of(
@@ -107,45 +140,14 @@ final class LiveTopic implements Predicting, Closeable {
                           "retention.ms",
                           String.valueOf(KEPT.toMillis()),
                           "segment.ms",
-                          String.valueOf(KEPT.toMillis())))));
+                          String.valueOf(KEPT.toMillis()),
+                          "flush.messages",
+                          String.valueOf(Long.MAX_VALUE)))));
     } finally {
       // It waits for the answer. A topic that exists, or that this job may not make, is left to the
       // producer.
       admin.close(PATIENCE);
     }
-  }
-
-  private static byte[] json(WindowRow window, PredictionRow prediction) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    RecordingId id = window.recording();
-    try (JsonGenerator out = JSON.createGenerator(bytes)) {
-      out.writeStartObject();
-      out.writeNumberField("version", VERSION);
-      out.writeStringField("type", "prediction");
-      out.writeStringField("study", id.study());
-      out.writeStringField("subject", id.subject());
-      out.writeStringField("session", id.session());
-      out.writeStringField("recording", id.name());
-      out.writeStringField("stream", window.stream());
-      out.writeNumberField("first_sample", window.firstSample());
-      out.writeStringField("end_time", window.end().toString());
-      out.writeStringField("name", prediction.name());
-      out.writeStringField("model", prediction.model());
-      out.writeStringField("class", prediction.voted());
-      out.writeStringField("raw_class", prediction.raw());
-      out.writeObjectFieldStart("values");
-      for (Map.Entry<String, Float> value :
-          Objects.requireNonNullElse(prediction.values(), Map.<String, Float>of()).entrySet()) {
-        out.writeNumberField(value.getKey(), value.getValue());
-      }
-      out.writeEndObject();
-      out.writeNumberField("confidence", prediction.confidence());
-      out.writeBooleanField("rejected", prediction.rejected());
-      out.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.myolake.jobs.state.Bytes;
 import io.myolake.jobs.state.Format;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Reject;
+import io.myolake.schemas.Topics;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -15,17 +16,31 @@ import java.time.Instant;
  *
  * @param key the subject, as the frame itself names it
  * @param millis the message's timestamp
+ * @param since the offset from which the job's state has seen every message of the partition
+ * @param lost how many messages just before it Kafka has deleted unread
  */
 @SuppressWarnings("ArrayRecordComponent") // Messages are never compared.
-record Message(String key, String topic, int partition, long offset, long millis, byte[] bytes) {
+record Message(
+    String key,
+    String topic,
+    int partition,
+    long offset,
+    long millis,
+    long since,
+    long lost,
+    byte[] bytes) {
   /** The end of the year 9999. A producer sets the timestamp, and may set it to anything. */
   private static final long LATEST_MILLIS = 253_402_300_799_000L;
 
   Origin origin(String cluster) {
     return new Origin(
-        OffsetReporter.log(cluster, topic, partition),
+        Topics.log(cluster, topic, partition),
         offset,
         Instant.ofEpochMilli(Math.min(Math.max(millis, 0), LATEST_MILLIS)));
+  }
+
+  Message after(long unbrokenSince, long lostBefore) {
+    return new Message(key, topic, partition, offset, millis, unbrokenSince, lostBefore, bytes);
   }
 
   Reject rejected(String reason) {
@@ -57,13 +72,22 @@ record Message(String key, String topic, int partition, long offset, long millis
       out.writeInt(message.partition);
       out.writeLong(message.offset);
       out.writeLong(message.millis);
+      out.writeLong(message.since);
+      out.writeLong(message.lost);
       Bytes.write(out, message.bytes);
     }
 
     @Override
     public Message read(int version, DataInput in) throws IOException {
       return new Message(
-          in.readUTF(), in.readUTF(), in.readInt(), in.readLong(), in.readLong(), Bytes.read(in));
+          in.readUTF(),
+          in.readUTF(),
+          in.readInt(),
+          in.readLong(),
+          in.readLong(),
+          in.readLong(),
+          in.readLong(),
+          Bytes.read(in));
     }
   }
 }

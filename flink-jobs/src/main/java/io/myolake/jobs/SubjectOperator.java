@@ -2,11 +2,10 @@ package io.myolake.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import io.myolake.jobs.recording.Histories;
 import io.myolake.jobs.recording.KnownRecipes;
-import io.myolake.jobs.recording.Output;
-import io.myolake.jobs.recording.RecordingState;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Commit;
@@ -22,12 +21,8 @@ import io.myolake.schemas.Topics;
 import io.myolake.training.Roster;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -38,20 +33,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes each subject's messages through their recordings' state and into data files.
  *
- * <p>It has no timers and reads no clock. Its rows follow from the messages alone, so a replay
- * gives the same rows for the same offsets, which is what lets the tables drop them by offset.
+ * <p>It has no timers. Its rows follow from the messages alone, so a replay gives the same rows for
+ * the same offsets, which is what lets the tables drop them by offset.
  */
 final class SubjectOperator extends AbstractStreamOperator<Commit>
     implements OneInputStreamOperator<Message, Commit> {
   private static final long serialVersionUID = 1L;
   private static final long BUFFER_BYTES = 48 << 20;
 
-  /** How long frames wait for a missing one, by the timestamps of the subject's later messages. */
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
-
-  private final String folder;
-  private final Map<String, String> kafka;
-  private final String cluster;
+  private final Wiring wiring;
   private final String recipe;
   private transient @Nullable Lake lake;
   private transient LakeWriter writer;
@@ -62,22 +52,24 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   /** The keys of the subjects whose frames are refused. */
   private transient Set<String> withdrawn;
 
-  SubjectOperator(String folder, Map<String, String> kafka, String cluster, String recipe) {
-    this.kafka = kafka;
-    this.folder = folder;
-    this.cluster = cluster;
+  /** Those who had frames in the lake at the start, which the state may lack. */
+  private transient Set<Subject> earlier;
+
+  SubjectOperator(Wiring wiring, String recipe) {
+    this.wiring = wiring;
     this.recipe = recipe;
   }
 
   @Override
   public void open() throws Exception {
     super.open();
-    lake = Lake.open(Path.of(folder));
+    lake = Lake.open(wiring.lake());
     writer = new LakeWriter(lake, BUFFER_BYTES);
     state = new SubjectState(getRuntimeContext());
     roster = new Roster(lake);
     roster.refresh();
-    live = new LiveTopic(kafka, roster);
+    live = new LiveTopic(wiring, roster);
+    earlier = lake.subjects(LakeTable.RECORDINGS);
     withdrawn = new HashSet<>();
     for (Withdrawal withdrawal : Withdrawal.all(lake)) {
       forget(withdrawal.subject().key());
@@ -98,8 +90,11 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   @Override
   public void processElement(StreamRecord<Message> element) throws Exception {
     Message message = element.getValue();
-    Origin origin = message.origin(cluster);
+    Origin origin = message.origin(wiring.cluster());
     Rows rows = writer.from(origin);
+    if (message.lost() > 0) {
+      rows.lost(Topics.study(message.topic()), message.place(), message.lost());
+    }
     Subject subject = message.key().isEmpty() ? null : Subject.ofKey(message.key());
     if (subject != null && withdrawn.contains(message.key())) {
       rows.reject(
@@ -130,41 +125,53 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
               "Invalid topic: frames of this study belong in " + Topics.frames(id.study())));
       return;
     }
-    String key = id.session().length() + ":" + id.session() + "/" + id.name();
-    RecordingState recording = state.recordings.get(key);
-    if (recording == null) {
-      recording = state.begin(frame, KnownRecipes.of(recipe), requireNonNull(lake), rows);
+    Subject owner = Subject.of(id);
+    if (state.enters(origin.log(), message.since()) && earlier.contains(owner)) {
+      catchUp(owner, origin);
     }
-    Output results = new Output(rows, new Histories(state.histories::get), requireNonNull(live));
-    recording
-        .accept(frame, results)
+    Beginnings beginnings =
+        new Beginnings(
+            requireNonNull(lake),
+            KnownRecipes.of(recipe),
+            writer.had(LakeTable.RECORDINGS, origin));
+    LiveTopic topic = requireNonNull(live);
+    state
+        .accept(
+            frame,
+            origin,
+            beginnings,
+            rows,
+            writer.had(LakeTable.FEATURES, origin) ? topic.silent() : topic.of(frame, origin))
         .ifPresent(refusal -> rows.reject(id, message.rejected(refusal)));
-    state.recordings.put(key, recording);
-    if (!recording.isWaiting()) {
-      state.waiting.remove(key);
-    } else if (!state.waiting.contains(key)) {
-      state.waiting.put(key, origin.time().toEpochMilli());
-    }
-    stopWaiting(origin.time().minus(PATIENCE).toEpochMilli(), results);
-    state.histories.putAll(results.histories().changed());
   }
 
-  private void stopWaiting(long since, Output results) throws Exception {
-    if (state.waiting.isEmpty()) {
-      return;
-    }
-    Set<String> overdue = new TreeSet<>();
-    for (Map.Entry<String, Long> entry : state.waiting.entries()) {
-      if (entry.getValue() < since) {
-        overdue.add(entry.getKey());
-      }
-    }
-    for (String key : overdue) {
-      RecordingState recording = state.recordings.get(key);
-      recording.stopWaiting(results);
-      state.recordings.put(key, recording);
-      state.waiting.remove(key);
-    }
+  /**
+   * Takes the subject's stored frames that come before a message, and that the state lacks, through
+   * it again.
+   */
+  private void catchUp(Subject subject, Origin next) throws IOException {
+    Lake tables = requireNonNull(lake);
+    Beginnings beginnings = new Beginnings(tables, KnownRecipes.of(recipe), true);
+    StoredFrames.replay(
+        tables,
+        subject,
+        state.frames(),
+        stored -> {
+          Origin origin = stored.origin();
+          if (!origin.log().equals(next.log()) || origin.offset() < next.offset()) {
+            try {
+              state.accept(
+                  stored.frame(),
+                  origin,
+                  beginnings,
+                  writer.nowhere(),
+                  requireNonNull(live).silent());
+            } catch (Exception e) {
+              throw new IOException(
+                  "Cannot make the state of " + subject + " anew from its frames", e);
+            }
+          }
+        });
   }
 
   @Override

@@ -1,18 +1,32 @@
 package io.myolake.jobs;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.myolake.jobs.recording.Handover;
+import io.myolake.jobs.recording.Histories;
 import io.myolake.jobs.recording.HistoryFormat;
+import io.myolake.jobs.recording.Output;
+import io.myolake.jobs.recording.Predicting;
 import io.myolake.jobs.recording.RecordingFormat;
 import io.myolake.jobs.recording.RecordingState;
 import io.myolake.jobs.recording.Series;
 import io.myolake.jobs.state.FormatSerializer;
-import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.write.Origin;
 import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Frame;
+import io.myolake.schemas.RecordingId;
 import io.myolake.signal.correction.History;
 import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -22,16 +36,35 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.jspecify.annotations.Nullable;
 
-/** All that the live job keeps of the subject whose message it is processing. */
+/**
+ * All that the live job keeps of the subject whose message it is processing, and how a frame
+ * changes it.
+ */
 final class SubjectState {
-  final MapState<String, RecordingState> recordings;
+  /**
+   * The recordings of one subject that may be open at once. One more, and the longest silent is
+   * given up.
+   */
+  static final int MOST_OPEN = 32;
+
+  /** How long frames wait for a missing one, by the timestamps of the subject's later frames. */
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  private final MapState<String, RecordingState> recordings;
 
   /** What correction knows of the subject, which outlives recordings. */
-  final MapState<String, History> histories;
+  private final MapState<String, History> histories;
 
   /** The recordings with frames that wait, and since when. */
-  final MapState<String, Long> waiting;
+  private final MapState<String, Long> waiting;
+
+  /**
+   * The recordings that have not ended, and the number of each one's latest frame among the
+   * subject's.
+   */
+  private final MapState<String, Long> open;
 
   /** For each series, the basis of its next recording. */
   private final MapState<String, String> bases;
@@ -39,15 +72,33 @@ final class SubjectState {
   /** For each series, the id of the handover that was last taken over. */
   private final MapState<String, String> handovers;
 
+  /** For each log, the start of the unbroken run of offsets in which the subject was last seen. */
+  private final MapState<String, Long> runs;
+
   private final ValueState<Long> arrivals;
+  private final ValueState<Long> frames;
+
+  /** Says how a recording is to begin. */
+  interface Beginning {
+    /** Its row, if an earlier run of the job has begun it. */
+    @Nullable StoredRecording stored(RecordingId id) throws IOException;
+
+    /** That of its row, or else the job's. */
+    Recipe recipe(@Nullable StoredRecording stored) throws IOException;
+
+    Optional<Handover> handover(Series series) throws IOException;
+  }
 
   SubjectState(RuntimeContext context) {
     recordings = map(context, "recordings", new FormatSerializer<>(new RecordingFormat()));
     histories = map(context, "histories", new FormatSerializer<>(new HistoryFormat()));
     waiting = map(context, "waiting", LongSerializer.INSTANCE);
+    open = map(context, "open", LongSerializer.INSTANCE);
     bases = map(context, "bases", StringSerializer.INSTANCE);
     handovers = map(context, "handovers", StringSerializer.INSTANCE);
+    runs = map(context, "runs", LongSerializer.INSTANCE);
     arrivals = context.getState(new ValueStateDescriptor<>("arrivals", LongSerializer.INSTANCE));
+    frames = context.getState(new ValueStateDescriptor<>("frames", LongSerializer.INSTANCE));
   }
 
   private static <T> MapState<String, T> map(
@@ -55,24 +106,129 @@ final class SubjectState {
     return context.getMapState(new MapStateDescriptor<>(name, StringSerializer.INSTANCE, values));
   }
 
+  /** How many frames of the subject it has stored. */
+  long frames() throws IOException {
+    return requireNonNullElse(frames.value(), 0L);
+  }
+
+  /**
+   * Notes the run of a message, and says whether messages of the subject may have been passed over
+   * before it.
+   */
+  boolean enters(String log, long since) throws Exception {
+    Long before = runs.get(log);
+    if (before != null && before == since) {
+      return false;
+    }
+    runs.put(log, since);
+    return true;
+  }
+
+  /**
+   * Stores and processes a frame, or drops it as a duplicate, or gives the reason to refuse it.
+   * Only a frame that is stored changes anything, so the frames table is enough to make the same
+   * state again.
+   */
+  Optional<String> accept(
+      Frame frame, Origin origin, Beginning beginning, Rows rows, Predicting predicting)
+      throws Exception {
+    RecordingId id = frame.recording().id();
+    String key = id.session().length() + ":" + id.session() + "/" + id.name();
+    RecordingState recording = recordings.get(key);
+    boolean begins = recording == null;
+    if (recording == null) {
+      recording = begin(frame, beginning, rows);
+    }
+    Output output = new Output(rows, new Histories(histories::get), predicting);
+    boolean known = recording.has(frame);
+    Optional<String> refusal = recording.accept(frame, output);
+    if (known || !recording.has(frame)) {
+      return refusal;
+    }
+    long number = frames();
+    rows.frame(frame, origin, number);
+    frames.update(number + 1);
+    if (!recording.isWaiting()) {
+      waiting.remove(key);
+    } else if (!waiting.contains(key)) {
+      waiting.put(key, origin.time().toEpochMilli());
+    }
+    if (recording.isOpen()) {
+      open.put(key, number);
+    }
+    keep(key, recording);
+    stopWaiting(origin.time().minus(PATIENCE).toEpochMilli(), output);
+    if (begins) {
+      limitOpen(output);
+    }
+    histories.putAll(output.histories().changed());
+    return refusal;
+  }
+
+  private void keep(String key, RecordingState recording) throws Exception {
+    recordings.put(key, recording);
+    if (!recording.isOpen()) {
+      open.remove(key);
+      waiting.remove(key);
+    }
+  }
+
   /** Starts a recording from the first of its frames to arrive, and writes its row. */
-  RecordingState begin(Frame frame, Recipe recipe, Lake lake, Rows rows) throws Exception {
+  private RecordingState begin(Frame frame, Beginning beginning, Rows rows) throws Exception {
     Series series = Series.of(frame.recording());
-    Handover handover = Handover.of(lake, series).orElse(null);
-    if (handover != null && !handover.id().equals(handovers.get(series.key()))) {
+    StoredRecording stored = beginning.stored(frame.recording().id());
+    Recipe recipe = beginning.recipe(stored);
+    Handover handover = beginning.handover(series).orElse(null);
+    // A recording that is begun again must not take over what was learned after it.
+    if (handover != null
+        && !handover.id().equals(handovers.get(series.key()))
+        && (stored == null || stored.basis().equals(handover.basis()))) {
       handovers.put(series.key(), handover.id());
       bases.put(series.key(), handover.basis());
       histories.putAll(handover.histories());
     }
-    long arrival = Objects.requireNonNullElse(arrivals.value(), 0L);
-    String basis = Objects.requireNonNullElse(bases.get(series.key()), Series.NO_BASIS);
+    long arrival = requireNonNullElse(arrivals.value(), 0L);
+    String basis = requireNonNullElse(bases.get(series.key()), Series.NO_BASIS);
     rows.recording(frame.recording(), recipe.id(), arrival, basis);
     arrivals.update(arrival + 1);
     bases.put(series.key(), Series.basisAfter(basis, frame.recording().id(), recipe.id()));
     return RecordingState.begin(frame, recipe);
   }
 
+  private void stopWaiting(long since, Output output) throws Exception {
+    if (waiting.isEmpty()) {
+      return;
+    }
+    Set<String> overdue = new TreeSet<>();
+    for (Map.Entry<String, Long> entry : waiting.entries()) {
+      if (entry.getValue() < since) {
+        overdue.add(entry.getKey());
+      }
+    }
+    for (String key : overdue) {
+      RecordingState recording = recordings.get(key);
+      recording.stopWaiting(output);
+      waiting.remove(key);
+      keep(key, recording);
+    }
+  }
+
+  private void limitOpen(Output output) throws Exception {
+    NavigableMap<Long, String> byLatest = new TreeMap<>();
+    for (Map.Entry<String, Long> entry : open.entries()) {
+      byLatest.put(entry.getValue(), entry.getKey());
+    }
+    if (byLatest.size() > MOST_OPEN) {
+      String key = byLatest.firstEntry().getValue();
+      RecordingState recording = recordings.get(key);
+      recording.stopWaiting(output);
+      recording.giveUp();
+      keep(key, recording);
+    }
+  }
+
   void forget() {
-    List.of(recordings, histories, waiting, bases, handovers, arrivals).forEach(State::clear);
+    List.of(recordings, histories, waiting, open, bases, handovers, runs, arrivals, frames)
+        .forEach(State::clear);
   }
 }

@@ -95,7 +95,7 @@ class CorrectionJobTest {
     Path aside = Files.move(broken, folder.resolve("aside"));
     Files.createFile(broken);
     rig.send(frames.subList(52, 70));
-    await().atMost(Duration.ofMinutes(2)).until(() -> job.restarts() > 0);
+    await().atMost(Duration.ofMinutes(2)).until(() -> !job.failures().isEmpty());
     Files.delete(broken);
     Files.move(aside, broken);
     rig.drain(job);

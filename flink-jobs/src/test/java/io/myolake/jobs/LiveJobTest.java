@@ -159,7 +159,7 @@ class LiveJobTest {
     Path aside = Files.move(broken, folder.resolve("aside"));
     Files.createFile(broken);
     rig.send(half(part, false));
-    await().atMost(Duration.ofMinutes(2)).until(() -> job.restarts() > 0);
+    await().atMost(Duration.ofMinutes(2)).until(() -> !job.failures().isEmpty());
     Files.delete(broken);
     Files.move(aside, broken);
     rig.drain(job);
@@ -271,14 +271,18 @@ class LiveJobTest {
   @Test
   void aFrameThatStaysAwayBecomesAGapAndIsStillStoredWhenItComes() throws Exception {
     List<Frame> frames = Study.recording("late", "a", 500);
+    rig.addStudyWithSendersTimes("late");
     long then = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
     for (int sequence : List.of(0, 2, 3, 4, 5)) {
       rig.sendRaw("late", "a", then, FrameCodec.encode(frames.get(sequence)));
     }
-    rig.send(List.of(frames.get(0), frames.get(1), frames.get(1)));
+    rig.send(
+        Stream.of(Study.another(frames.get(0)), frames.get(0), frames.get(1), frames.get(1))
+            .toList());
     rig.run(1);
     assertThat(
-            rig.query("select count(*), count(distinct sample) from samples where study = 'late'"))
+            rig.query(
+                "select count(*), count(distinct sample) from samples where study = 'late' and recording = 'r'"))
         .containsExactly("[3000, 3000]");
     assertThat(
             rig.query(

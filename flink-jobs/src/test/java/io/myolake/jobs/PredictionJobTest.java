@@ -81,7 +81,7 @@ class PredictionJobTest {
         rig.send(day("b", 1));
         rig.send(second.subList(0, second.size() / 2));
         rig.drain(job);
-        assertThat(job.restarts()).isZero();
+        assertThat(job.failures()).isEmpty();
         job.stop();
         job = rig.start(1, Recipe.defaults());
         rig.send(second.subList(second.size() / 2, second.size()));
@@ -138,8 +138,7 @@ class PredictionJobTest {
     assertThat(messages)
         .hasSize(count)
         .allMatch(
-            message ->
-                message.startsWith("{\"version\":1,\"type\":\"prediction\",\"study\":\"s\","))
+            message -> message.startsWith("{\"version\":1,\"type\":\"window\",\"study\":\"s\","))
         .anyMatch(message -> message.contains("\"class\":\"fist\""));
   }
 }

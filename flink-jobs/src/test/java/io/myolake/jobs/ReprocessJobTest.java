@@ -52,6 +52,7 @@ class ReprocessJobTest {
   @BeforeAll
   static void start() throws Exception {
     rig = new Rig(folder);
+    rig.addStudyWithSendersTimes("s");
     rig.addStudy("s");
     live = rig.start(2, Recipe.defaults());
     store(day("ordered", 1), day("ordered", 2), day("ordered", 3));
@@ -97,7 +98,7 @@ class ReprocessJobTest {
       throws IOException {
     rig.run(
         new ReprocessJob(
-            rig.lake(),
+            rig.address(),
             Arrays.stream(days)
                 .mapToObj(day -> new RecordingId("s", subject, "day" + day, "r"))
                 .toList(),
@@ -139,10 +140,10 @@ class ReprocessJobTest {
   void aFrameThatCameLateIsMended() throws Exception {
     List<Frame> first = day("holed", 1);
     Frame missing = first.remove(3);
+    Frame last = first.remove(first.size() - 1);
     store(first);
-    // A message from two minutes on ends the wait for the missing frame.
-    rig.sendRaw(
-        "s", "holed", System.currentTimeMillis() + 120_000, FrameCodec.encode(first.get(0)));
+    // A frame from two minutes on ends the wait for the missing one.
+    rig.sendRaw("s", "holed", System.currentTimeMillis() + 120_000, FrameCodec.encode(last));
     store(day("holed", 2), List.of(missing), day("holed", 3));
     assertThat(stale("holed"))
         .isEqualTo(
@@ -179,7 +180,7 @@ class ReprocessJobTest {
   void readersSeeANewRecipeWholeOrNotAtAllWhileTheLiveJobCommits() throws Exception {
     store(day("other", 1), day("other", 2));
     Recipe recipe = Recipe.of(Map.of("step", "100ms", "features", "mav,var"));
-    LiveJob.prepare(rig.lake(), recipe);
+    LiveJob.prepare(rig.address(), recipe);
     String counts =
         "select count(*), count(*) = (select sum(windows) from totals where subject = 'other'), (select count(*) from features where subject = 'other') from current_features where subject = 'other'";
     String before = rig.query(counts).get(0);

@@ -6,10 +6,12 @@ import io.myolake.agent.kafka.FrameSender;
 import io.myolake.infra.Backlog;
 import io.myolake.infra.EmbeddedFlink;
 import io.myolake.infra.EmbeddedKafka;
+import io.myolake.infra.Launch;
 import io.myolake.infra.RunningJob;
 import io.myolake.infra.StateFolder;
 import io.myolake.jobs.reprocess.ReprocessJob;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
@@ -22,6 +24,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,7 +41,7 @@ final class Rig implements Closeable {
     this.folder = folder;
     kafka = EmbeddedKafka.start(folder.resolve("kafka"));
     flink = EmbeddedFlink.start(4, folder.resolve("scratch"));
-    backlog = new Backlog(kafka.clientSettings(), Topics.FRAMES, LiveJob.GROUP);
+    backlog = new Backlog(kafka.clientSettings());
   }
 
   Path lake() {
@@ -49,7 +53,7 @@ final class Rig implements Closeable {
   }
 
   void addStudy(String study) throws IOException {
-    backlog.create(List.of(Topics.frames(study)), Topics.MESSAGE_BYTES);
+    backlog.create(List.of(Topics.frames(study)), 4);
   }
 
   void send(List<Frame> frames) throws IOException {
@@ -75,9 +79,45 @@ final class Rig implements Closeable {
   }
 
   RunningJob start(int parallelism, Recipe recipe) throws IOException {
-    LiveJob.prepare(lake(), recipe);
-    LiveJob job = new LiveJob(kafka.clientSettings(), backlog.cluster(), lake(), recipe);
-    return flink.submit(job::addTo, parallelism, new StateFolder(state()), backlog.cluster());
+    return start(parallelism, recipe, null, 1, Map.of());
+  }
+
+  RunningJob start(
+      int parallelism, Recipe recipe, String from, int generation, Map<String, String> options)
+      throws IOException {
+    LiveJob.prepare(address(), recipe);
+    Wiring wiring =
+        new Wiring(
+            kafka.clientSettings(), Topics.cluster(backlog.cluster(), generation), address(), true);
+    return flink.submit(
+        new Launch(
+            new LiveJob(wiring, recipe)::addTo,
+            "",
+            parallelism,
+            new StateFolder(state()),
+            wiring.cluster(),
+            options,
+            from,
+            false));
+  }
+
+  LakeAddress address() {
+    return LakeAddress.of(lake());
+  }
+
+  void trim() throws IOException {
+    backlog.trim();
+  }
+
+  Admin admin() {
+    return Admin.create(new HashMap<String, Object>(kafka()));
+  }
+
+  /** Makes a study whose messages keep the times that their sender gives them. */
+  void addStudyWithSendersTimes(String study) throws Exception {
+    try (Admin admin = admin()) {
+      admin.createTopics(List.of(new NewTopic(Topics.frames(study), 4, (short) 1))).all().get();
+    }
   }
 
   void drain(RunningJob job) throws IOException {

@@ -66,4 +66,16 @@ final class Study {
         .flatMap(subject -> recording(study, subject, frameSize).stream())
         .collect(Collectors.toList());
   }
+
+  /** A whole recording without samples, of the frame's subject. */
+  static Frame another(Frame frame) {
+    RecordingId id = frame.recording().id();
+    return new Frame(
+        Recording.of(new RecordingId(id.study(), id.subject(), "other", "other"), START),
+        1,
+        0,
+        true,
+        List.of(),
+        List.of());
+  }
 }

@@ -1,5 +1,6 @@
 package io.myolake.infra;
 
+import io.myolake.schemas.Topics;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -10,39 +11,48 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicExistsException;
 
-/**
- * The messages that a consumer group has yet to work through, in all topics that match a pattern.
- */
+/** The messages that the live job has yet to store, in the topics of all studies. */
 public final class Backlog implements Closeable {
-  /** Never changed for a topic that exists: a subject's frames must stay in one partition. */
-  static final int PARTITIONS = 4;
+  private static final Duration LONGEST_STALL = Duration.ofMinutes(15);
+  private static final Duration PAUSE = Duration.ofMillis(200);
+  private static final int REACH_MILLIS = 30_000;
 
   private final Admin admin;
-  private final Pattern topics;
-  private final String group;
+  private final String servers;
 
-  public Backlog(Map<String, String> kafka, Pattern topics, String group) {
-    this.admin = Admin.create(new HashMap<String, Object>(kafka));
-    this.topics = topics;
-    this.group = group;
+  /** Takes Kafka's client settings. */
+  public Backlog(Map<String, String> kafka) throws IOException {
+    servers = kafka.getOrDefault("bootstrap.servers", "");
+    try {
+      admin = Admin.create(new HashMap<String, Object>(kafka));
+    } catch (KafkaException e) {
+      throw Futures.failure("reach Kafka at " + servers, e);
+    }
   }
 
   /** The id of the cluster. */
   public String cluster() throws IOException {
-    return Futures.await(admin.describeCluster().clusterId(), "reach Kafka");
+    return Futures.await(
+        admin.describeCluster(new DescribeClusterOptions().timeoutMs(REACH_MILLIS)).clusterId(),
+        "reach Kafka at " + servers);
   }
 
-  /** Makes those of the topics that do not exist, for messages of up to the given size. */
-  public void create(Collection<String> names, int messageBytes) throws IOException {
+  /**
+   * Makes those of the topics that do not exist. One that does keeps its partitions, since a
+   * subject's frames must stay in one.
+   */
+  public void create(Collection<String> names, int partitions) throws IOException {
     Set<String> existing = existing();
     List<NewTopic> missing =
         names.stream()
@@ -50,10 +60,17 @@ public final class Backlog implements Closeable {
             .filter(name -> !existing.contains(name))
             .map(
                 name ->
-                    new NewTopic(name, Optional.of(PARTITIONS), Optional.empty())
-                        .configs(Map.of("max.message.bytes", String.valueOf(messageBytes))))
+                    new NewTopic(name, Optional.of(partitions), Optional.empty())
+                        .configs(Topics.settings(name)))
             .toList();
-    Futures.await(admin.createTopics(missing).all(), "make the topics");
+    try {
+      Futures.await(admin.createTopics(missing).all(), "make the topics");
+    } catch (IOException e) {
+      // An agent may have been quicker.
+      if (e.getCause() == null || !(e.getCause().getCause() instanceof TopicExistsException)) {
+        throw e;
+      }
+    }
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
     // The broker hears of a new topic a moment after the controller has answered.
     while (!existing().containsAll(names)) {
@@ -63,23 +80,62 @@ public final class Backlog implements Closeable {
     }
   }
 
-  /** How many messages lie beyond the group's committed offsets. */
-  public long size() throws IOException {
-    List<TopicPartition> partitions = partitions();
-    Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest());
-    Map<TopicPartition, Long> committed = committed();
-    long size = 0;
-    for (Map.Entry<TopicPartition, Long> end :
-        offsets(partitions, OffsetSpec.latest()).entrySet()) {
-      size +=
-          end.getValue()
-              - Math.max(
-                  starts.getOrDefault(end.getKey(), 0L), committed.getOrDefault(end.getKey(), 0L));
+  /** A wait for the messages that there were when it began, however many follow. */
+  final class Wait {
+    private final Map<TopicPartition, Long> ends;
+    private long before = Long.MAX_VALUE;
+    private long progressed = System.nanoTime();
+
+    private Wait(Map<TopicPartition, Long> ends) {
+      this.ends = ends;
     }
-    return size;
+
+    long left() throws IOException {
+      Map<TopicPartition, Long> starts = offsets(List.copyOf(ends.keySet()), OffsetSpec.earliest());
+      Map<TopicPartition, Long> committed = committed();
+      long left =
+          ends.entrySet().stream()
+              .mapToLong(
+                  end ->
+                      Math.max(
+                          0,
+                          end.getValue()
+                              - Math.max(
+                                  starts.getOrDefault(end.getKey(), 0L),
+                                  committed.getOrDefault(end.getKey(), 0L))))
+              .sum();
+      progressed = left < before ? System.nanoTime() : progressed;
+      before = left;
+      if (System.nanoTime() - progressed > LONGEST_STALL.toNanos()) {
+        throw new IOException(
+            "Cannot run the Flink job: it has stored nothing for "
+                + LONGEST_STALL.toMinutes()
+                + " minutes");
+      }
+      return left;
+    }
   }
 
-  /** Deletes the messages before the group's committed offsets. */
+  Wait beginWait() throws IOException {
+    return new Wait(offsets(partitions(), OffsetSpec.latest()));
+  }
+
+  /** Looks after something during a wait. */
+  public interface Watch {
+    /** Takes the number of messages that are left, and throws to end the wait. */
+    void left(long messages) throws IOException;
+  }
+
+  /** Returns when a job that something else runs has stored what there is now. */
+  public void await(Watch watch) throws IOException {
+    Wait wait = beginWait();
+    for (long left = wait.left(); left > 0; left = wait.left()) {
+      watch.left(left);
+      Futures.pause(PAUSE);
+    }
+  }
+
+  /** Deletes the messages that the job has stored. */
   public void trim() throws IOException {
     Map<TopicPartition, RecordsToDelete> done = new HashMap<>();
     committed()
@@ -88,13 +144,16 @@ public final class Backlog implements Closeable {
   }
 
   private Set<String> existing() throws IOException {
-    return Futures.await(admin.listTopics().names(), "list the topics").stream()
-        .filter(topics.asMatchPredicate())
-        .collect(Collectors.toSet());
+    return Futures.await(admin.listTopics().names(), "list the topics");
   }
 
   private List<TopicPartition> partitions() throws IOException {
-    return Futures.await(admin.describeTopics(existing()).allTopicNames(), "list the partitions")
+    return Futures.await(
+            admin
+                .describeTopics(
+                    existing().stream().filter(Topics.FRAMES.asMatchPredicate()).toList())
+                .allTopicNames(),
+            "list the partitions")
         .values()
         .stream()
         .flatMap(
@@ -117,7 +176,7 @@ public final class Backlog implements Closeable {
   private Map<TopicPartition, Long> committed() throws IOException {
     Map<TopicPartition, OffsetAndMetadata> reported =
         Futures.await(
-            admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
+            admin.listConsumerGroupOffsets(Topics.GROUP).partitionsToOffsetAndMetadata(),
             "read the job's offsets");
     Map<TopicPartition, Long> offsets = new HashMap<>();
     reported.forEach(

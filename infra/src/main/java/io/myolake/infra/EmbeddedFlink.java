@@ -1,21 +1,21 @@
 package io.myolake.infra;
 
-import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.client.program.MiniClusterClient;
+import org.apache.flink.client.program.rest.RestClusterClient;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
@@ -24,20 +24,19 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /** A Flink cluster of one JobManager and one TaskManager, on free ports of 127.0.0.1. */
-public final class EmbeddedFlink implements Closeable {
+public final class EmbeddedFlink implements Flink {
   private static final String LOOPBACK = "127.0.0.1";
-  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(10);
-  private static final int RESTARTS = 4;
 
   private final MiniCluster cluster;
   private final Path scratch;
+  private @Nullable RestClusterClient<String> rest;
 
   private EmbeddedFlink(MiniCluster cluster, Path scratch) {
     this.cluster = cluster;
@@ -50,6 +49,12 @@ public final class EmbeddedFlink implements Closeable {
    * @param folder for temporary files; what a killed process has left in it is removed
    */
   public static EmbeddedFlink start(int slots, Path folder) throws IOException {
+    return start(slots, folder, Map.of());
+  }
+
+  /** The same with Flink's own options. */
+  public static EmbeddedFlink start(int slots, Path folder, Map<String, String> options)
+      throws IOException {
     Folders.delete(folder);
     Path absolute = folder.toAbsolutePath();
     // Flink would take a path with either separator for a list.
@@ -74,6 +79,7 @@ public final class EmbeddedFlink implements Closeable {
     settings.set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(16));
     // Within one process nobody is ever lost, but a laptop may sleep.
     settings.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
+    options.forEach(settings::setString);
     MiniCluster cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
@@ -91,40 +97,17 @@ public final class EmbeddedFlink implements Closeable {
     return new EmbeddedFlink(cluster, scratch);
   }
 
-  /**
-   * Starts a job from the newest checkpoint or savepoint in the folder.
-   *
-   * @param kafka the id of the Kafka cluster. Offsets in another one are left behind
-   */
-  public RunningJob submit(
-      Consumer<StreamExecutionEnvironment> job, int parallelism, StateFolder state, String kafka)
-      throws IOException {
-    Optional<StateFolder.Snapshot> latest = state.latest();
-    Path start = state.newStart(kafka);
-    Configuration settings = new Configuration();
-    settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
-    settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL);
-    settings.set(
-        CheckpointingOptions.CHECKPOINTS_DIRECTORY, location(StateFolder.checkpoints(start)));
-    settings.set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, false);
-    settings.set(
-        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
-        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
-    // State up to this size goes into the one file of a checkpoint that Flink forces to the disk.
-    settings.set(CheckpointingOptions.FS_SMALL_FILE_THRESHOLD, MemorySize.ofMebiBytes(1));
-    settings.set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay");
-    settings.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, RESTARTS);
-    settings.set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, Duration.ofSeconds(1));
-    StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
-    job.accept(environment);
-    JobGraph graph = environment.getStreamGraph().getJobGraph();
-    latest.ifPresent(
-        snapshot ->
-            graph.setSavepointRestoreSettings(
-                SavepointRestoreSettings.forPath(
-                    location(snapshot.path()), !snapshot.cluster().equals(kafka))));
-    Futures.await(cluster.submitJob(graph), "start the Flink job");
-    return new RunningJob(cluster, graph.getJobID(), state, start);
+  @Override
+  public RunningJob submit(Launch launch) throws IOException {
+    return RunningJob.start(
+        new MiniClusterClient(new Configuration(), cluster), this::rest, launch, List.of());
+  }
+
+  private synchronized RestClusterClient<String> rest() throws IOException {
+    if (rest == null) {
+      rest = RemoteFlink.client(Futures.await(cluster.getRestAddress(), "ask Flink"), Map.of());
+    }
+    return rest;
   }
 
   /**
@@ -161,13 +144,11 @@ public final class EmbeddedFlink implements Closeable {
     }
   }
 
-  /** Flink's own paths are not URIs: it takes a space or a per cent sign as it stands. */
-  static String location(Path path) {
-    return new org.apache.flink.core.fs.Path(path.toUri()).toString();
-  }
-
   @Override
-  public void close() throws IOException {
+  public synchronized void close() throws IOException {
+    if (rest != null) {
+      rest.close();
+    }
     Futures.await(cluster.closeAsync(), "stop Flink");
     Folders.delete(scratch);
   }

@@ -2,18 +2,16 @@ package io.myolake.infra;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.BindException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
@@ -23,29 +21,38 @@ import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.jspecify.annotations.Nullable;
 
-/** One broker that is its own controller, on free ports of 127.0.0.1, with its log in a folder. */
-public final class EmbeddedKafka implements Closeable {
-  private static final String LOOPBACK = "127.0.0.1";
+/** One broker that is its own controller, with its log in a folder. */
+public final class EmbeddedKafka implements Broker {
+  private static final String META = "meta.properties";
+
+  /** The new cluster's meta.properties, for as long as the old one's messages are not all gone. */
+  private static final String ERASING = "meta.properties.next";
+
+  private static final int PARTITIONS = 4;
   private static final int NODE = 1;
   private static final int TRIES = 3;
 
   private final KafkaRaftServer server;
-  private final int port;
+  private final BrokerSetup setup;
   private final @Nullable Path links;
 
-  private EmbeddedKafka(KafkaRaftServer server, int port, @Nullable Path links) {
+  private EmbeddedKafka(KafkaRaftServer server, BrokerSetup setup, @Nullable Path links) {
     this.server = server;
-    this.port = port;
+    this.setup = setup;
     this.links = links;
   }
 
-  /** Starts the broker, with the messages that it had when it last stopped or was killed. */
+  /**
+   * Starts the broker on a free port of 127.0.0.1, with the messages that it had when it last
+   * stopped or was killed.
+   */
   public static EmbeddedKafka start(Path folder) throws IOException {
-    return start(folder, 0);
+    return start(folder, BrokerSetup.open(0));
   }
 
-  /** The same on a given port, at which its clients find it again; 0 takes a free one. */
-  public static EmbeddedKafka start(Path folder, int port) throws IOException {
+  /** The same, listening as the setup says. */
+  public static EmbeddedKafka start(Path folder, BrokerSetup wanted) throws IOException {
+    finishErasing(folder);
     Path logs = Files.createDirectories(folder).toAbsolutePath();
     Path links = null;
     if (logs.toString().contains(",")) {
@@ -53,19 +60,18 @@ public final class EmbeddedKafka implements Closeable {
       links = Files.createTempDirectory("myolake-kafka");
       logs = Files.createSymbolicLink(links.resolve("logs"), logs);
     }
-    if (!Files.exists(logs.resolve("meta.properties"))) {
+    if (!Files.exists(logs.resolve(META))) {
       format(logs);
     }
     for (int tries = 1; ; tries++) {
-      int[] ports = freePorts();
-      ports[0] = port == 0 ? ports[0] : port;
+      BrokerSetup setup = wanted.withPorts();
       KafkaRaftServer server = null;
       try {
         server =
             new KafkaRaftServer(
-                new KafkaConfig(settings(logs, ports[0], ports[1]), false), Time.SYSTEM);
+                new KafkaConfig(settings(logs, setup, Ports.free(1)[0]), false), Time.SYSTEM);
         server.startup();
-        return new EmbeddedKafka(server, ports[0], links);
+        return new EmbeddedKafka(server, setup, links);
       } catch (RuntimeException e) {
         if (server != null) {
           server.shutdown();
@@ -91,33 +97,43 @@ public final class EmbeddedKafka implements Closeable {
     Exit.setExitProcedure(halt);
   }
 
+  /** Runs a broker until the process is asked to end. */
+  static void serve(Path folder, BrokerSetup setup) throws IOException {
+    KafkaRaftServer running = start(folder, setup).server;
+    Runtime.getRuntime().addShutdownHook(new Thread(running::shutdown));
+    running.awaitShutdown();
+  }
+
   /**
-   * Removes the log of a broker that has stopped, in one step. The next start is that of a new
-   * cluster.
+   * Removes the messages of a broker that has stopped. Its topics and enrolled agents stay. The
+   * next start is that of a new cluster, whose offsets begin at 0.
    */
   public static void erase(Path folder) throws IOException {
-    // It may be a link to another disk.
-    Path real = Files.exists(folder) ? folder.toRealPath() : folder;
-    Path doomed = real.resolveSibling(real.getFileName() + "-erased");
-    Folders.delete(doomed);
-    if (Files.exists(real)) {
-      Files.move(real, doomed);
-      Files.createDirectories(real);
-      Folders.delete(doomed);
+    finishErasing(folder);
+    if (Files.exists(folder.resolve(META))) {
+      Secrets.write(
+          folder.resolve(ERASING),
+          Files.readString(folder.resolve(META))
+              .replaceFirst("(?m)^cluster.id=.*$", "cluster.id=" + Uuid.randomUuid()));
+      finishErasing(folder);
+    }
+  }
+
+  private static void finishErasing(Path folder) throws IOException {
+    if (Files.exists(folder.resolve(ERASING))) {
+      for (Path path : Folders.list(folder)) {
+        if (!Set.of(META, ERASING, "__cluster_metadata-0", "bootstrap.checkpoint")
+            .contains(path.getFileName().toString())) {
+          Folders.delete(path);
+        }
+      }
+      Files.move(folder.resolve(ERASING), folder.resolve(META), StandardCopyOption.ATOMIC_MOVE);
     }
   }
 
   private static boolean isCausedByBinding(Throwable error) {
     return error instanceof BindException
         || (error.getCause() != null && isCausedByBinding(error.getCause()));
-  }
-
-  private static int[] freePorts() throws IOException {
-    InetAddress loopback = InetAddress.getAllByName(LOOPBACK)[0];
-    try (ServerSocket first = new ServerSocket(0, 1, loopback);
-        ServerSocket second = new ServerSocket(0, 1, loopback)) {
-      return new int[] {first.getLocalPort(), second.getLocalPort()};
-    }
   }
 
   private static void format(Path logs) throws IOException {
@@ -136,26 +152,16 @@ public final class EmbeddedKafka implements Closeable {
     }
   }
 
-  private static Map<String, String> settings(Path logs, int port, int controllerPort) {
-    Map<String, String> settings = new HashMap<>();
+  private static Map<String, String> settings(Path logs, BrokerSetup setup, int controllerPort) {
+    Map<String, String> settings = setup.listeners(controllerPort);
     settings.put("process.roles", "broker,controller");
     settings.put("node.id", String.valueOf(NODE));
-    settings.put(
-        "listeners",
-        "PLAINTEXT://"
-            + LOOPBACK
-            + ":"
-            + port
-            + ",CONTROLLER://"
-            + LOOPBACK
-            + ":"
-            + controllerPort);
-    settings.put("advertised.listeners", "PLAINTEXT://" + LOOPBACK + ":" + port);
     settings.put("controller.listener.names", "CONTROLLER");
-    settings.put("controller.quorum.voters", NODE + "@" + LOOPBACK + ":" + controllerPort);
+    settings.put(
+        "controller.quorum.voters", NODE + "@" + BrokerSetup.LOOPBACK + ":" + controllerPort);
     settings.put("log.dirs", logs.toString());
     settings.put("auto.create.topics.enable", "false");
-    settings.put("num.partitions", String.valueOf(Backlog.PARTITIONS));
+    settings.put("num.partitions", String.valueOf(PARTITIONS));
     // With no replica, only the disk makes an acknowledged message safe from a power cut.
     settings.put("log.flush.interval.messages", "1");
     // Messages go when the job has stored them, and never by age.
@@ -179,9 +185,9 @@ public final class EmbeddedKafka implements Closeable {
     return settings;
   }
 
-  /** What a client needs to reach the broker. */
+  @Override
   public Map<String, String> clientSettings() {
-    return Map.of("bootstrap.servers", LOOPBACK + ":" + port, "enable.metrics.push", "false");
+    return setup.clientSettings();
   }
 
   @Override

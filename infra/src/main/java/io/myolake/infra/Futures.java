@@ -2,6 +2,7 @@ package io.myolake.infra;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 
@@ -31,5 +32,14 @@ final class Futures {
             ? cause.toString()
             : cause.getMessage();
     return new IOException("Cannot " + what + ": " + reason, error);
+  }
+
+  static void pause(Duration length) throws IOException {
+    try {
+      Thread.sleep(length.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("Cannot wait: interrupted", e);
+    }
   }
 }

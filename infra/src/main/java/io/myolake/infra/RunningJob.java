@@ -1,43 +1,107 @@
 package io.myolake.infra;
 
 import java.io.IOException;
-import java.nio.file.Path;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
+import java.time.Instant;
+import java.util.List;
 import java.util.function.LongConsumer;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.client.program.ClusterClient;
+import org.apache.flink.client.program.rest.RestClusterClient;
+import org.apache.flink.core.execution.CheckpointType;
 import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.jobmaster.JobResult;
-import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.rest.messages.EmptyRequestBody;
+import org.apache.flink.runtime.rest.messages.JobExceptionsHeaders;
+import org.apache.flink.runtime.rest.messages.job.JobExceptionsMessageParameters;
+import org.apache.flink.runtime.rest.util.RestClientException;
+import org.apache.flink.util.ExceptionUtils;
 
-/** A job on the embedded cluster. */
+/** A job without an end, on any cluster. */
 public final class RunningJob {
   private static final Duration SHORTEST_PAUSE = Duration.ofMillis(150);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
-  private static final Duration LONGEST_STALL = Duration.ofMinutes(15);
 
   private static final int STOP_TRIES = 3;
   private static final int RESTART_WAITS = 400;
 
-  private final MiniCluster cluster;
+  private final ClusterClient<?> cluster;
+  private final Rest rest;
   private final JobID id;
   private final StateFolder state;
   private final Path start;
-  private final CompletableFuture<JobResult> result;
 
-  RunningJob(MiniCluster cluster, JobID id, StateFolder state, Path start) {
+  /** Only the REST interface tells of failures that a job has outlived. */
+  interface Rest {
+    RestClusterClient<?> client() throws IOException;
+  }
+
+  /** Why and when the job has gone back to a checkpoint. */
+  public record Failure(Instant time, String cause) {}
+
+  /** What can be said of a job that has not ended. */
+  public enum State {
+    RUNNING,
+    /** It starts, or starts again after a failure. */
+    STARTING,
+    /** The cluster does not answer. */
+    UNREACHABLE,
+    /** The cluster has forgotten it, as one without high availability does with its JobManager. */
+    GONE
+  }
+
+  RunningJob(ClusterClient<?> cluster, Rest rest, JobID id, StateFolder state, Path start) {
     this.cluster = cluster;
+    this.rest = rest;
     this.id = id;
     this.state = state;
     this.start = start;
-    this.result = cluster.requestJobResult(id);
   }
 
-  /** Fails if the job has failed for good, with the cause. */
+  static RunningJob start(ClusterClient<?> cluster, Rest rest, Launch launch, List<URI> jars)
+      throws IOException {
+    SavepointRestoreSettings restore = launch.restore();
+    Path start = launch.state().newStart(launch.kafka());
+    JobGraph graph = launch.graph(start);
+    graph.setSavepointRestoreSettings(restore);
+    jars.forEach(jar -> graph.addJar(new Path(jar)));
+    Futures.await(cluster.submitJob(graph), "start the Flink job");
+    return new RunningJob(cluster, rest, graph.getJobID(), launch.state(), start);
+  }
+
+  /** Fails if the job has ended, with the cause. */
+  public State state() throws IOException {
+    JobStatus status;
+    try {
+      status = Futures.await(cluster.getJobStatus(id), "ask Flink");
+    } catch (IOException e) {
+      return ExceptionUtils.findThrowable(
+                  e,
+                  cause ->
+                      cause instanceof RestClientException answer
+                          && answer.getHttpResponseStatus().code()
+                              == HttpURLConnection.HTTP_NOT_FOUND)
+              .isPresent()
+          ? State.GONE
+          : State.UNREACHABLE;
+    }
+    if (status.isGloballyTerminalState()) {
+      throw failure(Futures.await(cluster.requestJobResult(id), "run the Flink job"));
+    }
+    return status == JobStatus.RUNNING ? State.RUNNING : State.STARTING;
+  }
+
+  /** Fails if the job has ended or is gone. */
   public void check() throws IOException {
-    if (result.isDone()) {
-      throw failure(Futures.await(result, "run the Flink job"));
+    if (state() == State.GONE) {
+      throw new IOException(
+          "Cannot run the Flink job: its JobManager has started anew. Run the command again");
     }
   }
 
@@ -47,29 +111,46 @@ public final class RunningJob {
         ended
             .getSerializedThrowable()
             .<Throwable>map(error -> error.deserializeError(RunningJob.class.getClassLoader()))
-            .orElseGet(() -> new IOException("it was cancelled")));
+            .orElseGet(() -> new IOException("it was cancelled or stopped in Flink")));
   }
 
-  /** How often the job has gone back to a checkpoint after a failure. */
-  public int restarts() throws IOException {
-    int restarts = 0;
-    for (AccessExecutionVertex task :
-        Futures.await(cluster.getExecutionGraph(id), "ask Flink").getAllExecutionVertices()) {
-      restarts = Math.max(restarts, task.getCurrentExecutionAttempt().getAttemptNumber());
-    }
-    return restarts;
+  /** The latest of its failures, the newest first. Flink keeps 16. */
+  public List<Failure> failures() throws IOException {
+    JobExceptionsMessageParameters job = new JobExceptionsMessageParameters();
+    job.jobPathParameter.resolve(id);
+    return Futures.await(
+            rest.client()
+                .sendRequest(
+                    JobExceptionsHeaders.getInstance(), job, EmptyRequestBody.getInstance()),
+            "ask Flink")
+        .getExceptionHistory()
+        .getEntries()
+        .stream()
+        .map(
+            entry ->
+                new Failure(
+                    Instant.ofEpochMilli(entry.getTimestamp()), firstCause(entry.getStacktrace())))
+        .toList();
+  }
+
+  private static String firstCause(String trace) {
+    return trace
+        .lines()
+        .filter(line -> line.startsWith("Caused by: "))
+        .reduce((outer, inner) -> inner)
+        .orElse(trace.lines().findFirst().orElse(""))
+        .replaceFirst("^(Caused by: )?([\\w.$]+(Exception|Throwable): )*", "");
   }
 
   /**
-   * Returns when the job has stored all of the backlog. The job reports its offsets only at
+   * Returns when the job has stored what the backlog holds now. The job reports its offsets only at
    * checkpoints, so this asks for them: often at first, and ever less often in a long wait.
    *
    * @param left takes the size of the backlog now and then
    */
   public void drain(Backlog backlog, LongConsumer left) throws IOException {
+    Backlog.Wait wait = backlog.beginWait();
     long began = System.nanoTime();
-    long progressed = began;
-    long before = Long.MAX_VALUE;
     while (true) {
       boolean taken = checkpoint();
       long next =
@@ -77,21 +158,12 @@ public final class RunningJob {
       long size;
       do {
         // The commit, and with it the offsets, comes a moment after the checkpoint.
-        pause(SHORTEST_PAUSE);
-        size = backlog.size();
+        Futures.pause(SHORTEST_PAUSE);
+        size = wait.left();
       } while (size > 0 && System.nanoTime() - next < 0);
       left.accept(size);
       if (taken && size == 0) {
         return;
-      }
-      long now = System.nanoTime();
-      progressed = size < before ? now : progressed;
-      before = size;
-      if (now - progressed > LONGEST_STALL.toNanos()) {
-        throw new IOException(
-            "Cannot run the Flink job: it has stored nothing for "
-                + LONGEST_STALL.toMinutes()
-                + " minutes");
       }
     }
   }
@@ -100,16 +172,10 @@ public final class RunningJob {
   private boolean checkpoint() throws IOException {
     check();
     return Futures.await(
-        cluster.triggerCheckpoint(id).handle((path, error) -> error == null), "take a checkpoint");
-  }
-
-  private static void pause(Duration length) throws IOException {
-    try {
-      Thread.sleep(length.toMillis());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IOException("Cannot wait for the Flink job: interrupted", e);
-    }
+        cluster
+            .triggerCheckpoint(id, CheckpointType.CONFIGURED)
+            .handle((path, error) -> error == null),
+        "take a checkpoint");
   }
 
   /** Commits all that the job has processed, and stops it with a savepoint for its next start. */
@@ -119,21 +185,21 @@ public final class RunningJob {
       try {
         Futures.await(
             cluster.stopWithSavepoint(
-                id, EmbeddedFlink.location(savepoints), false, SavepointFormatType.CANONICAL),
+                id, false, savepoints.toString(), SavepointFormatType.CANONICAL),
             "stop the Flink job");
         break;
       } catch (IOException e) {
         // The job goes on from a checkpoint, and so past any savepoint that it has left here.
-        Folders.delete(savepoints);
+        StateFolder.delete(savepoints);
         if (tries == STOP_TRIES) {
           throw e;
         }
         for (int waits = 0; waits < RESTART_WAITS && !checkpoint(); waits++) {
-          pause(SHORTEST_PAUSE);
+          Futures.pause(SHORTEST_PAUSE);
         }
       }
     }
-    Futures.await(result, "stop the Flink job");
+    Futures.await(cluster.requestJobResult(id), "stop the Flink job");
     state.keepOnly(start);
   }
 }

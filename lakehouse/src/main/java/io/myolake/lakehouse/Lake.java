@@ -2,6 +2,7 @@ package io.myolake.lakehouse;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -11,7 +12,10 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.iceberg.CatalogProperties;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
@@ -19,21 +23,24 @@ import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.TableScan;
 import org.apache.iceberg.UpdateSchema;
+import org.apache.iceberg.catalog.Catalog;
+import org.apache.iceberg.catalog.Namespace;
+import org.apache.iceberg.catalog.SupportsNamespaces;
 import org.apache.iceberg.catalog.TableIdentifier;
 import org.apache.iceberg.data.InternalRecordWrapper;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.data.parquet.GenericParquetReaders;
+import org.apache.iceberg.exceptions.AlreadyExistsException;
 import org.apache.iceberg.exceptions.NotFoundException;
 import org.apache.iceberg.expressions.Evaluator;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
-import org.apache.iceberg.jdbc.JdbcCatalog;
 import org.apache.iceberg.parquet.Parquet;
 
 /**
- * The tables of one home: a SQLite catalog and a warehouse in one folder. Not for two threads at
- * once.
+ * The tables of one home, in its own catalog and warehouse or in outside ones. Not for two threads
+ * at once.
  */
 public final class Lake implements Closeable {
   /** Ends the name of the column that holds a feature after correction. */
@@ -42,39 +49,19 @@ public final class Lake implements Closeable {
   static final String WAREHOUSE = "warehouse";
   static final String NAMESPACE = "myolake";
 
-  private static final String CATALOG_FILE = "catalog.db";
   private static final String VERSION_PROPERTY = "myolake.version";
   private static final int VERSION = 1;
 
-  private final JdbcCatalog catalog;
-  private final LocalFileIo io;
+  private final Catalog catalog;
+  private final Closeable connection;
   private final Leases leases;
   private final Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
 
-  private Lake(Path folder) {
-    LocalFileIo local = new LocalFileIo(folder);
-    io = local;
-    leases = new Leases(folder.resolve("readers"));
-    catalog = new JdbcCatalog(properties -> local, null, true);
-    catalog.initialize(
-        NAMESPACE,
-        Map.of(
-            // As a URI, so that a question mark in the path is not taken for options.
-            CatalogProperties.URI,
-            "jdbc:sqlite:" + folder.resolve(CATALOG_FILE).toUri(),
-            CatalogProperties.WAREHOUSE_LOCATION,
-            folder
-                .resolve(WAREHOUSE)
-                .toString()
-                .replace(folder.getFileSystem().getSeparator(), "/"),
-            CatalogProperties.METRICS_REPORTER_IMPL,
-            "org.apache.iceberg.metrics.InMemoryMetricsReporter",
-            "jdbc.schema-version",
-            "V1",
-            "jdbc.journal_mode",
-            "WAL",
-            "jdbc.busy_timeout",
-            "60000"));
+  private Lake(LakeAddress address) throws IOException {
+    leases = new Leases(address.folder().resolve("readers"));
+    Catalogs.Connection connected = Catalogs.connect(address);
+    catalog = connected.catalog();
+    connection = connected.closer();
   }
 
   /** The column of the quality table that holds the share of windows with a flag. */
@@ -82,29 +69,63 @@ public final class Lake implements Closeable {
     return flag.replace('-', '_') + "_windows";
   }
 
-  /** Whether a lake has been made in the folder. */
-  public static boolean existsIn(Path folder) {
-    return Files.exists(folder.resolve(CATALOG_FILE));
+  /** Whether a lake has been made there. */
+  public static boolean existsIn(LakeAddress address) throws IOException {
+    if (address.hasOwnCatalog()) {
+      return Files.exists(address.folder().resolve(Catalogs.FILE));
+    }
+    try (Lake lake = new Lake(address)) {
+      return lake.has(LakeTable.RECORDINGS);
+    }
   }
 
   /** Opens the lake that has been made in the folder. */
   public static Lake open(Path folder) throws IOException {
-    if (!existsIn(folder)) {
-      throw new NoSuchFileException(folder.resolve(CATALOG_FILE).toString());
+    return open(LakeAddress.of(folder));
+  }
+
+  /** Opens a lake that has been made. */
+  public static Lake open(LakeAddress address) throws IOException {
+    if (address.hasOwnCatalog() && !existsIn(address)) {
+      throw new NoSuchFileException(address.folder().resolve(Catalogs.FILE).toString());
     }
-    return new Lake(folder.toAbsolutePath().normalize());
+    return new Lake(address);
   }
 
   /** Opens the lake in the folder, and makes whatever it lacks. */
   public static Lake create(Path folder) throws IOException {
-    Files.createDirectories(folder);
-    Lake lake = new Lake(folder.toAbsolutePath().normalize());
-    for (LakeTable table : LakeTable.values()) {
-      if (!lake.has(table)) {
-        lake.make(table);
-      }
+    return create(LakeAddress.of(folder));
+  }
+
+  /** Opens a lake, and makes whatever it lacks. */
+  public static Lake create(LakeAddress address) throws IOException {
+    if (address.hasOwnCatalog()) {
+      Files.createDirectories(address.folder());
     }
-    return lake;
+    Lake lake = new Lake(address);
+    try {
+      Namespace namespace = Namespace.of(NAMESPACE);
+      if (lake.catalog instanceof SupportsNamespaces spaces && !spaces.namespaceExists(namespace)) {
+        unlessThere(() -> spaces.createNamespace(namespace));
+      }
+      for (LakeTable table : LakeTable.values()) {
+        if (!lake.has(table)) {
+          unlessThere(() -> lake.make(table));
+        }
+      }
+      return lake;
+    } catch (RuntimeException e) {
+      lake.close();
+      throw e;
+    }
+  }
+
+  private static void unlessThere(Runnable making) {
+    try {
+      making.run();
+    } catch (AlreadyExistsException e) {
+      // The job and the service of a cluster may start at the same moment.
+    }
   }
 
   private void make(LakeTable table) {
@@ -132,7 +153,8 @@ public final class Lake implements Closeable {
             "stream",
             "recipe",
             "model",
-            "start_time")) {
+            "start_time",
+            "arrival")) {
       if (schema.findField(column) != null) {
         properties.put(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + column, "truncate(64)");
       }
@@ -229,9 +251,21 @@ public final class Lake implements Closeable {
         .toList();
   }
 
-  /** Where a data file lies. */
-  public Path path(DataFile file) {
-    return io.resolve(file.location());
+  /** Where a data file lies, if that is on a disk of this computer. */
+  public static Optional<Path> path(Table table, DataFile file) {
+    return WarehouseIo.isLocal(file.location())
+        ? Optional.of(((WarehouseIo) table.io()).resolve(file.location()))
+        : Optional.empty();
+  }
+
+  /** The subjects who have rows in a table. */
+  public Set<Subject> subjects(LakeTable table) throws IOException {
+    return plan(table, Expressions.notNull("subject")).stream()
+        .map(
+            file ->
+                new Subject(
+                    file.partition().get(0, String.class), file.partition().get(1, String.class)))
+        .collect(Collectors.toSet());
   }
 
   /** Some or all columns of a file's rows. */
@@ -278,6 +312,21 @@ public final class Lake implements Closeable {
     return rows;
   }
 
+  /** Gives some columns of every row of a table. */
+  public void scan(LakeTable name, List<String> columns, Consumer<TableRow> rows)
+      throws IOException {
+    Closeable lease = leases.take();
+    try (lease) {
+      Table table = table(name);
+      for (DataFile file : plan(table.newScan())) {
+        try (CloseableIterable<Record> records =
+            rowsOf(table, file, table.schema().select(columns))) {
+          records.forEach(record -> rows.accept(new TableRow(record)));
+        }
+      }
+    }
+  }
+
   /** Those who are reading its files. */
   public Leases leases() {
     return leases;
@@ -285,6 +334,10 @@ public final class Lake implements Closeable {
 
   @Override
   public void close() {
-    catalog.close();
+    try {
+      connection.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

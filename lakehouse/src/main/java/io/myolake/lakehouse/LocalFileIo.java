@@ -24,6 +24,7 @@ import org.apache.iceberg.io.OutputFile;
 import org.apache.iceberg.io.PositionOutputStream;
 import org.apache.iceberg.io.SeekableInputStream;
 import org.apache.iceberg.io.SupportsPrefixOperations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files of a warehouse on a local disk.
@@ -36,15 +37,16 @@ final class LocalFileIo implements SupportsPrefixOperations {
   private static final long serialVersionUID = 1L;
   private static final String INSIDE = "/" + Lake.WAREHOUSE + "/" + Lake.NAMESPACE + "/";
 
-  private final String folder;
+  private final @Nullable String folder;
 
-  LocalFileIo(Path lake) {
-    this.folder = lake.toString();
+  /** Without a lake's folder, paths are taken as they stand. */
+  LocalFileIo(@Nullable Path lake) {
+    this.folder = lake == null ? null : lake.toString();
   }
 
   Path resolve(String location) {
     int inside = location.lastIndexOf(INSIDE);
-    return inside < 0
+    return inside < 0 || folder == null
         ? Path.of(location.replaceFirst("^file:", ""))
         : Path.of(folder, location.substring(inside + 1));
   }

@@ -73,6 +73,12 @@ final class Schemas {
             .required("arrival_time", TIME, "The time of its Kafka message")
             .required("blocks", listOf(block()), "The samples: at most one block for each stream")
             .required(
+                "arrival",
+                LONG,
+                "Its place among its subject's frames, in the order in which they were stored")
+            .required("kafka_log", TEXT, "The cluster, topic and partition of its message")
+            .required("kafka_offset", LONG, "The offset of its message")
+            .required(
                 "rejects",
                 listOf(reject(new Fieldset()).struct()),
                 "What could not be read in this slice")

@@ -1,5 +1,6 @@
 package io.myolake.lakehouse;
 
+import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Gap;
@@ -13,9 +14,9 @@ import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.SampleType;
 import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,11 +25,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.TreeMap;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.Record;
+import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
+import org.apache.iceberg.types.Conversions;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +52,8 @@ public final class StoredFrames {
   /** A file with frames of a recording, and the lowest of their numbers. */
   private record Piece(DataFile file, long first) {}
 
-  /** A frame, and the time of its Kafka message. */
-  public record Stored(Frame frame, Instant arrival) {}
+  /** A frame, its Kafka message, and its number among its subject's frames. */
+  public record Stored(Frame frame, Origin origin, long number) {}
 
   /** Takes frames. */
   public interface Sink {
@@ -99,14 +104,63 @@ public final class StoredFrames {
       try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
         for (Record record : rows) {
           TableRow row = new TableRow(record);
-          cached
-              .computeIfAbsent(row.id(), id -> new ArrayList<>())
-              .add(new Stored(frame(row), row.time("arrival_time")));
+          cached.computeIfAbsent(row.id(), id -> new ArrayList<>()).add(stored(row));
         }
       }
       cachedFile = file;
     }
     return cached;
+  }
+
+  /** Gives a subject's frames from a number on, in the order in which they were stored. */
+  public static void replay(Lake lake, Subject subject, long from, Sink sink) throws IOException {
+    Closeable lease = lake.leases().take();
+    try (lease) {
+      Table table = lake.table(LakeTable.FRAMES);
+      int field = table.schema().findField("arrival").fieldId();
+      List<Piece> files =
+          Lake.plan(
+                  table
+                      .newScan()
+                      .includeColumnStats(List.of("arrival"))
+                      .filter(
+                          Expressions.and(
+                              subject.rows(), Expressions.greaterThanOrEqual("arrival", from))))
+              .stream()
+              .map(
+                  file ->
+                      new Piece(
+                          file,
+                          file.lowerBounds() != null && file.lowerBounds().containsKey(field)
+                              ? Conversions.<Long>fromByteBuffer(
+                                  Fieldset.LONG, file.lowerBounds().get(field))
+                              : 0))
+              .sorted(Comparator.comparingLong(Piece::first))
+              .toList();
+      Queue<Stored> waiting = new PriorityQueue<>(Comparator.comparingLong(Stored::number));
+      for (int i = 0; i < files.size(); i++) {
+        try (CloseableIterable<Record> rows =
+            Lake.rowsOf(table, files.get(i).file, table.schema())) {
+          for (Record record : rows) {
+            TableRow row = new TableRow(record);
+            if (row.whole("arrival") >= from) {
+              waiting.add(stored(row));
+            }
+          }
+        }
+        long next = i + 1 < files.size() ? files.get(i + 1).first : Long.MAX_VALUE;
+        while (!waiting.isEmpty() && waiting.element().number < next) {
+          sink.accept(waiting.remove());
+        }
+      }
+    }
+  }
+
+  private static Stored stored(TableRow row) {
+    return new Stored(
+        frame(row),
+        new Origin(row.text("kafka_log"), row.whole("kafka_offset"), row.time("arrival_time")),
+        row.whole("arrival"));
   }
 
   private static Frame frame(TableRow row) {

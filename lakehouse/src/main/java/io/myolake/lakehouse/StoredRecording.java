@@ -7,8 +7,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +23,15 @@ import org.jspecify.annotations.Nullable;
  *     job
  * @param basis a digest of what correction had seen before it
  * @param totals one for each stream; none until the recording has been processed to its end
+ * @param ended whether its last frame is stored, and processed or noted as late
  */
 public record StoredRecording(
-    Recording recording, String recipe, long arrival, String basis, List<Totals> totals) {
+    Recording recording,
+    String recipe,
+    long arrival,
+    String basis,
+    List<Totals> totals,
+    boolean ended) {
   /**
    * The counts of one stream.
    *
@@ -69,6 +77,9 @@ public record StoredRecording(
                   row.whole("windows"),
                   row.optional("mains", Integer.class)));
     }
+    Set<RecordingId> ended = new HashSet<>(totals.keySet());
+    lake.rows(LakeTable.LATE_FRAMES, Expressions.and(filter, Expressions.equal("last", true)))
+        .forEach(row -> ended.add(row.id()));
     Map<RecordingId, StoredRecording> stored = new HashMap<>();
     for (TableRow row : lake.rows(LakeTable.RECORDINGS, filter)) {
       stored.put(
@@ -78,7 +89,8 @@ public record StoredRecording(
               row.text("recipe"),
               row.whole("arrival"),
               row.text("basis"),
-              List.copyOf(totals.getOrDefault(row.id(), List.of()))));
+              List.copyOf(totals.getOrDefault(row.id(), List.of())),
+              ended.contains(row.id())));
     }
     return stored;
   }

@@ -20,6 +20,7 @@ final class StudySchemas {
   static Schema lateFrames() {
     return Schemas.ofRecording()
         .required("sequence", LONG, "The frame's number in the recording")
+        .required("last", BOOLEAN, "Whether the frame ends the recording")
         .schema();
   }
 

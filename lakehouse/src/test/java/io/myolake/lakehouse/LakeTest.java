@@ -182,7 +182,8 @@ class LakeTest {
       LakeWriter writer = new LakeWriter(lake, 1 << 20);
       writer
           .from(at(0))
-          .frame(new Frame(Recording.of(ID, START), 0, 0, true, List.of(block), List.of()));
+          .frame(
+              new Frame(Recording.of(ID, START), 0, 0, true, List.of(block), List.of()), at(0), 0);
       writer.prepare().publish(lake);
       List<List<Object>> expected = new ArrayList<>();
       for (int i = 0; i < 4; i++) {

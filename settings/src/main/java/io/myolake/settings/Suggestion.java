@@ -19,8 +19,9 @@ public final class Suggestion {
             .filter(
                 word ->
                     !word.matches("\\d+")
-                        && distance(typed, word) <= Math.min(NEAR, word.length() / 2))
-            .min(Comparator.comparingInt(word -> distance(typed, word)))
+                        && distance(typed, word.toLowerCase(Locale.ROOT))
+                            <= Math.min(NEAR, word.length() / 2))
+            .min(Comparator.comparingInt(word -> distance(typed, word.toLowerCase(Locale.ROOT))))
             .map(word -> "did you mean \"" + word + "\"?")
             .orElse("use one of " + String.join(", ", known));
     return new IllegalArgumentException(

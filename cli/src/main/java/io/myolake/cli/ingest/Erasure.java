@@ -2,14 +2,17 @@ package io.myolake.cli.ingest;
 
 import io.myolake.cli.output.Console;
 import io.myolake.infra.EmbeddedKafka;
+import io.myolake.infra.RemoteFlink;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.settings.Property;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Takes a subject out of everything in a home. */
 public final class Erasure {
@@ -22,6 +25,10 @@ public final class Erasure {
             List.of(
                 "The files that were run, copies of the home, and whatever was saved from sql or the live topic",
                 "Agents' spools, and an outside broker until its retention has passed. Frames from them are refused"));
+    if (!home.settings().is(Property.FLINK_SUBMIT)) {
+      elsewhere.add(
+          "The job's checkpoints and savepoints, until it has started again and Flink has dropped the older ones");
+    }
     if (home.hasSpooledFrames()) {
       elsewhere.add(
           "The spool in "
@@ -38,17 +45,18 @@ public final class Erasure {
 
   /** Each step may be done again, so one that is interrupted is finished by the next. */
   public static Withdrawal run(Home home, Subject subject, Console console) throws IOException {
+    refuseOthersJob(home);
     Closeable pause = Turn.take(home.pauseLock(), () -> {});
     try (pause) {
       Closeable lock = Ingest.lock(home, console);
       try (lock;
           Tables tables = Tables.change(home, console)) {
         plan(home, tables.lake(), subject).record(tables.lake());
-        if (Files.exists(home.state()) || Files.exists(home.kafka())) {
-          Ingest.checkWhole(home);
+        if (home.settings().is(Property.FLINK_SUBMIT)
+            && (!home.hasOwnBroker() || Files.exists(home.kafka()) || home.state().hasState())) {
           // The job forgets the subject as it starts, and stores all that the broker has of the
           // others.
-          new EmbeddedPipeline(home, home.lastRecipe(), console).run(List.of());
+          new Pipeline(home, home.lastRecipe(), console).run(List.of(), 0, (kafka, check) -> {});
           EmbeddedKafka.erase(home.kafka());
         }
         Withdrawal withdrawal = plan(home, tables.lake(), subject);
@@ -57,6 +65,26 @@ public final class Erasure {
       } finally {
         console.endProgress();
       }
+    }
+  }
+
+  /** A job learns of a withdrawal as it starts, and would go on writing the subject's rows. */
+  private static void refuseOthersJob(Home home) throws IOException {
+    if (home.settings().is(Property.FLINK_SUBMIT)) {
+      return;
+    }
+    Optional<String> job;
+    try (RemoteFlink flink = Parts.outsideFlink(home)) {
+      job = flink.othersJob();
+    } catch (IOException e) {
+      // The operator takes a suspended job's cluster away.
+      job = Optional.empty();
+    }
+    if (job.isPresent()) {
+      throw new IOException(
+          "Cannot withdraw while the job is "
+              + job.get()
+              + ": suspend it with a savepoint, withdraw, and resume it");
     }
   }
 }

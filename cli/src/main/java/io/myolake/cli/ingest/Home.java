@@ -1,40 +1,58 @@
 package io.myolake.cli.ingest;
 
+import io.myolake.infra.BrokerSetup;
+import io.myolake.infra.StateFolder;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Recipes;
+import io.myolake.settings.Clients;
+import io.myolake.settings.Property;
+import io.myolake.settings.Settings;
 import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The folder with everything that Myolake keeps: the lake, the broker's log and the job's state.
+ * The folder with everything that Myolake keeps: the lake, the broker's log and the job's state, as
+ * far as its settings name no other place.
  */
-public record Home(Path folder) {
+public record Home(Path folder, Settings settings) {
   private static final String VERSION_FILE = "myolake.version";
-  private static final String RECIPE_FILE = "recipe";
+  private static final String RECIPE_FILE = "myolake.recipe";
   private static final int VERSION = 1;
 
   /** The catalog and the warehouse. */
-  public Path lake() {
-    return folder.resolve("lake");
+  public LakeAddress lake() {
+    return LakeAddress.of(folder.resolve("lake"), Clients.catalog(settings));
   }
 
   Path kafka() {
     return folder.resolve("kafka");
   }
 
-  Path state() {
-    return folder.resolve("state");
+  StateFolder state() {
+    return settings.has(Property.FLINK_STATE)
+        ? StateFolder.at(settings.text(Property.FLINK_STATE), Clients.flink(settings))
+        : new StateFolder(folder.resolve("state"));
+  }
+
+  /** Whether Myolake runs the broker, and so frees its log. */
+  public boolean hasOwnBroker() {
+    return !settings.has(Property.KAFKA_SERVERS);
+  }
+
+  /** How that broker listens when agents are to reach it. */
+  public BrokerSetup brokerSetup() throws IOException {
+    return BrokerSetup.of(settings, folder.resolve("keys"));
   }
 
   Path scratch() {
@@ -86,14 +104,14 @@ public record Home(Path folder) {
 
   /** The recipe that the job last ran with, for which frames in the broker were meant. */
   Recipe lastRecipe() throws IOException {
-    Path file = state().resolve(RECIPE_FILE);
+    Path file = folder.resolve(RECIPE_FILE);
     String settings =
         Files.isRegularFile(file) ? recipes().get(Files.readString(file).strip()) : null;
     return settings == null ? Recipe.defaults() : Recipe.parse(settings);
   }
 
   void noteRecipe(Recipe recipe) throws IOException {
-    Files.writeString(Files.createDirectories(state()).resolve(RECIPE_FILE), recipe.id() + "\n");
+    Files.writeString(folder.resolve(RECIPE_FILE), recipe.id() + "\n");
   }
 
   /** Fails if a later Myolake has made the home. */
@@ -118,26 +136,25 @@ public record Home(Path folder) {
    * @param waiting is called if another process has it, before waiting for that one
    */
   Closeable lock(Runnable waiting) throws IOException {
+    make();
+    return Turn.take(folder.resolve("myolake.lock"), waiting);
+  }
+
+  /** Makes the home if need be. */
+  void make() throws IOException {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new IOException("Cannot use " + folder + " as the home: it is not a folder");
     }
     Files.createDirectories(folder);
-    Closeable turn = Turn.take(folder.resolve("myolake.lock"), waiting);
-    try {
-      claim();
-      return turn;
-    } catch (IOException | RuntimeException e) {
-      turn.close();
-      throw e;
-    }
-  }
-
-  private void claim() throws IOException {
     checkVersion();
     Path file = folder.resolve(VERSION_FILE);
     if (!Files.exists(file)) {
-      for (Path own : List.of(lake(), kafka(), state(), scratch())) {
-        if (Files.exists(own)) {
+      for (Path own :
+          Stream.of("lake", "kafka", "state", "scratch", "cluster", "keys")
+              .map(folder::resolve)
+              .toList()) {
+        // Another process may have made the home meanwhile.
+        if (Files.exists(own) && !Files.exists(file)) {
           throw new IOException(
               "Cannot use "
                   + folder

@@ -13,8 +13,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /**
- * What a pipeline that runs for long does now and then: it frees the broker's log, and keeps the
- * tables up.
+ * What a pipeline that runs for long does now and then: it frees the log of its own broker, and
+ * keeps the tables up.
  */
 final class Housekeeping implements Closeable {
   private static final Duration TRIM_EVERY = Duration.ofSeconds(30);
@@ -30,7 +30,9 @@ final class Housekeeping implements Closeable {
   /** Snapshots stay for one period, for readers of other engines. */
   Housekeeping(Home home, Backlog backlog, Duration period, Console console) {
     this.console = console;
-    every(TRIM_EVERY, backlog::trim);
+    if (home.hasOwnBroker()) {
+      every(TRIM_EVERY, backlog::trim);
+    }
     every(
         period,
         () -> {

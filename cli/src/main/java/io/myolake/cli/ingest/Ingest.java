@@ -3,7 +3,6 @@ package io.myolake.cli.ingest;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
-import io.myolake.infra.StateFolder;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
@@ -11,7 +10,6 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,13 +30,14 @@ public final class Ingest {
   public record Outcome(
       int stored, int unchanged, int failed, long samples, long windows, long rejects) {}
 
-  /** Waits for its turn on the home, and returns when all is committed. */
-  public static Outcome run(Home home, Recipe recipe, List<Survey> surveys, Console console)
+  /**
+   * Sends to the home's service if that runs, else waits for its turn on the home. Returns when all
+   * is committed.
+   */
+  public static Outcome run(Home home, Recipe wanted, List<Survey> surveys, Console console)
       throws IOException {
-    Closeable lock = lock(home, console);
-    try (lock) {
-      StateFolder state = new StateFolder(home.state());
-      checkWhole(home);
+    try (Passage passage = Passage.into(home, wanted, console)) {
+      Recipe recipe = passage.recipe();
       Map<RecordingId, StoredRecording> stored = stored(home, surveys);
       Plan plan =
           new Plan(References.namedFirst(surveys), stored, home.withdrawn(), recipe, console);
@@ -47,8 +46,8 @@ public final class Ingest {
           surveys,
           plan.toSend(),
           console);
-      if (!plan.toSend().isEmpty() || state.wasInterrupted()) {
-        new EmbeddedPipeline(home, recipe, console).run(plan.toSend());
+      if (!plan.toSend().isEmpty() || passage.hasLeftovers()) {
+        passage.run(plan.toSend());
       }
       if (!plan.toSend().isEmpty()) {
         Advice.give(
@@ -72,41 +71,10 @@ public final class Ingest {
   public static void live(
       Home home, Recipe recipe, Set<String> studies, Host.Sender sender, Console console)
       throws IOException {
-    Closeable lock = lock(home, console);
-    try (lock) {
-      checkWhole(home);
-      Advice.onModels(home, recipe, line -> studies.contains(line.study()), console);
-      new EmbeddedPipeline(home, recipe, console)
-          .run(studies, 0, (kafka, job) -> sender.send(kafka));
+    try (Passage passage = Passage.into(home, recipe, console)) {
+      Advice.onModels(home, passage.recipe(), line -> studies.contains(line.study()), console);
+      passage.run(studies, 0, (kafka, check) -> sender.send(kafka));
     }
-  }
-
-  /**
-   * The job's state says which frames the tables have. Either without the other would double or
-   * lose some.
-   */
-  static void checkWhole(Home home) throws IOException {
-    boolean hasState = new StateFolder(home.state()).hasState();
-    boolean hasLake = Lake.existsIn(home.lake());
-    if (hasState && !hasLake) {
-      throw incomplete(home, home.lake());
-    }
-    if (!hasState && hasLake) {
-      try (Lake lake = Lake.open(home.lake())) {
-        if (!lake.isEmpty(LakeTable.RECORDINGS)) {
-          throw incomplete(home, home.state());
-        }
-      }
-    }
-  }
-
-  private static IOException incomplete(Home home, Path lost) {
-    return new IOException(
-        "Cannot add to "
-            + home.folder()
-            + ": "
-            + lost
-            + " is missing or empty. Restore the whole home from a backup, or use a new one");
   }
 
   private static Map<RecordingId, StoredRecording> stored(Home home, List<Survey> surveys)

@@ -19,10 +19,7 @@ public final class Reprocessing {
       Home home, Collection<RecordingId> recordings, ReprocessJob.Options options, Console console)
       throws IOException {
     int parallelism =
-        (int)
-            Math.min(
-                EmbeddedPipeline.parallelism(),
-                recordings.stream().map(Subject::of).distinct().count());
+        (int) Math.min(Parts.cores(), recordings.stream().map(Subject::of).distinct().count());
     console.progress("Processing", 0, recordings.size());
     try (EmbeddedFlink flink =
         EmbeddedFlink.start(parallelism, home.folder().resolve("scratch-reprocess"))) {

@@ -3,6 +3,7 @@ package io.myolake.cli.ingest;
 import io.myolake.cli.output.Console;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.write.Swap;
+import io.myolake.settings.Property;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -25,6 +26,7 @@ public final class Tables implements Closeable {
   /** For changing. Such commands take turns; the live job and readers go on beside them. */
   public static Tables change(Home home, Console console) throws IOException {
     check(home);
+    home.make();
     Closeable turn =
         Turn.take(
             home.tablesLock(),
@@ -48,7 +50,7 @@ public final class Tables implements Closeable {
     if (!Lake.existsIn(home.lake())) {
       throw new IOException(
           "Cannot query "
-              + home.folder()
+              + (home.settings().has(Property.CATALOG_URI) ? home.lake() : home.folder())
               + ": it has no tables. Fill it with run or demo, or name another with --home");
     }
   }

@@ -2,9 +2,12 @@ package io.myolake.cli.output;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.logging.ConsoleHandler;
+import java.util.logging.ErrorManager;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
@@ -16,6 +19,7 @@ import java.util.logging.StreamHandler;
 /** Where the logs of Kafka, Flink and Iceberg go: never to the console unless that is asked for. */
 public final class Logs {
   private static final Logger ROOT = Logger.getLogger("");
+  private static final long MOST_BYTES = 16 << 20;
 
   private Logs() {}
 
@@ -35,14 +39,24 @@ public final class Logs {
     ROOT.addHandler(new ConsoleHandler());
   }
 
-  /** Writes them to a file, in place of what it held, until the result is closed. */
+  /**
+   * Writes them to a file until the result is closed. What it held, and each 16 MB, moves to
+   * FILE.1.
+   */
   public static Closeable toFile(Path file) throws IOException {
     Handler handler =
-        new StreamHandler(Files.newOutputStream(file), new SimpleFormatter()) {
+        new StreamHandler(begin(file), new SimpleFormatter()) {
           @Override
           public synchronized void publish(LogRecord record) {
             super.publish(record);
             flush();
+            if (file.toFile().length() > MOST_BYTES) {
+              try {
+                setOutputStream(begin(file));
+              } catch (IOException e) {
+                reportError("Cannot begin a new log", e, ErrorManager.OPEN_FAILURE);
+              }
+            }
           }
         };
     ROOT.addHandler(handler);
@@ -50,5 +64,15 @@ public final class Logs {
       ROOT.removeHandler(handler);
       handler.close();
     };
+  }
+
+  private static OutputStream begin(Path file) throws IOException {
+    if (file.toFile().length() > 0) {
+      Files.move(
+          file,
+          file.resolveSibling(file.getFileName() + ".1"),
+          StandardCopyOption.REPLACE_EXISTING);
+    }
+    return Files.newOutputStream(file);
   }
 }

@@ -17,12 +17,12 @@ public interface Predicting {
         }
 
         @Override
-        public void tell(WindowRow window, PredictionRow prediction) {}
+        public void tell(WindowRow window, List<PredictionRow> predictions) {}
       };
 
   /** Those of the recording's subject. */
   List<Roster.Entry> models(RecordingId id);
 
-  /** Passes an answer on, before it is committed. */
-  void tell(WindowRow window, PredictionRow prediction);
+  /** Passes a window on with its answers, if it has any, before it is committed. */
+  void tell(WindowRow window, List<PredictionRow> predictions);
 }

@@ -28,6 +28,11 @@ final class Ranges {
         above == null ? number + 1 : above);
   }
 
+  /** How many runs of missing numbers would lie between its ranges with one more number. */
+  int holesWith(long number) {
+    return ranges.size() - (contains(number - 1) ? 1 : 0) - (contains(number + 1) ? 1 : 0);
+  }
+
   /** Whether it holds every number from 0 to its highest. */
   boolean isUnbroken() {
     return ranges.size() == 1 && contains(0);

@@ -14,6 +14,7 @@ import io.myolake.signal.recipe.Recipe;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordingState {
   private static final long UNKNOWN = Long.MAX_VALUE;
+  private static final int MOST_HOLES = 1024;
 
   private final long series;
 
@@ -40,7 +42,7 @@ public final class RecordingState {
   private Surroundings surroundings = new Surroundings();
   private long lastSequence = UNKNOWN;
 
-  /** Null once the last frame has been processed. */
+  /** Null once the last frame has been processed, or the recording has been given up. */
   private @Nullable Recipe recipe;
 
   /** Null likewise. */
@@ -64,14 +66,27 @@ public final class RecordingState {
     return content == null ? frame.recording().start().toString() : content;
   }
 
-  /** Stores and processes a frame, or drops it as a duplicate, or gives the reason to refuse it. */
+  /** Whether it has taken a frame of this number. */
+  public boolean has(Frame frame) {
+    return stored.contains(frame.sequence());
+  }
+
+  /** Whether it still processes frames. */
+  public boolean isOpen() {
+    return recipe != null;
+  }
+
+  /**
+   * Takes and processes a frame, which the caller then stores, or drops it as a duplicate, or gives
+   * the reason to refuse it.
+   */
   public Optional<String> accept(Frame frame, Output output) {
     if (!identity(frame).equals(identity)) {
       return Optional.of("Other content is already stored under this recording's name");
     }
     if (frame.series() != series) {
       boolean sameFile =
-          frame.recording().content() != null && recipe == null && stored.isUnbroken();
+          frame.recording().content() != null && lastSequence != UNKNOWN && stored.isUnbroken();
       return sameFile
           ? Optional.empty()
           : Optional.of("Frames of another series are already stored under this recording's name");
@@ -85,7 +100,7 @@ public final class RecordingState {
     }
     stored.add(frame.sequence());
     lastSequence = frame.last() ? frame.sequence() : lastSequence;
-    output.rows().frame(frame);
+
     if (recipe != null && !reorderer.isLate(frame)) {
       for (Block block : frame.blocks()) {
         if (!streams.containsKey(block.stream().name())) {
@@ -94,7 +109,10 @@ public final class RecordingState {
           stream.announce(frame.recording().id(), requireNonNull(movement), output.rows());
         }
       }
-      reorderer.add(frame, next -> process(next, output));
+      reorderer.add(frame, next -> processOrGiveUp(next, output));
+      if (recipe == null) {
+        stopWaiting(output);
+      }
     } else {
       output.rows().late(frame);
     }
@@ -107,6 +125,14 @@ public final class RecordingState {
           "Invalid frame "
               + frame.sequence()
               + ": no frame may follow the one that ends its recording");
+    }
+    if (stored.holesWith(frame.sequence()) > MOST_HOLES) {
+      return Optional.of(
+          "Invalid frame "
+              + frame.sequence()
+              + ": its recording would have more than the limit of "
+              + MOST_HOLES
+              + " holes");
     }
     int count = streams.size();
     for (Block block : frame.blocks()) {
@@ -128,6 +154,36 @@ public final class RecordingState {
     return count > Limits.STREAMS
         ? Optional.of("Invalid recording of " + count + " streams: the limit is " + Limits.STREAMS)
         : Optional.empty();
+  }
+
+  /**
+   * A frame that arithmetic cannot cope with would otherwise stop the job for all subjects, at
+   * every restart.
+   */
+  private void processOrGiveUp(Frame frame, Output output) {
+    Recipe current = recipe;
+    if (current == null) {
+      output.rows().late(frame);
+      return;
+    }
+    try {
+      process(frame, output);
+    } catch (ArithmeticException
+        | DateTimeException
+        | IndexOutOfBoundsException
+        | NegativeArraySizeException e) {
+      output
+          .rows()
+          .unprocessed(
+              frame.recording().id(),
+              "frame " + frame.sequence(),
+              current.id(),
+              "Cannot process the frame: "
+                  + e
+                  + ". It and those after it are stored, without features");
+      output.rows().late(frame);
+      giveUp();
+    }
   }
 
   private void process(Frame frame, Output output) {
@@ -162,11 +218,19 @@ public final class RecordingState {
               .max(Comparator.naturalOrder())
               .orElse(Instant.EPOCH);
       streams.values().forEach(stream -> stream.finish(id, end, output.rows()));
-      streams.clear();
-      surroundings = new Surroundings();
-      recipe = null;
-      movement = null;
+      giveUp();
     }
+  }
+
+  /**
+   * Frees all but what tells a duplicate. Frames that still come are stored, and wait for
+   * reprocessing.
+   */
+  public void giveUp() {
+    streams.clear();
+    surroundings = new Surroundings();
+    recipe = null;
+    movement = null;
   }
 
   /** Whether frames wait for a missing one. */
@@ -178,7 +242,7 @@ public final class RecordingState {
    * Takes the missing frames for gaps. One that still turns up is stored, but gives no features.
    */
   public void stopWaiting(Output output) {
-    reorderer.releaseAll(frame -> process(frame, output));
+    reorderer.releaseAll(frame -> processOrGiveUp(frame, output));
   }
 
   void write(DataOutput out) throws IOException {

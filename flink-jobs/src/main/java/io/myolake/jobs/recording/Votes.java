@@ -11,6 +11,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
@@ -37,6 +38,7 @@ final class Votes {
     latest
         .keySet()
         .removeIf(id -> models.stream().noneMatch(entry -> entry.version().model().equals(id)));
+    List<PredictionRow> predictions = new ArrayList<>();
     for (Roster.Entry entry : models) {
       Version version = entry.version();
       Map<String, float[]> features = version.corrected() ? window.corrected() : window.plain();
@@ -45,9 +47,10 @@ final class Votes {
           && entry.model().fits(features)) {
         PredictionRow prediction = decide(entry, entry.model().answer(features).orElse(null));
         output.rows().prediction(window, prediction);
-        output.predicting().tell(window, prediction);
+        predictions.add(prediction);
       }
     }
+    output.predicting().tell(window, predictions);
   }
 
   private PredictionRow decide(Roster.Entry entry, @Nullable Answer answer) {

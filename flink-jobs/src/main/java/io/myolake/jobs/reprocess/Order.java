@@ -72,7 +72,8 @@ final class Order {
               next.recipe(),
               next.arrival(),
               next.basis(),
-              next.totals()));
+              next.totals(),
+              next.ended()));
     }
     sorted.sort(
         Comparator.comparingInt(

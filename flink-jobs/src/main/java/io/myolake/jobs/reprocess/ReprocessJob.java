@@ -2,11 +2,11 @@ package io.myolake.jobs.reprocess;
 
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.io.Serializable;
-import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeMap;
@@ -31,7 +31,7 @@ public final class ReprocessJob {
   /** The accumulator that counts the recordings that are done. */
   public static final String DONE = "recordings";
 
-  private final Path lake;
+  private final LakeAddress lake;
   private final List<Work> work;
   private final Options options;
 
@@ -47,8 +47,8 @@ public final class ReprocessJob {
       implements Serializable {}
 
   /** The recordings must be whole, and there must be some. */
-  public ReprocessJob(Path lake, Collection<RecordingId> recordings, Options options) {
-    this.lake = lake.toAbsolutePath();
+  public ReprocessJob(LakeAddress lake, Collection<RecordingId> recordings, Options options) {
+    this.lake = lake;
     this.options = options;
     work =
         recordings.stream()
@@ -67,22 +67,22 @@ public final class ReprocessJob {
         .setParallelism(1)
         .name("subjects")
         .rebalance()
-        .map(new Replaying(lake.toString(), options), new FormatType<>(new SwapFormat()))
+        .map(new Replaying(lake, options), new FormatType<>(new SwapFormat()))
         .name("replay")
         .global()
-        .transform("publish", Types.VOID, new Publishing(lake.toString()))
+        .transform("publish", Types.VOID, new Publishing(lake))
         .setParallelism(1);
   }
 
   private static final class Replaying extends RichMapFunction<Work, Swap> {
     private static final long serialVersionUID = 1L;
 
-    private final String folder;
+    private final LakeAddress address;
     private final Options options;
     private final LongCounter done = new LongCounter();
 
-    Replaying(String folder, Options options) {
-      this.folder = folder;
+    Replaying(LakeAddress address, Options options) {
+      this.address = address;
       this.options = options;
     }
 
@@ -93,7 +93,7 @@ public final class ReprocessJob {
 
     @Override
     public Swap map(Work work) throws IOException {
-      try (Lake lake = Lake.open(Path.of(folder))) {
+      try (Lake lake = Lake.open(address)) {
         return new Rerun(lake, work, options).run(() -> done.add(1));
       }
     }
@@ -103,11 +103,11 @@ public final class ReprocessJob {
       implements OneInputStreamOperator<Swap, Void>, BoundedOneInput {
     private static final long serialVersionUID = 1L;
 
-    private final String folder;
+    private final LakeAddress address;
     private transient Swap all;
 
-    Publishing(String folder) {
-      this.folder = folder;
+    Publishing(LakeAddress address) {
+      this.address = address;
     }
 
     @Override
@@ -123,7 +123,7 @@ public final class ReprocessJob {
 
     @Override
     public void endInput() throws IOException {
-      try (Lake lake = Lake.open(Path.of(folder))) {
+      try (Lake lake = Lake.open(address)) {
         all.publish(lake);
       }
     }

@@ -144,7 +144,7 @@ final class Rerun {
             .max()
             .orElseThrow();
     boolean latest =
-        series.subList(last + 1, series.size()).stream().noneMatch(StoredRecording::isWhole);
+        series.subList(last + 1, series.size()).stream().noneMatch(StoredRecording::ended);
     Histories histories = new Histories(key -> null);
     String basis = Series.NO_BASIS;
     for (StoredRecording each : latest ? series : series.subList(0, last + 1)) {
@@ -182,7 +182,8 @@ final class Rerun {
                   was.last(),
                   was.blocks(),
                   was.rejects());
-          Output output = new Output(rows.apply(stored.arrival()), histories, Predicting.NONE);
+          Output output =
+              new Output(rows.apply(stored.origin().time()), histories, Predicting.NONE);
           RecordingState own =
               state.computeIfAbsent(recording.id(), id -> RecordingState.begin(frame, recipe));
           own.accept(frame, output)

@@ -49,7 +49,7 @@ public enum Staleness {
             KnownRecipes.of(requireNonNull(recipes.get(stored.recipe()))).correction()
                     != CorrectionMode.NONE
                 && stored.totals().stream().anyMatch(totals -> totals.windows() > 0);
-        if (stored.isWhole() && late.contains(stored.id())) {
+        if (stored.ended() && late.contains(stored.id())) {
           stale.put(stored.id(), LATE_FRAME);
           afterLate = true;
         } else if (corrected && (afterLate || !stored.basis().equals(bases.get(stored.recipe())))) {

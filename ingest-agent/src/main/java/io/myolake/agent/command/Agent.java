@@ -2,12 +2,14 @@ package io.myolake.agent.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.agent.kafka.Reporter;
 import io.myolake.agent.live.HostClock;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.live.Recorder;
 import io.myolake.agent.live.Situation;
 import io.myolake.agent.spool.Spool;
 import io.myolake.agent.spool.SpoolWriter;
+import io.myolake.schemas.AgentReport;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.Recording;
 import java.io.Closeable;
@@ -50,21 +52,23 @@ final class Agent {
 
   private final Host host;
   private final Spool spool;
+  private final Reporter reporter;
   private final Host.@Nullable Pipeline pipeline;
 
   /** Without a pipeline, frames stay in the spool. */
   Agent(Host host, Spool spool, Host.@Nullable Pipeline pipeline) {
     this.host = host;
     this.spool = spool;
+    reporter = new Reporter(spool);
     this.pipeline = pipeline;
   }
 
   /** Sends what the spool holds, and says whether all went. */
   boolean drain() throws IOException, InterruptedException {
-    new SpoolWriter(spool, host).close();
+    new SpoolWriter(spool, host, reporter::accepted).close();
     long bytes = spool.waiting();
     boolean done =
-        new Upload(spool, requireNonNull(pipeline), () -> Upload.studies(spool), host)
+        new Upload(spool, reporter, requireNonNull(pipeline), () -> Upload.studies(spool), host)
             .finish(PATIENCE_WHEN_DRAINING);
     host.out()
         .write(String.format(Locale.ROOT, "Sent        %,d bytes\n", bytes - spool.waiting()));
@@ -74,13 +78,22 @@ final class Agent {
 
   /** Records, and says whether all samples were kept and nothing failed. */
   boolean record(Task task, boolean embedded) throws IOException, InterruptedException {
-    SpoolWriter writer = new SpoolWriter(spool, host);
+    SpoolWriter writer = new SpoolWriter(spool, host, reporter::accepted);
     Recorder recorder = new Recorder(task.situation, task.frame, HostClock.SYSTEM, writer, host);
+    reporter.describe(
+        () ->
+            new AgentReport.Agent(
+                spool.waiting(),
+                spool.share(),
+                recorder.progress().packets(),
+                recorder.progress().lostPackets(),
+                writer.refused()));
     Upload upload =
         pipeline == null
             ? null
             : new Upload(
                 spool,
+                reporter,
                 pipeline,
                 () ->
                     Stream.concat(

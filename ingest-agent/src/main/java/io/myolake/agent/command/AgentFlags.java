@@ -13,8 +13,12 @@ import io.myolake.schemas.Limits;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.settings.Address;
+import io.myolake.settings.Clients;
 import io.myolake.settings.Numbers;
+import io.myolake.settings.Property;
 import io.myolake.settings.Setting;
+import io.myolake.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -155,7 +159,8 @@ public final class AgentFlags {
   @Option(
       names = "--kafka",
       paramLabel = "HOST:PORT",
-      description = "The brokers to send to, with commas between.")
+      description =
+          "The brokers to send to, with commas between. Default: kafka.servers of the settings.")
   @Nullable String kafka;
 
   @Option(names = "--offline", description = "Send nothing, and keep all frames in the spool.")
@@ -219,7 +224,9 @@ public final class AgentFlags {
     }
     try (Spool opened = new Spool(folder, limit)) {
       Agent agent = new Agent(host, opened, pipeline);
-      return (task == null ? agent.drain() : agent.record(task, kafka == null))
+      return (task == null
+              ? agent.drain()
+              : agent.record(task, kafka == null && !host.settings().has(Property.KAFKA_SERVERS)))
           ? ExitCode.OK
           : ExitCode.SOFTWARE;
     }
@@ -253,19 +260,20 @@ public final class AgentFlags {
       throw new IllegalArgumentException(
           "Invalid --offline beside --kafka or --drain: it sends nothing");
     }
-    if (kafka != null) {
-      if (!Arrays.stream(kafka.split(",", -1))
-          .allMatch(broker -> broker.matches("\\S+:\\d{1,5}"))) {
-        throw new IllegalArgumentException("Invalid --kafka " + kafka + ": write HOST:PORT");
-      }
-      Map<String, String> settings =
-          Map.of("bootstrap.servers", kafka, "enable.metrics.push", "false");
-      return (studies, sender) -> sender.send(settings);
+    if (kafka != null
+        && !Arrays.stream(kafka.split(",", -1))
+            .allMatch(broker -> Address.parse(broker).isPresent())) {
+      throw new IllegalArgumentException("Invalid --kafka " + kafka + ": write HOST:PORT");
+    }
+    Settings settings =
+        kafka == null ? host.settings() : host.settings().with(Property.KAFKA_SERVERS, kafka);
+    if (!offline && settings.has(Property.KAFKA_SERVERS)) {
+      return (studies, sender) -> sender.send(Clients.kafka(settings));
     }
     Host.Pipeline embedded = offline ? null : host.pipeline();
     if (embedded == null && !offline) {
       throw new IllegalArgumentException(
-          "Missing --kafka: name a broker, or give --offline to keep all frames in the spool");
+          "Missing --kafka: name a broker, or a credential with --settings, or give --offline to keep all frames in the spool");
     }
     return embedded;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.source.InputException;
+import io.myolake.settings.Settings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -43,6 +44,13 @@ public final class AgentMain {
       paramLabel = "DIR",
       description = "The folder with the spool. Default: $MYOLAKE_HOME, else myolake-home.")
   @Nullable Path home;
+
+  @Option(
+      names = "--settings",
+      paramLabel = "FILE",
+      description =
+          "The brokers and the credential, as enrol writes them. Default: $MYOLAKE_SETTINGS, else settings.yaml in the home.")
+  @Nullable Path settings;
 
   @Option(names = "--verbose", description = "Show stack traces, and the log of Kafka's client.")
   boolean verbose;
@@ -102,6 +110,11 @@ public final class AgentMain {
     @Override
     public Path home() {
       return Host.homeOr(home);
+    }
+
+    @Override
+    public Settings settings() throws IOException {
+      return Settings.load(settings, home(), System.getenv());
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.myolake.agent.command;
 
 import io.myolake.agent.live.Messages;
 import io.myolake.schemas.RecordingId;
+import io.myolake.settings.Settings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -20,6 +21,9 @@ public interface Host extends Messages {
 
   /** The folder that holds the spool, unless another is named. */
   Path home();
+
+  /** The settings, with the brokers to send to and the credential for them, if there are any. */
+  Settings settings() throws IOException;
 
   /** The pipeline that takes the frames where no broker is named; null if the program has none. */
   @Nullable Pipeline pipeline() throws IOException;

@@ -1,5 +1,6 @@
 package io.myolake.agent.command;
 
+import io.myolake.agent.kafka.Reporter;
 import io.myolake.agent.kafka.Uploader;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.spool.Spool;
@@ -24,8 +25,13 @@ final class Upload {
   private final FutureTask<Boolean> task;
 
   /** Starts. The pipeline gives the broker. */
-  Upload(Spool spool, Host.Pipeline pipeline, Callable<Set<String>> studies, Messages messages) {
-    uploader = new Uploader(spool, messages);
+  Upload(
+      Spool spool,
+      Reporter reporter,
+      Host.Pipeline pipeline,
+      Callable<Set<String>> studies,
+      Messages messages) {
+    uploader = new Uploader(spool, reporter, messages);
     task =
         new FutureTask<>(
             () -> {
@@ -56,7 +62,8 @@ final class Upload {
     Set<String> studies = new HashSet<>();
     try (SpoolReader reader = spool.reader(Messages.NONE)) {
       for (SpoolReader.Item item = reader.next(0); item != null; item = reader.next(0)) {
-        Optional.ofNullable(item.id()).ifPresent(id -> studies.add(id.study()));
+        Optional.ofNullable(item.content())
+            .ifPresent(frame -> studies.add(frame.recording().id().study()));
       }
     }
     return studies;

@@ -4,8 +4,10 @@ import io.myolake.agent.live.Messages;
 import io.myolake.agent.spool.Position;
 import io.myolake.agent.spool.Spool;
 import io.myolake.agent.spool.SpoolReader;
+import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -26,7 +28,9 @@ import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -47,6 +51,7 @@ public final class Uploader {
   private static final Duration SILENCE = Duration.ofSeconds(15);
 
   private final Spool spool;
+  private final Reporter reporter;
   private final Messages messages;
   private final Set<String> said = new HashSet<>();
   private volatile boolean finishing;
@@ -54,9 +59,14 @@ public final class Uploader {
   private volatile long progressed = System.nanoTime();
   private volatile boolean offline;
 
-  private record Flight(Future<?> answer, int bytes, @Nullable Position end) {}
+  private record Flight(
+      Future<@Nullable RecordMetadata> answer,
+      @Nullable Frame frame,
+      int bytes,
+      @Nullable Position end) {}
 
-  public Uploader(Spool spool, Messages messages) {
+  public Uploader(Spool spool, Reporter reporter, Messages messages) {
+    this.reporter = reporter;
     this.spool = spool;
     this.messages = messages;
   }
@@ -78,7 +88,14 @@ public final class Uploader {
   }
 
   /** Sends until it is finished. It takes Kafka's client settings. */
-  public void run(Map<String, String> kafka) throws InterruptedException {
+  public void run(Map<String, String> kafka) throws IOException, InterruptedException {
+    Closeable reports = reporter.start(kafka, messages);
+    try (reports) {
+      sendAll(kafka);
+    }
+  }
+
+  private void sendAll(Map<String, String> kafka) throws InterruptedException {
     progressed = System.nanoTime();
     Map<String, String> settings =
         new HashMap<>(
@@ -92,16 +109,28 @@ public final class Uploader {
         send(settings);
       } catch (IOException | KafkaException | ExecutionException e) {
         Throwable cause = e.getCause() == null || e instanceof IOException ? e : e.getCause();
-        report(
-            cause instanceof RetriableException
-                ? "it does not answer"
-                : String.valueOf(cause.getMessage()),
-            settings);
+        report(reason(cause, settings), settings);
         for (long waited = 0; waited < RETRY.toMillis() && !isDone(); waited += WAIT_MILLIS) {
           Thread.sleep(WAIT_MILLIS);
         }
       }
     }
+  }
+
+  private static String reason(Throwable cause, Map<String, String> settings) {
+    if (cause instanceof AuthorizationException
+        || cause.getCause() instanceof AuthorizationException) {
+      return "this agent's credential is revoked, or is for another study";
+    }
+    if (cause instanceof AuthenticationException) {
+      return "the login or a certificate is refused: " + cause.getMessage();
+    }
+    return cause instanceof RetriableException
+        ? "it does not answer"
+            + ("PLAINTEXT".equals(settings.get("security.protocol"))
+                ? ", or wants a credential (--settings)"
+                : "")
+        : String.valueOf(cause.getMessage());
   }
 
   private void report(String reason, Map<String, String> settings) {
@@ -126,15 +155,17 @@ public final class Uploader {
         SpoolReader.Item item = flying < MOST_IN_FLIGHT ? reader.next(WAIT_MILLIS) : null;
         progressed = flights.isEmpty() && !offline && item == null ? System.nanoTime() : progressed;
         if (item != null) {
-          RecordingId id = item.id();
+          Frame frame = item.content();
+          RecordingId id = frame == null ? null : frame.recording().id();
           if (id != null && topics.add(id.study())) {
             create(Topics.frames(id.study()), settings);
           }
           flights.add(
               new Flight(
                   id == null
-                      ? CompletableFuture.completedFuture(0)
+                      ? CompletableFuture.completedFuture(null)
                       : producer.send(FrameSender.message(id, item.frame())),
+                  frame,
                   item.frame().length,
                   item.end()));
           flying += item.frame().length;
@@ -166,7 +197,10 @@ public final class Uploader {
     try {
       while (!flights.isEmpty() && flights.getFirst().answer.isDone()) {
         Flight flight = flights.removeFirst();
-        flight.answer.get();
+        RecordMetadata place = flight.answer.get();
+        if (flight.frame != null && place != null) {
+          reporter.sent(flight.frame, place);
+        }
         bytes += flight.bytes;
         reached = flight.end == null ? reached : flight.end;
       }
@@ -187,13 +221,12 @@ public final class Uploader {
   }
 
   /** A topic that the broker made by itself would refuse large frames. */
-  private static void create(String topic, Map<String, String> settings)
+  static void create(String topic, Map<String, String> settings)
       throws ExecutionException, InterruptedException {
     Admin admin = Admin.create(new HashMap<String, Object>(settings));
     try {
       NewTopic wanted =
-          new NewTopic(topic, Optional.empty(), Optional.empty())
-              .configs(Map.of("max.message.bytes", String.valueOf(Topics.MESSAGE_BYTES)));
+          new NewTopic(topic, Optional.empty(), Optional.empty()).configs(Topics.settings(topic));
       admin
           .createTopics(List.of(wanted), new CreateTopicsOptions().timeoutMs(CONNECT_MILLIS))
           .all()

@@ -4,7 +4,6 @@ import io.myolake.agent.live.Messages;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
-import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,11 +33,16 @@ public final class SpoolReader implements Closeable {
   /**
    * A frame to send.
    *
-   * @param id null, with no bytes, if there is nothing to send and only a position to acknowledge
+   * @param content null, with no bytes, if there is nothing to send and only a position to
+   *     acknowledge
    * @param end what may be acknowledged once it and all before it have been sent
    */
   @SuppressWarnings("ArrayRecordComponent") // They are never compared.
-  public record Item(@Nullable RecordingId id, byte[] frame, @Nullable Position end) {}
+  public record Item(@Nullable Frame content, byte[] frame, @Nullable Position end) {
+    private static Item standIn(Frame frame) {
+      return new Item(frame, FrameCodec.encode(frame), null);
+    }
+  }
 
   SpoolReader(Spool spool, Messages messages) {
     this.spool = spool;
@@ -88,7 +92,7 @@ public final class SpoolReader implements Closeable {
 
   private void take(byte[] bytes) throws IOException {
     Frame frame = decode(bytes);
-    RecordingId id = frame.recording().id();
+
     if (damage != null) {
       // A stand-in for a frame that Kafka has already is dropped by the job, like any duplicate.
       long from =
@@ -97,34 +101,28 @@ public final class SpoolReader implements Closeable {
               : Math.max(0, frame.sequence() - damagedBytes / SHORTEST_RECORD - 1);
       for (long sequence = from; sequence < frame.sequence(); sequence++) {
         ready.add(
-            new Item(
-                id,
-                FrameCodec.encode(
-                    new Frame(
-                        frame.recording(),
-                        frame.series(),
-                        sequence,
-                        false,
-                        List.of(),
-                        sequence + 1 == frame.sequence() ? List.of(damage) : List.of())),
-                null));
+            Item.standIn(
+                new Frame(
+                    frame.recording(),
+                    frame.series(),
+                    sequence,
+                    false,
+                    List.of(),
+                    sequence + 1 == frame.sequence() ? List.of(damage) : List.of())));
       }
       if (previous != null && previous.series() != frame.series() && !previous.last()) {
         ready.addFirst(
-            new Item(
-                previous.recording().id(),
-                FrameCodec.encode(
-                    new Frame(
-                        previous.recording(),
-                        previous.series(),
-                        previous.sequence() + 1,
-                        true,
-                        List.of(),
-                        List.of(damage))),
-                null));
+            Item.standIn(
+                new Frame(
+                    previous.recording(),
+                    previous.series(),
+                    previous.sequence() + 1,
+                    true,
+                    List.of(),
+                    List.of(damage))));
       }
     }
-    ready.add(new Item(id, bytes, position));
+    ready.add(new Item(frame, bytes, position));
     previous = frame;
     damage = null;
     damagedBytes = 0;

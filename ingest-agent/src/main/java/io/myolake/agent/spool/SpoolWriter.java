@@ -24,6 +24,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,7 @@ public final class SpoolWriter implements Outlet, Closeable {
 
   private final Spool spool;
   private final Messages messages;
+  private final Consumer<Frame> listener;
   private final BlockingQueue<Task> queue = new ArrayBlockingQueue<>(QUEUE);
   private final Thread thread = new Thread(this::work, "myolake-spool");
   private final Map<String, Long> accepted = new ConcurrentHashMap<>();
@@ -75,6 +77,12 @@ public final class SpoolWriter implements Outlet, Closeable {
 
   /** First ends the recording that a killed agent has left open. */
   public SpoolWriter(Spool spool, Messages messages) throws IOException {
+    this(spool, messages, frame -> {});
+  }
+
+  /** The same, with one who hears of each frame that is accepted. */
+  public SpoolWriter(Spool spool, Messages messages, Consumer<Frame> listener) throws IOException {
+    this.listener = listener;
     this.spool = spool;
     this.messages = messages;
     Frame latest = spool.latest();
@@ -174,6 +182,7 @@ public final class SpoolWriter implements Outlet, Closeable {
   }
 
   private void accept() {
+    staged.forEach(listener);
     open = staged.get(staged.size() - 1);
     staged.stream()
         .flatMap(frame -> frame.blocks().stream())
@@ -234,13 +243,13 @@ public final class SpoolWriter implements Outlet, Closeable {
   /** The frame that ends a recording is small, and may pass the limit. */
   private void finish() {
     if (open != null) {
-      byte[] last =
-          FrameCodec.encode(
-              new Frame(
-                  open.recording(), open.series(), open.sequence() + 1, true, List.of(), loss()));
+      Frame end =
+          new Frame(open.recording(), open.series(), open.sequence() + 1, true, List.of(), loss());
+      byte[] last = FrameCodec.encode(end);
       open = null;
       try {
         append(List.of(last));
+        listener.accept(end);
       } catch (IOException e) {
         unwritten.add(last);
       }

@@ -88,7 +88,7 @@ class SpoolTest {
     List<Frame> frames = new ArrayList<>();
     try (SpoolReader reader = spool.reader(messages)) {
       for (SpoolReader.Item item; frames.size() < most && (item = reader.next(0)) != null; ) {
-        if (item.id() != null) {
+        if (item.content() != null) {
           frames.add(FrameCodec.decode(item.frame()));
         }
         if (item.end() != null) {

@@ -2,6 +2,7 @@ package io.myolake.lakehouse.sql;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.write.Swap;
 import java.io.Closeable;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
@@ -23,6 +25,8 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.expressions.Expression;
+import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
 
 /** A DuckDB in memory, with views of a lake's tables as they were when it was opened. */
@@ -32,6 +36,7 @@ public final class Database implements AutoCloseable {
 
   private final Lake lake;
   private final Closeable lease;
+  private final LocalFiles local = new LocalFiles();
   private final Connection connection;
 
   /** Takes a row of a result. */
@@ -56,9 +61,20 @@ public final class Database implements AutoCloseable {
 
   /** Planning costs time, so only the tables and views that the SQL names are there. */
   public static Database open(Lake lake, String sql) throws IOException, SQLException {
+    return connect(lake, sql, null);
+  }
+
+  /** The same with one subject's rows alone. The SQL may name only tables that have subjects. */
+  public static Database open(Lake lake, String sql, Subject subject)
+      throws IOException, SQLException {
+    return connect(lake, sql, subject);
+  }
+
+  private static Database connect(Lake lake, String sql, @Nullable Subject subject)
+      throws IOException, SQLException {
     Database database = new Database(lake);
     try {
-      database.createViews(sql);
+      database.createViews(sql, subject);
       return database;
     } catch (IOException | SQLException | RuntimeException e) {
       database.close();
@@ -66,15 +82,17 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private void createViews(String sql) throws IOException, SQLException {
+  private void createViews(String sql, @Nullable Subject subject) throws IOException, SQLException {
     Set<String> words = Set.copyOf(Arrays.asList(sql.toLowerCase(Locale.ROOT).split("\\W+", -1)));
     Predicate<Views.Script> named = script -> script.views().stream().anyMatch(words::contains);
+    Expression partitions = subject == null ? Expressions.alwaysTrue() : subject.rows();
     boolean all =
-        ASKS_FOR_ALL.matcher(sql).find()
-            || (Views.SCRIPTS.stream().noneMatch(named)
-                && Arrays.stream(LakeTable.values())
-                    .map(LakeTable::toString)
-                    .noneMatch(words::contains));
+        subject == null
+            && (ASKS_FOR_ALL.matcher(sql).find()
+                || (Views.SCRIPTS.stream().noneMatch(named)
+                    && Arrays.stream(LakeTable.values())
+                        .map(LakeTable::toString)
+                        .noneMatch(words::contains)));
     List<Views.Script> scripts =
         Views.SCRIPTS.stream()
             .filter(
@@ -93,9 +111,10 @@ public final class Database implements AutoCloseable {
     StringBuilder views = new StringBuilder("set timezone = 'UTC';\n");
     if (lake.has(LakeTable.RECORDINGS)) {
       // Files first: the schema that is read after them has every column that they have.
-      Swap.files(lake, tables)
-          .forEach(
-              (table, files) -> views.append(view(table.toString(), lake.table(table), files)));
+      for (Map.Entry<LakeTable, List<DataFile>> table :
+          Swap.files(lake, tables, partitions).entrySet()) {
+        views.append(view(table.getKey().toString(), lake.table(table.getKey()), table.getValue()));
+      }
     }
     execute(views.toString());
     for (Views.Script script : scripts) {
@@ -103,8 +122,8 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private String view(String name, Table table, List<DataFile> files) {
-    return Views.of(name, table, files.stream().map(lake::path).toList());
+  private String view(String name, Table table, List<DataFile> files) throws IOException {
+    return Views.of(name, table, local.of(table, files));
   }
 
   /** Adds a view of a table as a tag keeps it, or makes that view anew. */
@@ -182,7 +201,8 @@ public final class Database implements AutoCloseable {
 
   @Override
   public void close() throws IOException, SQLException {
-    try (lease) {
+    try (lease;
+        local) {
       connection.close();
     }
   }

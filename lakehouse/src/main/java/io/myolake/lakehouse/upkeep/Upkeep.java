@@ -25,6 +25,9 @@ public final class Upkeep {
   /** A file's time is taken from a coarser clock. */
   private static final Duration CLOCK_SLACK = Duration.ofMillis(50);
 
+  /** An object's is in whole seconds, and from another computer's clock. */
+  private static final Duration STORE_CLOCK_SLACK = Duration.ofMinutes(15);
+
   private Upkeep() {}
 
   /** What a lake takes on the disk. */
@@ -71,7 +74,8 @@ public final class Upkeep {
               .max()
               .orElse(0));
     }
-    long settled = Instant.now().minus(CLOCK_SLACK).toEpochMilli();
+    boolean inStore = lake.table(LakeTable.FRAMES).location().startsWith("s3");
+    long settled = Instant.now().minus(inStore ? STORE_CLOCK_SLACK : CLOCK_SLACK).toEpochMilli();
     if (!lake.leases().await(patience)) {
       return false;
     }

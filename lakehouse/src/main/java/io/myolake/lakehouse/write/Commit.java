@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.apache.iceberg.AppendFiles;
+import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.DataFile;
+import org.apache.iceberg.HasTableOperations;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.UpdateProperties;
@@ -62,7 +64,8 @@ public final class Commit {
     return Collections.unmodifiableMap(progress);
   }
 
-  void reach(String log, long offset) {
+  /** Notes that the tables have a log up to an offset. */
+  public void reach(String log, long offset) {
     progress.merge(log, offset, Math::max);
   }
 
@@ -87,30 +90,34 @@ public final class Commit {
    * crash. Commits must be published in order, each with the files of all writers.
    */
   public void publish(Lake lake) {
-    parts.forEach((name, part) -> publish(lake.table(name), part));
+    parts.forEach(
+        (name, part) -> {
+          try {
+            publish(lake.table(name), part);
+          } catch (Published e) {
+            // By an earlier try.
+          }
+        });
+    Progress.advance(lake, progress);
+  }
+
+  private static final class Published extends RuntimeException {
+    private static final long serialVersionUID = 1L;
   }
 
   private static void publish(Table table, Part part) {
-    Fence fence = new Fence(table.properties());
-    if (part.logs.entrySet().stream()
-        .allMatch(log -> fence.covers(log.getKey(), log.getValue().last))) {
-      return;
-    }
-    Transaction transaction = table.newTransaction();
+    check(table.name(), table.properties(), part);
+    Transaction transaction =
+        new BaseTable(
+                new Guarded(
+                    ((HasTableOperations) table).operations(),
+                    version -> check(table.name(), version.properties(), part)),
+                table.name(),
+                report -> {})
+            .newTransaction();
     UpdateProperties properties = transaction.updateProperties();
     part.logs.forEach(
-        (log, offsets) -> {
-          if (fence.covers(log, offsets.first)) {
-            throw new IllegalStateException(
-                "Cannot commit to "
-                    + table.name()
-                    + ": another job has stored offset "
-                    + offsets.first
-                    + " of "
-                    + log);
-          }
-          properties.set(Fence.property(log), String.valueOf(offsets.last + 1));
-        });
+        (log, offsets) -> properties.set(Fence.property(log), String.valueOf(offsets.last + 1)));
     properties.commit();
     AppendFiles append = SameThread.runs(transaction.newAppend());
     for (String file : part.files) {
@@ -118,6 +125,27 @@ public final class Commit {
     }
     append.commit();
     transaction.commitTransaction();
+  }
+
+  private static void check(String table, Map<String, String> properties, Part part) {
+    Fence fence = new Fence(properties);
+    if (part.logs.entrySet().stream()
+        .allMatch(log -> fence.covers(log.getKey(), log.getValue().last))) {
+      throw new Published();
+    }
+    part.logs.forEach(
+        (log, offsets) -> {
+          if (fence.covers(log, offsets.first)) {
+            throw new IllegalStateException(
+                "Cannot commit to "
+                    + table
+                    + ": another job has stored offset "
+                    + offsets.first
+                    + " of "
+                    + log
+                    + ". Stop all but one, and start that with up --from lake");
+          }
+        });
   }
 
   /** Writes the commit. Whoever stores it gives it a version. */

@@ -57,15 +57,12 @@ public final class LakeWriter {
 
   /** Takes the rows that derive from a frame which is stored already, and arrived at this time. */
   public Rows again(Instant arrival) {
-    return new Rows(
-        this,
-        (table, row, bytes) -> {
-          if (table != LakeTable.FRAMES
-              && (table != LakeTable.REJECTS || row.getField("recipe") != null)) {
-            add(table, null, row, bytes);
-          }
-        },
-        arrival);
+    return new Rows(this, (table, row, bytes) -> add(table, null, row, bytes), arrival);
+  }
+
+  /** Whether a table had the rows of a message before this writer began. */
+  public boolean had(LakeTable table, Origin origin) {
+    return target(table).fence.covers(origin.log(), origin.offset());
   }
 
   /** Takes rows, and drops them. */

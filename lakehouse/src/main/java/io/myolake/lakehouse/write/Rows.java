@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns what one Kafka message gives into rows. */
 public final class Rows {
+  /** Begins the reason of a row of rejects that stands for lost messages. */
+  public static final String LOST = "Kafka has deleted ";
+
   /** Rough figures for memory: a row without its lists, and a small object. */
   private static final int ROW_BYTES = 400;
 
@@ -38,10 +41,13 @@ public final class Rows {
     this.arrival = arrival;
   }
 
-  /** Stores a frame, and what it could not read. */
-  public void frame(Frame frame) {
+  /** Stores a frame, which has this number among its subject's, and what it could not read. */
+  public void frame(Frame frame, Origin origin, long number) {
     Record row = row(LakeTable.FRAMES, frame.recording().id());
     FrameColumns.set(row, frame);
+    row.setField("arrival", number);
+    row.setField("kafka_log", origin.log());
+    row.setField("kafka_offset", origin.offset());
     row.setField("arrival_time", FrameColumns.time(arrival));
     long bytes = ROW_BYTES;
     for (Block block : frame.blocks()) {
@@ -65,6 +71,17 @@ public final class Rows {
     reject(row(LakeTable.REJECTS, null).copy("study", study, "subject", subject), reject);
   }
 
+  /** Says that Kafka has deleted some messages just before a place, which the job had not read. */
+  public void lost(String study, String place, long messages) {
+    reject(
+        study,
+        null,
+        new Reject(
+            place,
+            LOST + messages + " messages before this one, which the job had not read",
+            ByteBuffer.allocate(0)));
+  }
+
   /** Says why a stream's stored samples could not be processed under a recipe. */
   public void unprocessed(RecordingId id, String place, String recipe, String reason) {
     reject(
@@ -76,7 +93,8 @@ public final class Rows {
   public void late(Frame frame) {
     sink.add(
         LakeTable.LATE_FRAMES,
-        row(LakeTable.LATE_FRAMES, frame.recording().id()).copy("sequence", frame.sequence()),
+        row(LakeTable.LATE_FRAMES, frame.recording().id())
+            .copy("sequence", frame.sequence(), "last", frame.last()),
         ROW_BYTES);
   }
 

@@ -22,7 +22,10 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.OverwriteFiles;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
+import org.apache.iceberg.expressions.Evaluator;
+import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
+import org.apache.iceberg.expressions.Projections;
 
 /**
  * Changes several tables as one. Iceberg commits a table at a time, so the swap is first written as
@@ -131,8 +134,8 @@ public final class Swap {
   }
 
   /** The present files of some tables, with all of any swap or none of it. */
-  public static Map<LakeTable, List<DataFile>> files(Lake lake, Collection<LakeTable> names)
-      throws IOException {
+  public static Map<LakeTable, List<DataFile>> files(
+      Lake lake, Collection<LakeTable> names, Expression partitions) throws IOException {
     while (true) {
       Table recordings = lake.table(LakeTable.RECORDINGS);
       String pending = recordings.properties().get(PENDING);
@@ -141,14 +144,20 @@ public final class Swap {
       Map<LakeTable, List<DataFile>> files = new EnumMap<>(LakeTable.class);
       for (LakeTable name : names) {
         Table table = lake.table(name);
-        List<DataFile> own = new ArrayList<>(Lake.plan(table.newScan()));
+        List<DataFile> own = new ArrayList<>(Lake.plan(table.newScan().filter(partitions)));
+        Evaluator wanted =
+            new Evaluator(
+                table.spec().partitionType(),
+                Projections.inclusive(table.spec()).project(partitions));
         if (!latest.equals(table.properties().get(DONE))) {
           Set<String> removed =
               parse(table, swap.part(name).removed)
                   .map(DataFile::location)
                   .collect(Collectors.toSet());
           own.removeIf(file -> removed.contains(file.location()));
-          parse(table, swap.part(name).added).forEach(own::add);
+          parse(table, swap.part(name).added)
+              .filter(file -> wanted.eval(file.partition()))
+              .forEach(own::add);
         }
         files.put(name, own);
       }

@@ -1,0 +1,34 @@
+package io.myolake.cli;
+
+import io.myolake.infra.JobJar;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "job-jar",
+    description = "Write the live job as one jar for a Flink 2.1 cluster.",
+    footer = {
+      "%nExample:",
+      "  myolake job-jar myolake-job.jar",
+      "  flink run --detached myolake-job.jar --settings settings.yaml"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class JobJarCommand implements Callable<Integer> {
+  @ParentCommand Myolake myolake;
+
+  @Parameters(paramLabel = "FILE", description = "Where it goes.")
+  Path file;
+
+  @Override
+  public Integer call() throws IOException {
+    JobJar.write(file);
+    myolake.print("Wrote " + file + ", " + Files.size(file) / 1_000_000 + " MB");
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,94 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.cli.output.Console;
+import io.myolake.infra.Broker;
+import io.myolake.infra.BrokerSetup;
+import io.myolake.infra.EmbeddedFlink;
+import io.myolake.infra.EmbeddedKafka;
+import io.myolake.infra.Flink;
+import io.myolake.infra.LocalCluster;
+import io.myolake.infra.RemoteFlink;
+import io.myolake.settings.Clients;
+import io.myolake.settings.Property;
+import java.io.IOException;
+import java.net.URI;
+
+/**
+ * Starts the broker and the Flink that a home's settings leave to Myolake, or connects to those
+ * that they name.
+ */
+public sealed interface Parts {
+  /** In this process, where agents do not reach the broker. */
+  Parts PRIVATE = new Embedded(false);
+
+  /** More would need more memory than the launcher gives. */
+  int MOST_PARALLELISM = 4;
+
+  /** Gives the broker. */
+  Broker broker(Home home, Console console) throws IOException;
+
+  /** Gives the cluster. */
+  Flink flink(Home home, Console console) throws IOException;
+
+  /** In this process. If it is served, the broker listens as the settings say. */
+  record Embedded(boolean served) implements Parts {
+    @Override
+    public Broker broker(Home home, Console console) throws IOException {
+      if (!home.hasOwnBroker()) {
+        return Broker.outside(Clients.kafka(home.settings()));
+      }
+      EmbeddedKafka.beforeHalt(
+          () ->
+              console.error(
+                  "The Kafka broker cannot go on, perhaps for a full disk: see " + home.log()));
+      return EmbeddedKafka.start(home.kafka(), served ? home.brokerSetup() : BrokerSetup.open(0));
+    }
+
+    @Override
+    public Flink flink(Home home, Console console) throws IOException {
+      return home.settings().has(Property.FLINK_URL)
+          ? outsideFlink(home)
+          : EmbeddedFlink.start(parallelism(home), home.scratch(), Clients.flink(home.settings()));
+    }
+  }
+
+  /** In processes of their own, with Flink's REST interface on a port. */
+  record Processes(int flinkPort) implements Parts {
+    @Override
+    public Broker broker(Home home, Console console) throws IOException {
+      return home.hasOwnBroker()
+          ? cluster(home, console).broker(home.kafka(), home.brokerSetup())
+          : Broker.outside(Clients.kafka(home.settings()));
+    }
+
+    @Override
+    public Flink flink(Home home, Console console) throws IOException {
+      return cluster(home, console)
+          .flink(flinkPort, parallelism(home), home.state(), Clients.flink(home.settings()));
+    }
+
+    private static LocalCluster cluster(Home home, Console console) throws IOException {
+      return new LocalCluster(home.folder().resolve("cluster"), console::warn);
+    }
+  }
+
+  /** The cluster that flink.url names. */
+  static RemoteFlink outsideFlink(Home home) throws IOException {
+    return new RemoteFlink(
+        URI.create(home.settings().text(Property.FLINK_URL)),
+        Clients.flink(home.settings()),
+        home.scratch());
+  }
+
+  /** That of the live job. */
+  static int parallelism(Home home) {
+    return home.settings().has(Property.FLINK_PARALLELISM)
+        ? home.settings().whole(Property.FLINK_PARALLELISM)
+        : cores();
+  }
+
+  /** That of a job in this process. */
+  static int cores() {
+    return Math.min(MOST_PARALLELISM, Runtime.getRuntime().availableProcessors());
+  }
+}

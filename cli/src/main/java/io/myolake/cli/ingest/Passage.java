@@ -1,0 +1,139 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.agent.kafka.FrameSender;
+import io.myolake.agent.source.InputException;
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.output.Console;
+import io.myolake.infra.Backlog;
+import io.myolake.schemas.Topics;
+import io.myolake.settings.Clients;
+import io.myolake.settings.Property;
+import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command's way into a home's tables: through the job of a service, or of a cluster, that runs
+ * anyway, or else through a pipeline of its own, for which it holds the home.
+ */
+final class Passage implements Closeable {
+  private final Home home;
+  private final Recipe recipe;
+  private final Console console;
+  private final Closeable lock;
+
+  /** The settings of the Kafka from which another's job reads; null if there is no such job. */
+  private final @Nullable Map<String, String> others;
+
+  private Passage(
+      Home home,
+      Recipe recipe,
+      Console console,
+      Closeable lock,
+      @Nullable Map<String, String> others) {
+    this.home = home;
+    this.recipe = recipe;
+    this.console = console;
+    this.lock = lock;
+    this.others = others;
+  }
+
+  static Passage into(Home home, Recipe wanted, Console console) throws IOException {
+    Notice notice = Notice.awaitServing(home, console).orElse(null);
+    if (notice == null && home.settings().is(Property.FLINK_SUBMIT)) {
+      return new Passage(home, wanted, console, Ingest.lock(home, console), null);
+    }
+    Recipe running = notice == null ? wanted : home.lastRecipe();
+    if (!wanted.id().equals(running.id()) && !wanted.id().equals(Recipe.defaults().id())) {
+      throw new IOException(
+          "Cannot use this recipe: up runs on "
+              + home.folder()
+              + " with recipe "
+              + running.id()
+              + ". Leave out the recipe's flags, and reprocess with them afterwards");
+    }
+    return new Passage(
+        home,
+        running,
+        console,
+        () -> {},
+        notice == null ? Clients.kafka(home.settings()) : notice.kafka());
+  }
+
+  /** The one that new recordings get. */
+  Recipe recipe() {
+    return recipe;
+  }
+
+  /** Whether an interrupted run may have left work that nobody else will do. */
+  boolean hasLeftovers() throws IOException {
+    return others == null && home.state().wasInterrupted();
+  }
+
+  void run(List<Survey> surveys) throws IOException {
+    long frames = surveys.stream().mapToLong(Survey::frames).sum();
+    run(
+        surveys.stream().map(survey -> survey.recording().id().study()).toList(),
+        frames,
+        (kafka, check) -> send(surveys, frames, kafka, check));
+  }
+
+  /** Returns when all that is sent has been committed. */
+  void run(Collection<String> studies, long frames, Pipeline.Sending sending) throws IOException {
+    if (others == null) {
+      new Pipeline(home, recipe, console).run(studies, frames, sending);
+      return;
+    }
+    Pipeline.Check check =
+        Pipeline.everySecond(
+            () -> {
+              if (home.settings().is(Property.FLINK_SUBMIT) && Notice.find(home).isEmpty()) {
+                throw new IOException(
+                    "Cannot finish: up has stopped. What Kafka has taken is kept; run this again");
+              }
+            });
+    try (Backlog backlog = new Backlog(others)) {
+      backlog.create(
+          studies.stream().map(Topics::frames).toList(),
+          home.settings().whole(Property.KAFKA_PARTITIONS));
+      sending.send(others, check);
+      backlog.await(
+          left -> {
+            check.run();
+            console.progress("Processing", frames - left, frames);
+          });
+    }
+  }
+
+  private void send(
+      List<Survey> surveys, long frames, Map<String, String> kafka, Pipeline.Check check)
+      throws IOException {
+    AtomicLong sent = new AtomicLong();
+    try (FrameSender sender = new FrameSender(kafka)) {
+      for (Survey survey : surveys) {
+        try {
+          survey.send(
+              frame -> {
+                check.run();
+                sender.send(frame);
+                console.progress("Sending", sent.incrementAndGet(), frames);
+              });
+        } catch (InputException e) {
+          // It has changed or gone since it was checked. The others still go in.
+          console.error(e.getMessage());
+        }
+      }
+      sender.flush();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+}

@@ -1,0 +1,200 @@
+package io.myolake.cli.ingest;
+
+import io.myolake.cli.output.Console;
+import io.myolake.cli.output.Logs;
+import io.myolake.infra.Backlog;
+import io.myolake.infra.Broker;
+import io.myolake.infra.Flink;
+import io.myolake.infra.Launch;
+import io.myolake.infra.RunningJob;
+import io.myolake.infra.StateFolder;
+import io.myolake.jobs.LiveJob;
+import io.myolake.jobs.Wiring;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Topics;
+import io.myolake.settings.Clients;
+import io.myolake.settings.Property;
+import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One life of a home's broker and job: start, work, stop with a savepoint. The caller has the
+ * home's lock.
+ */
+final class Pipeline {
+  private static final Duration UPKEEP = Duration.ofMinutes(10);
+
+  private final Home home;
+  private final Recipe recipe;
+  private final Parts parts;
+  private final Duration upkeep;
+  private final Console console;
+
+  /** Sends frames while the job runs. */
+  interface Sending {
+    /** The check fails if the job has. */
+    void send(Map<String, String> kafka, Check check) throws IOException;
+  }
+
+  interface Check {
+    void run() throws IOException;
+  }
+
+  /**
+   * Gives the job that is to be stopped, which is another if it had to be submitted anew; null if
+   * it is not ours.
+   */
+  interface Work {
+    @Nullable RunningJob run(Map<String, String> kafka, Backlog backlog, Flink flink, Launch launch)
+        throws IOException;
+  }
+
+  Pipeline(Home home, Recipe recipe, Console console) {
+    this(home, recipe, Parts.PRIVATE, UPKEEP, console);
+  }
+
+  Pipeline(Home home, Recipe recipe, Parts parts, Duration upkeep, Console console) {
+    this.home = home;
+    this.recipe = recipe;
+    this.parts = parts;
+    this.upkeep = upkeep;
+    this.console = console;
+  }
+
+  /**
+   * Also finishes what an interrupted run has left in Kafka or in a checkpoint. The number of
+   * frames is only for showing progress.
+   */
+  void run(Collection<String> studies, long frames, Sending sending) throws IOException {
+    pass(
+        studies,
+        null,
+        false,
+        (kafka, backlog, flink, launch) -> {
+          RunningJob job = flink.submit(launch);
+          sending.send(kafka, everySecond(job::check));
+          console.progress("Processing", 0, frames);
+          job.drain(backlog, left -> console.progress("Processing", frames - left, frames));
+          return job;
+        });
+  }
+
+  /** A check may be a request to another computer. */
+  static Check everySecond(Check check) {
+    AtomicLong last = new AtomicLong(System.nanoTime());
+    return () -> {
+      if (System.nanoTime() - last.get() > TimeUnit.SECONDS.toNanos(1)) {
+        check.run();
+        last.set(System.nanoTime());
+      }
+    };
+  }
+
+  /**
+   * Runs for as long as the work does. What agents have sent by then may stay in the broker for the
+   * next start.
+   */
+  void serve(@Nullable String from, Work work) throws IOException {
+    pass(home.hasOwnBroker() ? List.of(RecordingId.DEFAULT_STUDY) : List.of(), from, true, work);
+  }
+
+  private void pass(
+      Collection<String> studies, @Nullable String from, boolean persistent, Work work)
+      throws IOException {
+    StateFolder state = home.state();
+    if (from == null) {
+      checkState(state);
+    }
+    console.progress("Starting", 0, 1);
+    Closeable log = Logs.toFile(home.log());
+    try (log;
+        Starting<Broker> broker = new Starting<>(() -> parts.broker(home, console));
+        Starting<Flink> flink = new Starting<>(() -> parts.flink(home, console))) {
+      LiveJob.prepare(home.lake(), recipe);
+      home.noteRecipe(recipe);
+      Map<String, String> kafka = broker.await().clientSettings();
+      try (Backlog backlog = new Backlog(kafka)) {
+        Wiring wiring = Wiring.of(home.settings(), kafka, backlog.cluster(), home.lake());
+        backlog.create(
+            studies.stream().map(Topics::frames).toList(),
+            home.settings().whole(Property.KAFKA_PARTITIONS));
+        Launch launch =
+            new Launch(
+                new LiveJob(wiring, recipe)::addTo,
+                version(wiring),
+                Parts.parallelism(home),
+                state,
+                wiring.cluster(),
+                Clients.flink(home.settings()),
+                from,
+                persistent);
+        RunningJob job;
+        Closeable housekeeping = new Housekeeping(home, backlog, upkeep, console);
+        try (housekeeping) {
+          job = work.run(kafka, backlog, flink.await(), launch);
+        }
+        console.progress("Finishing", 1, 1);
+        if (job != null) {
+          job.stop();
+        }
+        if (home.hasOwnBroker()) {
+          backlog.trim();
+        }
+      }
+    }
+  }
+
+  /** A job that runs on with anything else, an old password included, is replaced. */
+  private String version(Wiring wiring) {
+    return String.join(
+        "\n",
+        Pipeline.class.getPackage().getImplementationVersion(),
+        recipe.id(),
+        new TreeMap<>(wiring.kafka()).toString(),
+        new TreeMap<>(wiring.lake().properties()).toString(),
+        String.valueOf(wiring.liveFeatures()));
+  }
+
+  /**
+   * The job's state says which frames the tables have, so without them it would drop those as
+   * duplicates.
+   */
+  private void checkState(StateFolder state) throws IOException {
+    if (!home.settings().is(Property.FLINK_SUBMIT)) {
+      return;
+    }
+    boolean hasState = state.hasState();
+    boolean hasLake = Lake.existsIn(home.lake());
+    if (hasState && !hasLake) {
+      throw new IOException(
+          "Cannot add to "
+              + home.folder()
+              + ": "
+              + home.lake()
+              + " is missing or empty, but the job has state in "
+              + state
+              + ". Restore the tables from a backup, or use a new home");
+    }
+    if (!hasState && hasLake) {
+      try (Lake lake = Lake.open(home.lake())) {
+        if (!lake.isEmpty(LakeTable.RECORDINGS)) {
+          console.warn(
+              "The job has no state in "
+                  + state
+                  + ". It makes each subject's anew from the frames table, when their next frame comes");
+        }
+      }
+    }
+  }
+}

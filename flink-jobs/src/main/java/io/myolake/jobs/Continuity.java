@@ -1,0 +1,168 @@
+package io.myolake.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.jobs.state.Format;
+import io.myolake.jobs.state.FormatSerializer;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.write.Progress;
+import io.myolake.schemas.Topics;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows each partition's offsets, straight after the source. It tells each message how many
+ * before it Kafka has deleted unread, and since which offset the job's state has seen them all.
+ */
+final class Continuity extends AbstractStreamOperator<Message>
+    implements OneInputStreamOperator<Message, Message> {
+  private static final long serialVersionUID = 1L;
+
+  private final Wiring wiring;
+
+  private transient ListState<Run> stored;
+  private transient Map<String, Run> runs;
+  private transient Progress progress;
+  private transient @Nullable Admin admin;
+
+  /** From a topic's name to its id, which changes when it is made anew. */
+  private transient Map<String, String> topics;
+
+  /** The offsets of a log that have been read without a break. */
+  record Run(String log, String topicId, long since, long next) {}
+
+  Continuity(Wiring wiring) {
+    this.wiring = wiring;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    stored =
+        context
+            .getOperatorStateStore()
+            .getUnionListState(
+                new ListStateDescriptor<>("runs", new FormatSerializer<>(new RunFormat())));
+    runs = new HashMap<>();
+    topics = new HashMap<>();
+    for (Run run : stored.get()) {
+      if (Topics.partition(wiring.cluster(), run.log).isPresent()) {
+        runs.merge(run.log, run, (one, other) -> one.next >= other.next ? one : other);
+      }
+    }
+    try (Lake lake = Lake.open(wiring.lake())) {
+      progress = Progress.of(lake);
+    }
+  }
+
+  @Override
+  public void processElement(StreamRecord<Message> element) throws Exception {
+    Message message = element.getValue();
+    String log = message.origin(wiring.cluster()).log();
+    String topicId = topicId(message.topic());
+    Run run = runs.getOrDefault(log, new Run(log, topicId, 0, 0));
+    if (message.offset() < run.next || !run.topicId.equals(topicId)) {
+      throw new IOException(
+          FrameSource.rewound(message.topic() + "-" + message.partition(), run.next));
+    }
+    long since = run.since;
+    long lost = 0;
+    if (message.offset() > run.next) {
+      // A producer's transactions leave offsets out too, but not before the log's start.
+      long known = Math.max(run.next, progress.ofAnyGeneration(log));
+      lost =
+          message.offset() > known
+              ? Math.max(0, Math.min(message.offset(), start(message)) - known)
+              : 0;
+      since = run.next < progress.of(log) ? message.offset() : since;
+    }
+    runs.put(log, new Run(log, topicId, since, message.offset() + 1));
+    output.collect(element.replace(message.after(since, lost)));
+  }
+
+  private String topicId(String topic) throws Exception {
+    String id = topics.get(topic);
+    if (id == null) {
+      id =
+          requireNonNull(admin().describeTopics(List.of(topic)).allTopicNames().get().get(topic))
+              .topicId()
+              .toString();
+      topics.put(topic, id);
+    }
+    return id;
+  }
+
+  private long start(Message message) throws Exception {
+    TopicPartition partition = new TopicPartition(message.topic(), message.partition());
+    return admin()
+        .listOffsets(Map.of(partition, OffsetSpec.earliest()))
+        .partitionResult(partition)
+        .get()
+        .offset();
+  }
+
+  private Admin admin() {
+    if (admin == null) {
+      admin = wiring.admin();
+    }
+    return admin;
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    stored.update(List.copyOf(runs.values()));
+  }
+
+  @Override
+  public void close() throws Exception {
+    super.close();
+    if (admin != null) {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  /** Savepoints name this class. */
+  public static final class RunFormat implements Format<Run> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Class<Run> type() {
+      return Run.class;
+    }
+
+    @Override
+    public int version() {
+      return 1;
+    }
+
+    @Override
+    public void write(Run run, DataOutput out) throws IOException {
+      out.writeUTF(run.log);
+      out.writeUTF(run.topicId);
+      out.writeLong(run.since);
+      out.writeLong(run.next);
+    }
+
+    @Override
+    public Run read(int version, DataInput in) throws IOException {
+      return new Run(in.readUTF(), in.readUTF(), in.readLong(), in.readLong());
+    }
+  }
+}
