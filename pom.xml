@@ -435,6 +435,13 @@
 
   <profiles>
     <profile>
+      <!-- Spark reads the tables: mvn verify -Pspark -pl spark-check -->
+      <id>spark</id>
+      <modules>
+        <module>spark-check</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- The launcher builds without checks, in its own folder, so that it never hides a class from them. -->
       <id>launcher</id>
       <activation>

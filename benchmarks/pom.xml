@@ -21,5 +21,13 @@
       <groupId>io.myolake</groupId>
       <artifactId>myolake-signal</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-infra</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-dashboard</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -3,12 +3,15 @@ package io.myolake.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** The command behind {@code benchmarks/run}. */
 public final class Benchmarks {
   private static final String USAGE =
       """
       Usage: benchmarks/run NAME
+        costs BANDS SECONDS     What a live band costs in processor time, Kafka, state and tables, on the local cluster
         beacon-speed            How fast 36 antennas at 780 kS/s are decoded and tracked, for 1 beacon and for 12
         beacon-noise [PLOT.svg] Lost packets and the error of position against noise, for 12 beacons
       """;
@@ -16,8 +19,14 @@ public final class Benchmarks {
   private Benchmarks() {}
 
   /** Runs the benchmark that is named, and prints its table. */
-  public static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException, InterruptedException {
+    Logger.getLogger("").setLevel(Level.SEVERE);
     switch (args.length == 0 ? "" : args[0]) {
+      case "costs" ->
+          Costs.run(
+              args.length > 1 ? Integer.parseInt(args[1]) : 100,
+              args.length > 2 ? Integer.parseInt(args[2]) : 240,
+              System.out::println);
       case "beacon-speed" -> BeaconSpeed.run(System.out::println);
       case "beacon-noise" -> {
         String plot = BeaconNoise.run(System.out::println);

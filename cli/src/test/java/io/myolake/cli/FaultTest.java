@@ -106,6 +106,7 @@ class FaultTest {
       all.put(name, () -> underLoad(name, Duration.ofMinutes(1), fault));
     }
     all.put("kill-run", FaultTest::killRun);
+    all.put("flink-run", FaultTest::flinkRun);
     all.put("late-upload", FaultTest::lateUpload);
     List<String> names = new ArrayList<>(all.keySet());
     Collections.shuffle(names, new Random(SEED));
@@ -144,26 +145,67 @@ class FaultTest {
   private static void underLoad(String name, Duration outage, Fault... faults) throws Exception {
     Fault.Dice dice = new Fault.Dice(random(name), outage);
     try (Load load = new Load(site, "default", name, dice.random(), "a", "b")) {
-      dice.pause();
+      Thread.sleep(2000);
       site.awaitCommit();
       for (Fault fault : faults) {
         fault.strike(site, load, dice);
       }
       dice.pause();
-      load.finish();
-      site.awaitCommit();
-      try (Lake lake = site.lake()) {
-        for (String subject : load.subjects()) {
-          List<Frame> frames = Undisturbed.frames(lake, new Subject(load.study, subject), name);
-          load.assertStored(subject, frames);
-          undisturbed.store(frames);
-        }
-        undisturbed.assertSameAs(lake, "session = '" + name + "'");
+      check(load);
+    }
+  }
+
+  private static void check(Load load) throws Exception {
+    load.finish();
+    site.awaitCommit();
+    try (Lake lake = site.lake()) {
+      for (String subject : load.subjects()) {
+        List<Frame> frames =
+            Undisturbed.frames(lake, new Subject(load.study, subject), load.session);
+        load.assertStored(subject, frames);
+        undisturbed.store(frames);
       }
+      undisturbed.assertSameAs(lake, "session = '" + load.session + "'");
     }
     assertThat(site.call("verify").out())
         .contains("nothing is missing or doubled")
         .doesNotContain("waiting");
+  }
+
+  /**
+   * Flink's own client takes the job over with its jar and no state, as an operator would, and up
+   * takes it back.
+   */
+  private static void flinkRun() throws Exception {
+    Path jar = folder.resolve("job.jar");
+    site.call("job-jar", jar).succeeds();
+    Path settings = site.home.resolve("settings.yaml");
+    String own = Files.readString(settings);
+    try (Load load = new Load(site, "default", "flink-run", random("jar"), "a", "b")) {
+      site.up().stop();
+      String job =
+          site.flink(
+                  "run",
+                  "--detached",
+                  "--parallelism",
+                  2,
+                  "-Dexecution.checkpointing.dir=s3://" + Outside.BUCKET + "/others",
+                  jar,
+                  "--settings",
+                  settings)
+              .replaceFirst("(?s).*JobID (\\w+).*", "$1");
+      Files.writeString(settings, own.replace("flink: {", "flink: {submit: false, "));
+      site.start();
+      site.awaitCommit();
+      assertThat(site.call("status").out()).contains("job running");
+      assertThat(site.call("withdraw", "a", "--yes").err())
+          .contains("Cannot withdraw while the job is running");
+      site.up().stop();
+      site.flink("cancel", job);
+      Files.writeString(settings, own);
+      site.start();
+      check(load);
+    }
   }
 
   private static void killRun() throws Exception {

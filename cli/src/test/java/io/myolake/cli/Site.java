@@ -120,6 +120,35 @@ final class Site implements AutoCloseable {
         .orElseThrow();
   }
 
+  /** Runs Flink's command line, with the JobManager's class path, and gives what it says. */
+  String flink(Object... args) throws IOException, InterruptedException {
+    List<String> own =
+        List.of(
+            Files.readString(Path.of("/proc/" + process("jobmanager").pid() + "/cmdline"))
+                .split("\0"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                own.get(0),
+                "-cp",
+                own.get(own.indexOf("-cp") + 1),
+                "org.apache.flink.client.cli.CliFrontend"));
+    Stream.of(args).map(String::valueOf).forEach(command::add);
+    Path configuration = Files.createDirectories(folder.resolve("flink"));
+    Files.writeString(
+        configuration.resolve("config.yaml"),
+        "execution.target: remote\nrest.address: 127.0.0.1\nrest.port: " + flinkPort + "\n");
+    ProcessBuilder client =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("flink.log").toFile());
+    client.environment().put("FLINK_CONF_DIR", configuration.toString());
+    int status = client.start().waitFor();
+    String said = Files.readString(folder.resolve("flink.log"));
+    assertThat(status).as(said).isZero();
+    return said;
+  }
+
   /** Kills it, and returns when another has taken its place. */
   void kill(String name) throws IOException {
     ProcessHandle victim = process(name);

@@ -18,11 +18,11 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -106,22 +106,20 @@ final class KafkaView implements Closeable {
       hear(all.stream().filter(each -> Topics.AGENTS.matcher(each.topic()).matches()).toList());
       List<TopicPartition> frames =
           all.stream().filter(each -> Topics.FRAMES.matcher(each.topic()).matches()).toList();
-      Map<TopicPartition, Long> starts = consumer.beginningOffsets(frames);
-      Map<TopicPartition, Long> ends = consumer.endOffsets(frames);
-      Map<TopicPartition, OffsetAndTimestamp> recent =
-          consumer.offsetsForTimes(
-              frames.stream()
-                  .collect(Collectors.toMap(each -> each, each -> overdue.toEpochMilli())));
+      Map<TopicPartition, Long> starts = offsets(frames, OffsetSpec.earliest());
+      Map<TopicPartition, Long> ends = offsets(frames, OffsetSpec.latest());
+      Map<TopicPartition, Long> recent =
+          offsets(frames, OffsetSpec.forTimestamp(overdue.toEpochMilli()));
       List<Extent> extents = new ArrayList<>();
       for (TopicPartition each : frames) {
         long end = ends.getOrDefault(each, 0L);
-        OffsetAndTimestamp first = recent.get(each);
+        long first = recent.getOrDefault(each, -1L);
         extents.add(
             new Extent(
                 Topics.log(cluster, each.topic(), each.partition()),
                 each.toString(),
                 starts.getOrDefault(each, 0L),
-                first == null ? end : first.offset(),
+                first < 0 ? end : first,
                 end));
       }
       return new Reading(cluster, extents, List.copyOf(reports.values()));
@@ -131,6 +129,17 @@ final class KafkaView implements Closeable {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("Cannot reach Kafka: interrupted");
     }
+  }
+
+  private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which)
+      throws ExecutionException, InterruptedException {
+    return admin
+        .listOffsets(partitions.stream().collect(Collectors.toMap(each -> each, each -> which)))
+        .all()
+        .get()
+        .entrySet()
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().offset()));
   }
 
   private void hear(List<TopicPartition> partitions) throws IOException {

@@ -106,7 +106,7 @@ class BoundsJobTest {
   void recordingsThatNeverEndDoNotGrowWhateverTheirClocksSay() throws Exception {
     Instant future = Instant.parse("2099-12-31T23:50:00Z");
     List<Long> sizes = new ArrayList<>();
-    for (int[] span : new int[][] {{0, 60}, {60, 240}}) {
+    for (int[] span : new int[][] {{0, 20}, {20, 70}}) {
       List<Frame> frames = new ArrayList<>();
       for (int number = span[0]; number < span[1]; number++) {
         Instant early = Instant.EPOCH.plusSeconds(10L * number);
@@ -125,11 +125,11 @@ class BoundsJobTest {
       sizes.add(savepointBytes());
     }
 
-    assertThat(sizes.get(1)).isLessThan(sizes.get(0) + 50_000);
+    assertThat(sizes.get(1)).isLessThan(sizes.get(0) + 20_000);
     assertThat(
             rig.query(
-                "select subject, count(*) from features where subject in ('1970', 'apart', 'swinging') group by all order by all"))
-        .containsExactly("[1970, 47997]", "[apart, 47997]", "[swinging, 47997]");
+                "select subject, count(*) from features where stream = 'emg' and subject in ('1970', 'apart', 'swinging') group by all order by all"))
+        .containsExactly("[1970, 13997]", "[apart, 13997]", "[swinging, 13997]");
   }
 
   @Test

@@ -67,6 +67,8 @@ public final class EmbeddedFlink implements Flink {
     settings.set(WebOptions.TMP_DIR, scratch.toString());
 
     settings.set(WebOptions.SUBMIT_ENABLE, false);
+    // By default any web page may read its answers.
+    settings.set(WebOptions.ACCESS_CONTROL_ALLOW_ORIGIN, "http://" + LOOPBACK);
     settings.set(RestOptions.ADDRESS, LOOPBACK);
     settings.set(RestOptions.BIND_ADDRESS, LOOPBACK);
     settings.set(RestOptions.BIND_PORT, "0");

@@ -172,6 +172,8 @@ public final class LocalCluster {
     settings.put("cluster.registration.error-delay", "1 s");
     settings.put("cluster.registration.refused-registration-delay", "1 s");
     settings.put("web.submit.enable", "false");
+    // By default any web page may read its answers.
+    settings.put("web.access-control-allow-origin", "http://" + BrokerSetup.LOOPBACK + ":" + port);
     // Flink takes a path with either separator for a list.
     if (!scratch.toString().contains(",") && !scratch.toString().contains(File.pathSeparator)) {
       settings.put("io.tmp.dirs", scratch.toString());

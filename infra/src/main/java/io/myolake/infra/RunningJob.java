@@ -1,7 +1,6 @@
 package io.myolake.infra;
 
 import java.io.IOException;
-import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,8 +19,6 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.rest.messages.EmptyRequestBody;
 import org.apache.flink.runtime.rest.messages.JobExceptionsHeaders;
 import org.apache.flink.runtime.rest.messages.job.JobExceptionsMessageParameters;
-import org.apache.flink.runtime.rest.util.RestClientException;
-import org.apache.flink.util.ExceptionUtils;
 
 /** A job without an end, on any cluster. */
 public final class RunningJob {
@@ -81,20 +78,23 @@ public final class RunningJob {
     try {
       status = Futures.await(cluster.getJobStatus(id), "ask Flink");
     } catch (IOException e) {
-      return ExceptionUtils.findThrowable(
-                  e,
-                  cause ->
-                      cause instanceof RestClientException answer
-                          && answer.getHttpResponseStatus().code()
-                              == HttpURLConnection.HTTP_NOT_FOUND)
-              .isPresent()
-          ? State.GONE
-          : State.UNREACHABLE;
+      return isForgotten() ? State.GONE : State.UNREACHABLE;
     }
     if (status.isGloballyTerminalState()) {
       throw failure(Futures.await(cluster.requestJobResult(id), "run the Flink job"));
     }
     return status == JobStatus.RUNNING ? State.RUNNING : State.STARTING;
+  }
+
+  /** Flink's error for a job that it does not know is that for any other trouble. */
+  private boolean isForgotten() throws IOException {
+    return Futures.await(
+        rest.client()
+            .listJobs()
+            .handle(
+                (jobs, error) ->
+                    error == null && jobs.stream().noneMatch(job -> job.getJobId().equals(id))),
+        "ask Flink");
   }
 
   /** Fails if the job has ended or is gone. */
