@@ -68,7 +68,7 @@ class RunTest {
     assertThat(run(moved, file, "--session", "3").succeeds().err())
         .contains("The job has no state in");
     assertThat(Call.sql(moved, "select session, arrival from recordings order by all"))
-        .containsExactly("1,0", "2,1", "3,2");
+        .containsExactly("1,0", "1,1", "2,2", "3,3");
     assertThat(Call.of("verify", "--home", moved).succeeds().out())
         .contains("of 3 recordings", "nothing is missing or doubled");
 

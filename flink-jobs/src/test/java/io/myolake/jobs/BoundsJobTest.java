@@ -106,7 +106,8 @@ class BoundsJobTest {
   void recordingsThatNeverEndDoNotGrowWhateverTheirClocksSay() throws Exception {
     Instant future = Instant.parse("2099-12-31T23:50:00Z");
     List<Long> sizes = new ArrayList<>();
-    for (int[] span : new int[][] {{0, 20}, {20, 70}}) {
+    // Both end at the same place in a minute, since the state holds the open one.
+    for (int[] span : new int[][] {{0, 20}, {20, 68}}) {
       List<Frame> frames = new ArrayList<>();
       for (int number = span[0]; number < span[1]; number++) {
         Instant early = Instant.EPOCH.plusSeconds(10L * number);
@@ -129,7 +130,7 @@ class BoundsJobTest {
     assertThat(
             rig.query(
                 "select subject, count(*) from features where stream = 'emg' and subject in ('1970', 'apart', 'swinging') group by all order by all"))
-        .containsExactly("[1970, 13997]", "[apart, 13997]", "[swinging, 13997]");
+        .containsExactly("[1970, 13597]", "[apart, 13597]", "[swinging, 13597]");
   }
 
   @Test

@@ -141,7 +141,8 @@ class LakeTest {
       prepare(lake, 0, 5).publish(lake);
       assertThatThrownBy(() -> slow.publish(lake))
           .hasMessage(
-              "Cannot commit to myolake.myolake.rejects: another job has stored offset 0 of log");
+              "Cannot commit to myolake.myolake.rejects: another job has stored offset 0 of log."
+                  + " Stop all but one, and start that with up --from lake");
       assertThat(counts(lake)).isEqualTo("[[5, 5, 5]]");
     }
   }
