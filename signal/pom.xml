@@ -26,4 +26,47 @@
       <artifactId>ejml-ddense</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/feature/Vector*.java</exclude>
+                <exclude>**/quality/Vector*.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Apart, since javac's warning about an incubating module cannot be switched off alone. -->
+            <id>vector</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/feature/Vector*.java</include>
+                <include>**/quality/Vector*.java</include>
+              </includes>
+              <showWarnings>false</showWarnings>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- LanesTest and GaugeTest compare the two paths. The others take the scalar one. -->
+          <argLine>-Xmx1500m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --add-modules=jdk.incubator.vector -Dmyolake.simd=false</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

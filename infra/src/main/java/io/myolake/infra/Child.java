@@ -58,7 +58,10 @@ final class Child implements Closeable {
             "--add-opens=java.base/java.util=ALL-UNNAMED",
             "--add-opens=java.base/java.lang=ALL-UNNAMED"));
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(flag -> flag.startsWith("-XX:Tier") || flag.startsWith("-Dmyolake.logging"))
+        .filter(
+            flag ->
+                flag.matches(
+                    "(-XX:(Tier|CompileCommand)|--add-exports|-Dmyolake.(logging|simd)).*"))
         .forEach(command::add);
     command.addAll(
         List.of(

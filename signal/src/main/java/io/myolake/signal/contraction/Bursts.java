@@ -13,7 +13,6 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.Map;
 import java.util.function.LongUnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where an EMG stream rises above its resting level, and where it falls back. */
@@ -78,8 +77,12 @@ final class Bursts implements Listener {
   @Override
   public void observe(@Nullable String label, Map<Flag, BitSet> flagged) {
     unusable.clear();
-    Stream.of(Flag.FLAT, Flag.LEAD_OFF)
-        .forEach(flag -> unusable.or(flagged.getOrDefault(flag, new BitSet())));
+    flagged.forEach(
+        (flag, channels) -> {
+          if (flag == Flag.FLAT || flag == Flag.LEAD_OFF) {
+            unusable.or(channels);
+          }
+        });
     if (open != null) {
       open.observe(label, flagged.keySet());
     }

@@ -25,7 +25,7 @@ final class Counts {
           List.of(PRODUCT),
           (arguments, shape) -> {
             double threshold = arguments.get(PRODUCT);
-            return Kernel.of(3, window -> slopeSignChanges(window.samples(), threshold));
+            return Kernel.of(3, window -> window.slopeSignChanges(threshold));
           });
 
   static final Formula WILLISON =
@@ -48,8 +48,7 @@ final class Counts {
     };
   }
 
-  static double zeroCrossings(Window window) {
-    double[] x = window.samples();
+  static double zeroCrossings(double[] x) {
     int count = 0;
     for (int i = 1; i < x.length; i++) {
       count += negative(x[i] * x[i - 1]);
@@ -57,7 +56,7 @@ final class Counts {
     return count;
   }
 
-  private static double slopeSignChanges(double[] x, double threshold) {
+  static double slopeSignChanges(double[] x, double threshold) {
     int count = x.length - 2;
     for (int i = 1; i < x.length - 1; i++) {
       count -= negative((x[i] - x[i - 1]) * (x[i] - x[i + 1]) - threshold);

@@ -18,7 +18,7 @@ public enum Feature {
   ZC(
       Kind.COUNT,
       "Zero crossings: neighbours of strictly opposite sign",
-      Formula.of(2, Counts::zeroCrossings)),
+      Formula.of(2, Window::zeroCrossings)),
   SSC(
       Kind.COUNT,
       "Slope sign changes: inner samples whose steps from both neighbours have a product of at least the threshold",

@@ -1,6 +1,7 @@
 package io.myolake.signal.feature;
 
 import io.myolake.settings.Numbers;
+import io.myolake.signal.Simd;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumMap;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class FeatureSet {
   /** The most values that one feature may have in one window, over all channels. */
   private static final int MOST_VALUES = 1 << 17;
+
+  private static final @Nullable ThreadLocal<Lanes> LANES =
+      Simd.perThread(Lanes.class, "VectorLanes");
 
   private final Feature[] features;
   private final Kernel[] kernels;
@@ -72,11 +76,22 @@ public final class FeatureSet {
    * @return each feature's values, channel after channel
    */
   public Map<Feature, float[]> measure(double[][] samples, BitSet absent, BitSet undefined) {
+    return measure(
+        samples, absent, undefined, LANES != null && Simd.suits(samples) ? LANES.get() : null);
+  }
+
+  /** Without lanes, this is the reference that they are tested against. */
+  Map<Feature, float[]> measure(
+      double[][] samples, BitSet absent, BitSet undefined, @Nullable Lanes lanes) {
     float[][] values = new float[features.length][];
     Arrays.setAll(values, f -> new float[samples.length * kernels[f].width()]);
     for (int channel = 0; channel < samples.length; channel++) {
       boolean present = !absent.get(channel);
-      window.load(samples[channel]);
+      int lane = lanes == null ? 0 : channel % lanes.count();
+      if (lanes != null && lane == 0) {
+        lanes.load(samples, channel);
+      }
+      window.load(samples[channel], lanes, lane);
       for (int f = 0; f < values.length; f++) {
         int width = kernels[f].width();
         if (present) {

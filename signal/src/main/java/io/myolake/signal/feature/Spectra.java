@@ -39,7 +39,7 @@ final class Spectra {
             return Kernel.of(
                 2,
                 window -> {
-                  double[] power = window.spectrum().power;
+                  double[] power = window.power();
                   double sum = 0;
                   for (int bin = 0; bin < power.length; bin++) {
                     sum += weights[bin] * power[bin];
@@ -53,31 +53,15 @@ final class Spectra {
   private Spectra() {}
 
   static double meanFrequency(Window window) {
-    Spectrum spectrum = window.spectrum();
-    double[] power = spectrum.power;
-    double sum = 0;
-    for (int bin = 0; bin < power.length; bin++) {
-      sum += bin * power[bin];
-    }
-    return spectrum.binWidth * sum / spectrum.total();
+    return window.binWidth() * window.spectrum().moment() / window.spectrum().total();
   }
 
   static double medianFrequency(Window window) {
-    Spectrum spectrum = window.spectrum();
-    double[] power = spectrum.power;
-    double half = spectrum.total() / 2;
-    double sum = 0;
-    for (int bin = 0; bin < power.length; bin++) {
-      sum += power[bin];
-      if (sum > half) {
-        return spectrum.binWidth * bin;
-      }
-    }
-    return Double.NaN;
+    return window.binWidth() * window.spectrum().median();
   }
 
   static double meanPower(Window window) {
-    return window.spectrum().total() / window.spectrum().power.length;
+    return 2 * window.spectrum().total() / Spectrum.padded(window.size());
   }
 
   private static List<Double> edges(Setting setting) {
@@ -116,7 +100,7 @@ final class Spectra {
         2,
         from.length,
         (window, out) -> {
-          double[] power = window.spectrum().power;
+          double[] power = window.power();
           for (int band = 0; band < from.length; band++) {
             double sum = 0;
             for (int bin = from[band]; bin < to[band]; bin++) {

@@ -17,11 +17,15 @@ final class Window {
   private final double rate;
   private final Map<Object, double[][]> shared = new HashMap<>();
   private @Nullable Spectrum spectrum;
+  private Spectrum.@Nullable Summary summary;
+  private double @Nullable [] power;
+  private @Nullable Lanes lanes;
+  private int lane;
   private double[] x = new double[0];
   private boolean summed;
   private boolean bent;
   private boolean centred;
-  private boolean transformed;
+
   private double absolutes;
   private double squares;
   private double absoluteSteps;
@@ -39,11 +43,19 @@ final class Window {
 
   /** Moves on to other samples, exactly as many as the window's size. */
   void load(double[] next) {
+    load(next, null, 0);
+  }
+
+  /** The same for samples that some lanes have too, which then do what they can. */
+  void load(double[] next, @Nullable Lanes loaded, int laneOfNext) {
     x = next;
+    lanes = loaded;
+    lane = laneOfNext;
     summed = false;
     bent = false;
     centred = false;
-    transformed = false;
+    summary = null;
+    power = null;
     shared.clear();
   }
 
@@ -104,15 +116,40 @@ final class Window {
     return variance;
   }
 
-  Spectrum spectrum() {
-    if (spectrum == null) {
-      spectrum = new Spectrum(size, rate);
+  /** How many neighbours have strictly opposite signs. */
+  double zeroCrossings() {
+    return lanes == null ? Counts.zeroCrossings(x) : lanes.sum(Lanes.Sum.ZERO_CROSSINGS, lane);
+  }
+
+  double slopeSignChanges(double threshold) {
+    return lanes == null || threshold != 0
+        ? Counts.slopeSignChanges(x, threshold)
+        : size - 2 - lanes.sum(Lanes.Sum.SLOPES, lane);
+  }
+
+  /** The distance between the spectrum's bins, in Hz. */
+  double binWidth() {
+    return rate / Spectrum.padded(size);
+  }
+
+  Spectrum.Summary spectrum() {
+    if (summary == null) {
+      summary = lanes == null ? Spectrum.Summary.of(power()) : lanes.spectrum(lane);
     }
-    if (!transformed) {
-      spectrum.load(x);
-      transformed = true;
+    return summary;
+  }
+
+  /** By bin. */
+  double[] power() {
+    if (power == null && lanes != null) {
+      power = new double[Spectrum.padded(size) / 2];
+      lanes.power(lane, power);
     }
-    return spectrum;
+    if (power == null) {
+      spectrum = spectrum == null ? new Spectrum(size) : spectrum;
+      power = spectrum.of(x);
+    }
+    return power;
   }
 
   /** A costlier result, which every feature that names it by an equal key gets. */
@@ -122,6 +159,14 @@ final class Window {
 
   private void sum() {
     if (summed) {
+      return;
+    }
+    summed = true;
+    if (lanes != null) {
+      absolutes = lanes.sum(Lanes.Sum.ABSOLUTES, lane);
+      squares = lanes.sum(Lanes.Sum.SQUARES, lane);
+      absoluteSteps = lanes.sum(Lanes.Sum.ABSOLUTE_STEPS, lane);
+      squaredSteps = lanes.sum(Lanes.Sum.SQUARED_STEPS, lane);
       return;
     }
     double sizes = 0;
@@ -141,7 +186,6 @@ final class Window {
     squares = powers;
     absoluteSteps = steps;
     squaredSteps = stepPowers;
-    summed = true;
   }
 
   private void bend() {

@@ -14,6 +14,8 @@ import java.util.List;
  * That equals a start from the steady state, and makes a flat channel come out exactly flat.
  */
 final class Cascade implements Filter {
+  private static final int ABREAST = 4;
+
   private final Biquad[] sections;
   private final double steadyGain;
 
@@ -37,18 +39,125 @@ final class Cascade implements Filter {
   }
 
   void apply(double[][] values, int from, int to) {
-    for (int channel = 0; channel < values.length; channel++) {
-      double[] x = values[channel];
-      int start = from;
-      for (int i = from; i < to; i++) {
-        if (Double.isNaN(x[i])) {
-          filter(channel, x, start, i);
-          origin[channel] = Double.NaN;
-          start = i + 1;
-        }
+    int channel = 0;
+    while (channel < values.length) {
+      if (from < to
+          && channel + ABREAST <= values.length
+          && !missesAny(values, channel, from, to)) {
+        filterAbreast(values, channel, from, to);
+        channel += ABREAST;
+      } else {
+        filterRuns(channel, values[channel], from, to);
+        channel++;
       }
-      filter(channel, x, start, to);
     }
+  }
+
+  private static boolean missesAny(double[][] values, int first, int from, int to) {
+    double[] a = values[first];
+    double[] b = values[first + 1];
+    double[] c = values[first + 2];
+    double[] d = values[first + 3];
+    for (int i = from; i < to; i++) {
+      if (Double.isNaN(a[i] + b[i] + c[i] + d[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The same arithmetic as for one channel, which alone would wait for its last result most of the
+   * time.
+   */
+  private void filterAbreast(double[][] values, int first, int from, int to) {
+    for (int channel = first; channel < first + ABREAST; channel++) {
+      shift(values[channel], from, to, -begin(channel, values[channel][from]));
+    }
+    for (int s = 0; s < sections.length; s++) {
+      section(s, values, first, from, to);
+    }
+    for (int channel = first; channel < first + ABREAST; channel++) {
+      shift(values[channel], from, to, steadyGain * origin[channel]);
+    }
+  }
+
+  private static void shift(double[] x, int from, int to, double by) {
+    for (int i = from; i < to; i++) {
+      x[i] += by;
+    }
+  }
+
+  private void section(int s, double[][] values, int first, int from, int to) {
+    Biquad section = sections[s];
+    double b0 = section.b0();
+    double b1 = section.b1();
+    double b2 = section.b2();
+    double a1 = section.a1();
+    double a2 = section.a2();
+    double[] p = values[first];
+    double[] q = values[first + 1];
+    double[] r = values[first + 2];
+    double[] t = values[first + 3];
+    double p1 = delays[first][2 * s];
+    double p2 = delays[first][2 * s + 1];
+    double q1 = delays[first + 1][2 * s];
+    double q2 = delays[first + 1][2 * s + 1];
+    double r1 = delays[first + 2][2 * s];
+    double r2 = delays[first + 2][2 * s + 1];
+    double t1 = delays[first + 3][2 * s];
+    double t2 = delays[first + 3][2 * s + 1];
+    for (int i = from; i < to; i++) {
+      double in = p[i];
+      double out = b0 * in + p1;
+      p1 = b1 * in + p2 - a1 * out;
+      p2 = b2 * in - a2 * out;
+      p[i] = out;
+      in = q[i];
+      out = b0 * in + q1;
+      q1 = b1 * in + q2 - a1 * out;
+      q2 = b2 * in - a2 * out;
+      q[i] = out;
+      in = r[i];
+      out = b0 * in + r1;
+      r1 = b1 * in + r2 - a1 * out;
+      r2 = b2 * in - a2 * out;
+      r[i] = out;
+      in = t[i];
+      out = b0 * in + t1;
+      t1 = b1 * in + t2 - a1 * out;
+      t2 = b2 * in - a2 * out;
+      t[i] = out;
+    }
+    delays[first][2 * s] = p1;
+    delays[first][2 * s + 1] = p2;
+    delays[first + 1][2 * s] = q1;
+    delays[first + 1][2 * s + 1] = q2;
+    delays[first + 2][2 * s] = r1;
+    delays[first + 2][2 * s + 1] = r2;
+    delays[first + 3][2 * s] = t1;
+    delays[first + 3][2 * s + 1] = t2;
+  }
+
+  private void filterRuns(int channel, double[] x, int from, int to) {
+    int start = from;
+    for (int i = from; i < to; i++) {
+      if (Double.isNaN(x[i])) {
+        filter(channel, x, start, i);
+        origin[channel] = Double.NaN;
+        start = i + 1;
+      }
+    }
+    filter(channel, x, start, to);
+  }
+
+  /** Begins a run with a sample unless one is under way, and gives its origin. */
+  private double begin(int channel, double sample) {
+    if (Double.isNaN(origin[channel])) {
+      origin[channel] = sample;
+      Arrays.fill(delays[channel], 0);
+    }
+    return origin[channel];
   }
 
   private void filter(int channel, double[] x, int from, int to) {
@@ -56,11 +165,7 @@ final class Cascade implements Filter {
       return;
     }
     double[] z = delays[channel];
-    if (Double.isNaN(origin[channel])) {
-      origin[channel] = x[from];
-      Arrays.fill(z, 0);
-    }
-    double zero = origin[channel];
+    double zero = begin(channel, x[from]);
     double steady = steadyGain * zero;
     for (int i = from; i < to; i++) {
       double value = x[i] - zero;

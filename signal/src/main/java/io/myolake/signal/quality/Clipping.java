@@ -40,9 +40,16 @@ final class Clipping {
     finest = Doubles.filled(tracked, Double.POSITIVE_INFINITY);
   }
 
-  int count(int channel, double[] x) {
+  int count(int channel, double[] x, Gauge.Reading bounds) {
     if (!guesses) {
-      return beyond(x, minimum, maximum);
+      return bounds.lowest() > minimum && bounds.highest() < maximum
+          ? 0
+          : beyond(x, minimum, maximum);
+    }
+    if (bounds.lowest() > lowest[channel]
+        && bounds.highest() < highest[channel]
+        && bounds.finest() >= finest[channel]) {
+      return 0;
     }
     double low = lowest[channel];
     double high = highest[channel];

@@ -2,6 +2,8 @@ package io.myolake.signal.quality;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Measures the power at the mains frequencies in a window. */
 final class Hum {
@@ -11,11 +13,25 @@ final class Hum {
   /** In a shorter one, hum cannot be told from the EMG near it. */
   private static final double LEAST_SECONDS = 0.075;
 
-  private final int parts;
-  private final double[][] cos;
-  private final double[][] sin;
+  /** The one that was made last. Streams of one kind share it, so its tables stay cached. */
+  private static final AtomicReference<@Nullable Hum> LATEST = new AtomicReference<>();
 
-  Hum(List<Integer> candidates, int size, double rate) {
+  final int parts;
+  final double[][] cos;
+  final double[][] sin;
+  private final List<Object> arguments;
+
+  static Hum of(List<Integer> candidates, int size, double rate) {
+    Hum hum = LATEST.get();
+    if (hum == null || !hum.arguments.equals(List.of(candidates, size, rate))) {
+      hum = new Hum(candidates, size, rate);
+      LATEST.set(hum);
+    }
+    return hum;
+  }
+
+  private Hum(List<Integer> candidates, int size, double rate) {
+    arguments = List.of(candidates, size, rate);
     parts = (int) Math.max(1, Math.round(size / (PART_SECONDS * rate)));
     List<Integer> heard =
         candidates.stream()
@@ -35,6 +51,11 @@ final class Hum {
     return cos.length;
   }
 
+  /** From the squared size of one part's sums to its share of the power. */
+  double scale() {
+    return 2 / ((double) cos[0].length * cos[0].length * parts);
+  }
+
   /** Measures all frequencies in one pass, as there are at most two. */
   void measure(double[] x, double mean, double[] powers) {
     Arrays.fill(powers, 0);
@@ -44,7 +65,7 @@ final class Hum {
     double[] cos1 = cos[last];
     double[] sin1 = sin[last];
     int length = cos0.length;
-    double scale = 2 / ((double) length * length * parts);
+    double scale = scale();
     for (int from = 0; from < parts * length; from += length) {
       double re0 = 0;
       double im0 = 0;

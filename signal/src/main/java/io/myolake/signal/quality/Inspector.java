@@ -4,6 +4,7 @@ import io.myolake.settings.Arguments;
 import io.myolake.settings.Parameter;
 import io.myolake.signal.Doubles;
 import io.myolake.signal.Signal;
+import io.myolake.signal.Simd;
 import io.myolake.signal.Stored;
 import io.myolake.signal.filter.Mains;
 import java.io.DataInput;
@@ -11,6 +12,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Looks for the faults of sensors in the raw samples of a stream's windows. */
 public final class Inspector {
@@ -41,6 +43,9 @@ public final class Inspector {
   /** With fewer of those means, or fewer samples in each, noise passes for motion. */
   private static final int LEAST_FOR_MOTION = 4;
 
+  private static final @Nullable ThreadLocal<Gauge> GAUGES =
+      Simd.perThread(Gauge.class, "VectorGauge");
+
   private final Signal signal;
   private final int size;
   private final double mainsShare;
@@ -68,7 +73,7 @@ public final class Inspector {
     mainsShare = settings.get(MAINS_SHARE);
     motionShare = settings.get(MOTION_SHARE);
     clipping = new Clipping(signal);
-    hum = new Hum(signal.is("emg") ? mains.candidates() : List.of(), size, signal.rate());
+    hum = Hum.of(signal.is("emg") ? mains.candidates() : List.of(), size, signal.rate());
     int part = signal.samples(MOTION_SECONDS);
     motionParts =
         signal.is("emg") && Math.min(part, size / part) >= LEAST_FOR_MOTION ? size / part : 0;
@@ -86,37 +91,38 @@ public final class Inspector {
   public Findings inspect(double[][] raw, long firstSample, BitSet absent) {
     Findings findings = new Findings(absent, raw.length, hum.frequencies());
     BitSet flat = new BitSet();
-    double[] hums = new double[2];
+    Gauge.Reading[] readings =
+        (GAUGES != null && Simd.suits(raw) ? GAUGES.get() : Gauge.SCALAR)
+            .read(raw, hum, motionParts);
     for (int channel = absent.nextClearBit(0);
         channel < raw.length;
         channel = absent.nextClearBit(channel + 1)) {
       double[] x = raw[channel];
-      double mean = Doubles.mean(x, 0, size);
-      double power = Doubles.variance(x, 0, size, mean);
+      Gauge.Reading reading = readings[channel];
+      double power = reading.power();
       findings.power[channel] = power;
       if (power > 0 || x[0] != flatAt[channel]) {
         flatAt[channel] = power > 0 ? Double.NaN : x[0];
         flatSince[channel] = firstSample;
       }
       flat.set(channel, power == 0 && firstSample + size - flatSince[channel] >= FLAT_SAMPLES);
-      int clipped = clipping.count(channel, x);
+      int clipped = clipping.count(channel, x, reading);
       if (clipped > 0) {
         findings.flag(Flag.CLIPPING, channel);
       }
       if (clipped >= RAILED * size && signal.is("emg", "eim")) {
         findings.flag(Flag.LEAD_OFF, channel);
       }
-      if (hum.frequencies() > 0) {
-        hum.measure(x, mean, hums);
-      }
+
       for (int frequency = 0; frequency < findings.hum.length; frequency++) {
-        findings.hum[frequency][channel] = Math.min(power, hums[frequency]);
+        findings.hum[frequency][channel] =
+            Math.min(power, frequency == 0 ? reading.firstHum() : reading.lastHum());
       }
-      if (motionParts > 0 && slowPower(x, mean) > motionShare * power) {
+      if (motionParts > 0 && reading.slowPower() > motionShare * power) {
         findings.flag(Flag.MOTION, channel);
       }
     }
-    if (signal.isMuscular()) {
+    if (!flat.isEmpty() && signal.isMuscular()) {
       flat.stream()
           .filter(
               channel ->
@@ -126,16 +132,6 @@ public final class Inspector {
     }
     flagHum(findings);
     return findings;
-  }
-
-  private double slowPower(double[] x, double mean) {
-    double sum = 0;
-    for (int part = 0; part < motionParts; part++) {
-      double level =
-          Doubles.mean(x, part * size / motionParts, (part + 1) * size / motionParts) - mean;
-      sum += level * level;
-    }
-    return sum / motionParts;
   }
 
   private void flagHum(Findings findings) {

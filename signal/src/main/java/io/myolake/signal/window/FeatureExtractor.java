@@ -222,7 +222,11 @@ public final class FeatureExtractor {
     }
     BitSet undefined = new BitSet();
     Map<Feature, float[]> values = features.measure(samples, unmeasured, undefined);
-    undefined.stream().forEach(channel -> findings.flag(Flag.UNDEFINED, channel));
+    for (int channel = undefined.nextSetBit(0);
+        channel >= 0;
+        channel = undefined.nextSetBit(channel + 1)) {
+      findings.flag(Flag.UNDEFINED, channel);
+    }
     if (rest != null) {
       subtractRest(rest, requireNonNull(values.get(Feature.CHANGE)), settled);
     }
