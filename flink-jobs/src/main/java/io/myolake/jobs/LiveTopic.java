@@ -109,8 +109,7 @@ final class LiveTopic implements Closeable {
       settings.put(ProducerConfig.ACKS_CONFIG, "1");
       settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, false);
       settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-      settings.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-      settings.put(ProducerConfig.LINGER_MS_CONFIG, 0);
+      settings.put(ProducerConfig.LINGER_MS_CONFIG, 5);
       settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis());
       producer =
           new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());

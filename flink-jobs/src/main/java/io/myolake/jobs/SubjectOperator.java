@@ -23,10 +23,18 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.SnapshotResult;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -39,12 +47,18 @@ import org.jspecify.annotations.Nullable;
 final class SubjectOperator extends AbstractStreamOperator<Commit>
     implements OneInputStreamOperator<Message, Commit> {
   private static final long serialVersionUID = 1L;
-  private static final long BUFFER_BYTES = 48 << 20;
+
+  /** Rows may take one part in this many of the heap, in all slots together. */
+  private static final int HEAP_SHARE = 4;
 
   private final Wiring wiring;
   private final String recipe;
   private transient @Nullable Lake lake;
   private transient LakeWriter writer;
+
+  /** Done when the files of all commits so far are written. */
+  private transient Future<Void> written;
+
   private transient SubjectState state;
   private transient Roster roster;
   private transient @Nullable LiveTopic live;
@@ -64,7 +78,15 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   public void open() throws Exception {
     super.open();
     lake = Lake.open(wiring.lake());
-    writer = new LakeWriter(lake, BUFFER_BYTES);
+    int slots =
+        Math.min(
+            getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks(),
+            getRuntimeContext()
+                .getTaskManagerRuntimeInfo()
+                .getConfiguration()
+                .get(TaskManagerOptions.NUM_TASK_SLOTS));
+    writer = new LakeWriter(lake, Runtime.getRuntime().maxMemory() / HEAP_SHARE / slots);
+    written = CompletableFuture.completedFuture(null);
     state = new SubjectState(getRuntimeContext());
     roster = new Roster(lake);
     roster.refresh();
@@ -177,15 +199,38 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   @Override
   public void prepareSnapshotPreBarrier(long checkpoint) throws IOException {
     roster.refresh();
-    Commit commit = writer.prepare();
-    if (!commit.isEmpty()) {
-      output.collect(new StreamRecord<>(commit));
+    LakeWriter.Sealed sealed = writer.seal();
+    written = sealed.written();
+    if (!sealed.commit().isEmpty()) {
+      output.collect(new StreamRecord<>(sealed.commit()));
     }
+  }
+
+  /**
+   * Frames go on while the files are written, and the checkpoint that publishes them waits instead.
+   */
+  @Override
+  public OperatorSnapshotFutures snapshotState(
+      long checkpoint, long time, CheckpointOptions options, CheckpointStreamFactory streams)
+      throws Exception {
+    OperatorSnapshotFutures parts = super.snapshotState(checkpoint, time, options, streams);
+    Future<Void> files = written;
+    // The operator has no raw state, so that part is free.
+    parts.setOperatorStateRawFuture(
+        new FutureTask<>(
+            () -> {
+              files.get();
+              return SnapshotResult.empty();
+            }));
+    return parts;
   }
 
   @Override
   public void close() throws Exception {
     super.close();
+    if (writer != null) {
+      writer.close();
+    }
     if (live != null) {
       live.close();
     }

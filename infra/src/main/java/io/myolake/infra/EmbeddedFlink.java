@@ -76,6 +76,7 @@ public final class EmbeddedFlink implements Flink {
     settings.set(JobManagerOptions.BIND_HOST, LOOPBACK);
     settings.set(TaskManagerOptions.HOST, LOOPBACK);
     settings.set(TaskManagerOptions.BIND_HOST, LOOPBACK);
+    settings.set(TaskManagerOptions.NUM_TASK_SLOTS, slots);
     // Few buffers between the operators keep checkpoints quick under a backlog.
     settings.set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(16));
     settings.set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(16));

@@ -10,6 +10,7 @@ import io.myolake.schemas.Modality;
 import io.myolake.schemas.Reception;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
+import io.myolake.schemas.RiceCodec;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.SampleType;
 import io.myolake.schemas.Samples;
@@ -190,19 +191,23 @@ public final class StoredFrames {
             row.optional("unit", String.class),
             row.list("channels", String.class),
             row.map("attributes", String.class));
-    if (!row.text("encoding").equals(Samples.ENCODING)) {
-      throw new IllegalStateException(
-          "Cannot read samples in the encoding \"" + row.text("encoding") + "\": upgrade Myolake");
-    }
+    SampleType type = SampleType.valueOf(row.text("sample_type").toUpperCase(Locale.ROOT));
+    byte[] data =
+        plain(
+            row.text("encoding"),
+            row.bytes("data"),
+            type,
+            stream.channels().size(),
+            row.integer("samples"));
     OffsetDateTime received = row.optional("received_time", OffsetDateTime.class);
     return new Block(
         stream,
         row.whole("first_sample"),
         new Samples(
-            SampleType.valueOf(row.text("sample_type").toUpperCase(Locale.ROOT)),
+            type,
             stream.channels().size(),
             row.integer("samples"),
-            ByteBuffer.wrap(row.bytes("data")),
+            ByteBuffer.wrap(data),
             row.list("scale", Double.class),
             row.list("offset", Double.class)),
         row.structs("gaps").stream()
@@ -232,5 +237,17 @@ public final class StoredFrames {
                 row.optional("signal_strength", Float.class),
                 row.integer("packets"),
                 row.whole("lost_packets")));
+  }
+
+  /** The samples of a stored block in the plain encoding. */
+  public static byte[] plain(
+      String encoding, byte[] data, SampleType type, int channels, int samples) {
+    return switch (encoding) {
+      case Samples.ENCODING -> data;
+      case RiceCodec.ENCODING -> RiceCodec.decode(data, type, channels, samples);
+      default ->
+          throw new IllegalStateException(
+              "Cannot read samples in the encoding \"" + encoding + "\": upgrade Myolake");
+    };
   }
 }

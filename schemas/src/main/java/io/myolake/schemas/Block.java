@@ -70,10 +70,11 @@ public record Block(
   /** The values by channel, in the stream's unit, with NaN for each that is missing or infinite. */
   public double[][] values() {
     double[][] values = new double[samples.channels()][samples.count()];
+    boolean mayOverflow = samples.mayOverflow();
     for (int channel = 0; channel < values.length; channel++) {
       double[] row = values[channel];
       samples.read(channel, row);
-      for (int i = 0; i < row.length; i++) {
+      for (int i = 0; i < row.length && mayOverflow; i++) {
         if (Double.isInfinite(row[i])) {
           row[i] = Double.NaN;
         }

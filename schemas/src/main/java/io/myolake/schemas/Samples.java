@@ -42,42 +42,58 @@ public record Samples(
    * exactly. A NaN stands for a missing sample and is packed as 0: the block must list its gap.
    */
   public static Samples narrowest(double[][] values, int count) {
-    boolean whole = true;
-    boolean single = true;
-    double least = 0;
-    double most = 0;
+    long fraction = 0;
+    int bits = 0;
     for (double[] channel : values) {
       for (int i = 0; i < count; i++) {
         double value = channel[i];
         if (!Double.isNaN(value)) {
+          int whole = (int) value;
           // Comparing bits keeps the sign of -0.0, which no integer has.
-          whole &= Double.doubleToRawLongBits((int) value) == Double.doubleToRawLongBits(value);
-          single &= (float) value == value;
-          least = value < least ? value : least;
-          most = value > most ? value : most;
+          fraction |= Double.doubleToRawLongBits(whole) ^ Double.doubleToRawLongBits(value);
+          bits |= whole ^ (whole >> 31);
         }
       }
     }
     SampleType type;
-    if (whole) {
-      double reach = Math.max(most, -least - 1);
+    if (fraction == 0) {
       type =
-          reach < 1 << 7
+          bits < 1 << 7
               ? SampleType.INT8
-              : reach < 1 << 15
+              : bits < 1 << 15
                   ? SampleType.INT16
-                  : reach < 1 << 23 ? SampleType.INT24 : SampleType.INT32;
+                  : bits < 1 << 23 ? SampleType.INT24 : SampleType.INT32;
     } else {
-      type = single ? SampleType.FLOAT32 : SampleType.FLOAT64;
+      type = fitFloats(values, count) ? SampleType.FLOAT32 : SampleType.FLOAT64;
     }
     return pack(type, values, count);
+  }
+
+  private static boolean fitFloats(double[][] values, int count) {
+    for (double[] channel : values) {
+      for (int i = 0; i < count; i++) {
+        if ((float) channel[i] != channel[i] && !Double.isNaN(channel[i])) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** Packs the first {@code count} values of each channel, which must fit the type; NaN as 0. */
   public static Samples pack(SampleType type, double[][] values, int count) {
     ByteBuffer data =
         ByteBuffer.allocate(values.length * count * type.bytes()).order(ByteOrder.LITTLE_ENDIAN);
+    short[] usual = new short[type == SampleType.INT16 ? count : 0];
     for (double[] channel : values) {
+      if (type == SampleType.INT16) {
+        for (int i = 0; i < count; i++) {
+          usual[i] = (short) channel[i];
+        }
+        data.asShortBuffer().put(usual);
+        data.position(data.position() + Short.BYTES * count);
+        continue;
+      }
       for (int i = 0; i < count; i++) {
         double value = Double.isNaN(channel[i]) ? 0 : channel[i];
         switch (type) {
@@ -103,30 +119,57 @@ public record Samples(
     return data.duplicate().order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  /** Whether a value could be infinite. */
+  boolean mayOverflow() {
+    boolean may = type == SampleType.FLOAT32 || type == SampleType.FLOAT64;
+    for (List<Double> numbers : List.of(scale, offset)) {
+      for (double number : numbers) {
+        may |= Math.abs(number) > Float.MAX_VALUE;
+      }
+    }
+    return may;
+  }
+
+  /** Writes one channel's samples, which must be whole numbers, to {@code out} from a place on. */
+  void counts(int channel, int[] out, int at) {
+    ByteBuffer in = data();
+    int base = channel * count * type.bytes();
+    switch (type) {
+      case INT8 -> {
+        for (int i = 0; i < count; i++) {
+          out[at + i] = in.get(base + i);
+        }
+      }
+      case INT16 -> {
+        for (int i = 0; i < count; i++) {
+          out[at + i] = in.getShort(base + 2 * i);
+        }
+      }
+      case INT24 -> {
+        for (int i = 0; i < count; i++) {
+          out[at + i] = (in.getShort(base + 3 * i) & 0xffff) | (in.get(base + 3 * i + 2) << 16);
+        }
+      }
+      case INT32 -> {
+        for (int i = 0; i < count; i++) {
+          out[at + i] = in.getInt(base + 4 * i);
+        }
+      }
+      case FLOAT32, FLOAT64 -> throw new IllegalStateException("Cannot count in " + type);
+    }
+  }
+
   /** Writes one channel's values, scaled, to the start of {@code out}. */
   void read(int channel, double[] out) {
     ByteBuffer in = data();
     int base = channel * count * type.bytes();
     // A loop for each type: one loop with a choice in it takes several times as long.
     switch (type) {
-      case INT8 -> {
+      case INT8, INT16, INT24, INT32 -> {
+        int[] whole = new int[count];
+        counts(channel, whole, 0);
         for (int i = 0; i < count; i++) {
-          out[i] = in.get(base + i);
-        }
-      }
-      case INT16 -> {
-        for (int i = 0; i < count; i++) {
-          out[i] = in.getShort(base + 2 * i);
-        }
-      }
-      case INT24 -> {
-        for (int i = 0; i < count; i++) {
-          out[i] = (in.getShort(base + 3 * i) & 0xffff) | (in.get(base + 3 * i + 2) << 16);
-        }
-      }
-      case INT32 -> {
-        for (int i = 0; i < count; i++) {
-          out[i] = in.getInt(base + 4 * i);
+          out[i] = whole[i];
         }
       }
       case FLOAT32 -> {

@@ -84,6 +84,7 @@ final class WindowWriter {
                   pose,
                   store,
                   correction -> output.rows().correction(row(id, clock, correction)));
+      Map<String, float[]> plain = columns(window.values());
       WindowRow row =
           new WindowRow(
               id,
@@ -96,10 +97,12 @@ final class WindowWriter {
               window.position(),
               pose(pose),
               window.excitation(),
-              window.flags().stream().map(Flag::toString).toList(),
+              window.flags().isEmpty()
+                  ? List.of()
+                  : window.flags().stream().map(Flag::toString).toList(),
               channelFlags(window),
-              columns(window.values()),
-              columns(corrected.values()),
+              plain,
+              corrected.values().equals(window.values()) ? plain : columns(corrected.values()),
               corrected.correction(),
               corrected.blend());
       output.rows().window(row);

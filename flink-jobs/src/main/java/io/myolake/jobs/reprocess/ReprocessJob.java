@@ -94,7 +94,9 @@ public final class ReprocessJob {
     @Override
     public Swap map(Work work) throws IOException {
       try (Lake lake = Lake.open(address)) {
-        return new Rerun(lake, work, options).run(() -> done.add(1));
+        try (Rerun rerun = new Rerun(lake, work, options)) {
+          return rerun.run(() -> done.add(1));
+        }
       }
     }
   }

@@ -23,6 +23,7 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.CorrectionMode;
 import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Collection;
@@ -42,7 +43,7 @@ import java.util.stream.Stream;
  * Takes one subject's stored frames through the live job's own processing. Recordings before the
  * chosen ones are processed too where correction learns from them, but give no rows.
  */
-final class Rerun {
+final class Rerun implements Closeable {
   private static final long BUFFER_BYTES = 32 << 20;
 
   /** These describe a recording under its current recipe alone. */
@@ -196,5 +197,10 @@ final class Rerun {
           // The frames come in order, so one that is missing will not follow.
           own.stopWaiting(output);
         });
+  }
+
+  @Override
+  public void close() throws IOException {
+    writer.close();
   }
 }

@@ -14,6 +14,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,9 +22,11 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.iceberg.DataFile;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
@@ -61,20 +64,25 @@ public final class Database implements AutoCloseable {
 
   /** Planning costs time, so only the tables and views that the SQL names are there. */
   public static Database open(Lake lake, String sql) throws IOException, SQLException {
-    return connect(lake, sql, null);
+    return connect(lake, sql, null, false);
+  }
+
+  /** The same for running just this SQL, so that views may lack the files which it cannot need. */
+  static Database openFor(Lake lake, String sql) throws IOException, SQLException {
+    return connect(lake, sql, null, true);
   }
 
   /** The same with one subject's rows alone. The SQL may name only tables that have subjects. */
   public static Database open(Lake lake, String sql, Subject subject)
       throws IOException, SQLException {
-    return connect(lake, sql, subject);
+    return connect(lake, sql, subject, false);
   }
 
-  private static Database connect(Lake lake, String sql, @Nullable Subject subject)
+  private static Database connect(Lake lake, String sql, @Nullable Subject subject, boolean prunes)
       throws IOException, SQLException {
     Database database = new Database(lake);
     try {
-      database.createViews(sql, subject);
+      database.createViews(sql, subject, prunes);
       return database;
     } catch (IOException | SQLException | RuntimeException e) {
       database.close();
@@ -82,7 +90,8 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private void createViews(String sql, @Nullable Subject subject) throws IOException, SQLException {
+  private void createViews(String sql, @Nullable Subject subject, boolean prunes)
+      throws IOException, SQLException {
     Set<String> words = Set.copyOf(Arrays.asList(sql.toLowerCase(Locale.ROOT).split("\\W+", -1)));
     Predicate<Views.Script> named = script -> script.views().stream().anyMatch(words::contains);
     Expression partitions = subject == null ? Expressions.alwaysTrue() : subject.rows();
@@ -108,18 +117,56 @@ public final class Database implements AutoCloseable {
                             || scripts.stream().anyMatch(script -> script.tables().contains(table)))
                         && lake.has(table))
             .toList();
-    StringBuilder views = new StringBuilder("set timezone = 'UTC';\n");
-    if (lake.has(LakeTable.RECORDINGS)) {
-      // Files first: the schema that is read after them has every column that they have.
-      for (Map.Entry<LakeTable, List<DataFile>> table :
-          Swap.files(lake, tables, partitions).entrySet()) {
-        views.append(view(table.getKey().toString(), lake.table(table.getKey()), table.getValue()));
-      }
+    execute("set timezone = 'UTC'");
+    if (tables.contains(LakeTable.FRAMES)) {
+      Decoder.register(connection);
     }
-    execute(views.toString());
+    Map<String, Expression> needed =
+        prunes && !all && Pruning.suits(connection, sql) ? needed(sql, tables, scripts) : Map.of();
+    if (lake.has(LakeTable.RECORDINGS)) {
+      addViews(tables, table -> needed.getOrDefault(table.toString(), partitions));
+    }
+    run(scripts);
+  }
+
+  private void addViews(List<LakeTable> tables, Function<LakeTable, Expression> filters)
+      throws IOException, SQLException {
+    // Files first: the schema that is read after them has every column that they have.
+    for (Map.Entry<LakeTable, List<DataFile>> table :
+        Swap.files(lake, tables, filters).entrySet()) {
+      execute(view(table.getKey().toString(), lake.table(table.getKey()), table.getValue()));
+    }
+  }
+
+  private void run(List<Views.Script> scripts) throws IOException, SQLException {
     for (Views.Script script : scripts) {
       execute(script.sql().of(connection));
     }
+  }
+
+  /**
+   * Plans the query in a schema of empty tables. It then runs in the same transaction, and so with
+   * the same now().
+   */
+  private Map<String, Expression> needed(
+      String sql, List<LakeTable> tables, List<Views.Script> scripts)
+      throws IOException, SQLException {
+    execute("begin; create schema myolake_plan; use myolake_plan");
+    Map<String, Schema> schemas = new HashMap<>();
+    for (LakeTable table : tables) {
+      if (table == LakeTable.STREAMS && !scripts.isEmpty()) {
+        // The columns of aligned depend on its rows.
+        addViews(List.of(table), name -> Expressions.alwaysTrue());
+      } else {
+        Schema schema = lake.table(table).schema();
+        schemas.put(table.toString(), schema);
+        execute("create table " + table + " as " + Views.empty(schema));
+      }
+    }
+    run(scripts);
+    Map<String, Expression> needed = Pruning.of(connection, sql, schemas);
+    execute("use main; drop schema myolake_plan cascade");
+    return needed;
   }
 
   private String view(String name, Table table, List<DataFile> files) throws IOException {

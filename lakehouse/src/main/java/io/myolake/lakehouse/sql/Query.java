@@ -32,7 +32,7 @@ public final class Query {
    * @throws SQLException with DuckDB's message, if the query is wrong
    */
   public static void run(Lake lake, String sql, Sink sink) throws IOException, SQLException {
-    try (Database database = Database.open(lake, sql)) {
+    try (Database database = Database.openFor(lake, sql)) {
       database.stream(sql, sink);
     }
   }

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.types.Type;
 import org.apache.iceberg.types.Types;
@@ -35,7 +36,7 @@ final class Views {
               Stream.of(
                   new Script(
                       file("frames.sql"),
-                      List.of("samples", "events", "links"),
+                      List.of("samples", "events", "links", "plain_data"),
                       Set.of(LakeTable.FRAMES)),
                   new Script(
                       file("cycles.sql"),
@@ -72,15 +73,17 @@ final class Views {
         tables -> sql, List.of("current_" + table), Set.of(LakeTable.RECORDINGS, table));
   }
 
+  /** A query with a table's columns and no rows. */
+  static String empty(Schema schema) {
+    return schema.columns().stream()
+        .map(c -> "null::" + type(c.type()) + " as " + Sql.identifier(c.name()))
+        .collect(Collectors.joining(", ", "select ", " where false"));
+  }
+
   /** Columns that an older file lacks are null, and a table without files still has its columns. */
   static String of(String name, Table table, List<Path> files) {
     List<Types.NestedField> columns = table.schema().columns();
-    StringBuilder sql = new StringBuilder("create view " + name + " as select ");
-    sql.append(
-        columns.stream()
-            .map(c -> "null::" + type(c.type()) + " as " + Sql.identifier(c.name()))
-            .collect(Collectors.joining(", ")));
-    sql.append(" where false");
+    StringBuilder sql = new StringBuilder("create view " + name + " as " + empty(table.schema()));
     if (!files.isEmpty()) {
       sql.append(" union all by name select * from read_parquet(")
           .append(files.stream().map(file -> Sql.literal(unglobbed(file))).toList())

@@ -55,13 +55,13 @@ final class Sweep {
     for (FileInfo file : list(table)) {
       String name = name(file.location());
       boolean spared =
-          name.endsWith(".parquet")
-              ? FileName.isFromLog(name)
-                  ? awaited.test(name)
-                  : file.createdAtMillis() > settledMillis
-              : name.endsWith(".metadata.json")
-                  ? version(name) >= version
-                  : !name.endsWith(".swap") && file.createdAtMillis() > recent;
+          FileName.isFromLog(name)
+              ? awaited.test(name)
+              : name.endsWith(".parquet")
+                  ? file.createdAtMillis() > settledMillis
+                  : name.endsWith(".metadata.json")
+                      ? version(name) >= version
+                      : !name.endsWith(".swap") && file.createdAtMillis() > recent;
       if (!spared && !needed.contains(name)) {
         table.io().deleteFile(file.location());
       }

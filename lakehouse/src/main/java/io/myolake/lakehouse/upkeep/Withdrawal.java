@@ -6,6 +6,7 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.FileName;
+import io.myolake.lakehouse.write.Listing;
 import io.myolake.lakehouse.write.Swap;
 import java.io.IOException;
 import java.time.Instant;
@@ -179,6 +180,7 @@ public record Withdrawal(
       }
       // Erasure outranks time travel, and readers too.
       Sweep.run(table, Long.MAX_VALUE, 0);
+      Listing.erase(table, subject);
       ((SupportsPrefixOperations) table.io()).deletePrefix(FileName.folder(table, subject) + "/");
     }
     Withdrawal done =

@@ -5,6 +5,7 @@ import io.myolake.lakehouse.LakeTable;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -14,7 +15,6 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.apache.iceberg.AppendFiles;
 import org.apache.iceberg.BaseTable;
-import org.apache.iceberg.DataFile;
 import org.apache.iceberg.HasTableOperations;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
@@ -33,8 +33,8 @@ public final class Commit {
     }
   }
 
-  /** The files are in Iceberg's JSON form. */
-  private record Part(List<String> files, Map<String, Offsets> logs) {}
+  /** The files are in Iceberg's JSON form. Each listing is the location of more. */
+  private record Part(List<String> files, List<String> listings, Map<String, Offsets> logs) {}
 
   /** A commit of nothing. */
   public Commit() {}
@@ -50,6 +50,7 @@ public final class Commit {
     other.parts.forEach(
         (table, part) -> {
           part(table).files.addAll(part.files);
+          part(table).listings.addAll(part.listings);
           part.logs.forEach((log, offsets) -> cover(table, log, offsets.first, offsets.last));
         });
   }
@@ -69,8 +70,12 @@ public final class Commit {
     progress.merge(log, offset, Math::max);
   }
 
-  void add(LakeTable name, Table table, DataFile file) {
-    part(name).files.add(DataFiles.toJson(table, file));
+  void add(LakeTable table, String file) {
+    part(table).files.add(file);
+  }
+
+  void addListing(LakeTable table, String location) {
+    part(table).listings.add(location);
   }
 
   void cover(LakeTable table, String log, long first, long last) {
@@ -82,7 +87,8 @@ public final class Commit {
   }
 
   private Part part(LakeTable table) {
-    return parts.computeIfAbsent(table, key -> new Part(new ArrayList<>(), new TreeMap<>()));
+    return parts.computeIfAbsent(
+        table, key -> new Part(new ArrayList<>(), new ArrayList<>(), new TreeMap<>()));
   }
 
   /**
@@ -95,7 +101,9 @@ public final class Commit {
           try {
             publish(lake.table(name), part);
           } catch (Published e) {
-            // By an earlier try.
+            // By an earlier try. Upkeep deletes any listing that it has left.
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
           }
         });
     Progress.advance(lake, progress);
@@ -105,7 +113,7 @@ public final class Commit {
     private static final long serialVersionUID = 1L;
   }
 
-  private static void publish(Table table, Part part) {
+  private static void publish(Table table, Part part) throws IOException {
     check(table.name(), table.properties(), part);
     Transaction transaction =
         new BaseTable(
@@ -120,11 +128,16 @@ public final class Commit {
         (log, offsets) -> properties.set(Fence.property(log), String.valueOf(offsets.last + 1)));
     properties.commit();
     AppendFiles append = SameThread.runs(transaction.newAppend());
-    for (String file : part.files) {
+    List<String> files = new ArrayList<>(part.files);
+    for (String listing : part.listings) {
+      files.addAll(Listing.read(table, listing));
+    }
+    for (String file : files) {
       append.appendFile(DataFiles.fromJson(table, file));
     }
     append.commit();
     transaction.commitTransaction();
+    part.listings.forEach(table.io()::deleteFile);
   }
 
   private static void check(String table, Map<String, String> properties, Part part) {
@@ -160,6 +173,7 @@ public final class Commit {
       Part part = entry.getValue();
       out.writeUTF(entry.getKey().name());
       DataFiles.writeAll(out, part.files);
+      DataFiles.writeAll(out, part.listings);
       out.writeInt(part.logs.size());
       for (Map.Entry<String, Offsets> log : part.logs.entrySet()) {
         out.writeUTF(log.getKey());
@@ -178,6 +192,7 @@ public final class Commit {
     for (int tables = in.readInt(); tables > 0; tables--) {
       LakeTable table = LakeTable.valueOf(in.readUTF());
       commit.part(table).files.addAll(DataFiles.readAll(in));
+      commit.part(table).listings.addAll(DataFiles.readAll(in));
       for (int logs = in.readInt(); logs > 0; logs--) {
         commit.cover(table, in.readUTF(), in.readLong(), in.readLong());
       }

@@ -6,10 +6,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.RewriteFiles;
@@ -34,15 +32,16 @@ public final class Compaction {
   /** A file of this size is left as it is. */
   private static final long LARGE = 16 << 20;
 
-  private static final int OBJECT_BYTES = 40;
   private static final List<String> TIMES =
       List.of("start_time", "onset_time", "arrival_time", "created_time", "time");
 
   private final Table table;
+  private final FileLayout layout;
   private final Types.@Nullable NestedField time;
 
   private Compaction(Table table) {
     this.table = table;
+    layout = new FileLayout(table);
     time =
         TIMES.stream()
             .map(table.schema()::findField)
@@ -64,8 +63,9 @@ public final class Compaction {
     if (!partitions.isEmpty()) {
       RewriteFiles rewrite =
           table.newRewrite().validateFromSnapshot(table.currentSnapshot().snapshotId());
+      Compaction compaction = new Compaction(table);
       for (List<DataFile> files : partitions.values()) {
-        new Compaction(table).merge(files, rewrite);
+        compaction.merge(files, rewrite);
       }
       rewrite.commit();
     }
@@ -74,15 +74,16 @@ public final class Compaction {
   private void merge(List<DataFile> files, RewriteFiles rewrite) throws IOException {
     files.sort(
         Comparator.comparingLong(this::earliest).thenComparing(DataFile::dataSequenceNumber));
-    List<Record> rows = new ArrayList<>();
+    List<PackedRow> rows = new ArrayList<>();
     long bytes = 0;
     for (int i = 0; i < files.size(); i++) {
       DataFile file = files.get(i);
       try (CloseableIterable<Record> read = Lake.rowsOf(table, file, table.schema())) {
         for (Record row : read) {
-          RowWriter.unbox(row);
-          rows.add(row);
-          bytes += size(row);
+          PackedRow packed =
+              PackedRow.of(layout, row, rows.isEmpty() ? null : rows.get(rows.size() - 1));
+          rows.add(packed);
+          bytes += packed.bytes();
         }
       }
       rewrite.deleteFile(file);
@@ -92,10 +93,12 @@ public final class Compaction {
               Comparator.comparing(
                   row ->
                       Objects.requireNonNullElse(
-                          (OffsetDateTime) row.getField(time.name()), OffsetDateTime.MIN)));
+                          (OffsetDateTime) row.others().getField(time.name()),
+                          OffsetDateTime.MIN)));
         }
         rewrite.addFile(
-            DataFiles.write(table, file.partition(), rows, bytes >= BUDGET ? FileName.FULL : ""));
+            ParquetFile.write(
+                layout, file.partition(), rows, bytes >= BUDGET ? FileName.FULL : ""));
         rows.clear();
         bytes = 0;
       }
@@ -108,25 +111,5 @@ public final class Compaction {
     return bound == null
         ? Long.MIN_VALUE
         : Conversions.<Long>fromByteBuffer(Types.TimestampType.withZone(), bound);
-  }
-
-  private static long size(@Nullable Object value) {
-    long bytes = value == null ? Integer.BYTES : OBJECT_BYTES;
-    if (value instanceof Record record) {
-      for (int i = 0; i < record.size(); i++) {
-        bytes += size(record.get(i));
-      }
-    } else if (value instanceof FloatList floats) {
-      bytes += (long) Float.BYTES * floats.size();
-    } else if (value instanceof Collection<?> items) {
-      bytes += items.stream().mapToLong(Compaction::size).sum();
-    } else if (value instanceof Map<?, ?> map) {
-      bytes += size(map.keySet()) + size(map.values());
-    } else if (value instanceof ByteBuffer buffer) {
-      bytes += buffer.remaining();
-    } else if (value instanceof String text) {
-      bytes += text.length();
-    }
-    return bytes;
   }
 }

@@ -5,66 +5,43 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.iceberg.ContentFileParser;
 import org.apache.iceberg.DataFile;
-import org.apache.iceberg.Schema;
 import org.apache.iceberg.StructLike;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.data.Record;
-import org.apache.iceberg.io.DataWriter;
-import org.apache.iceberg.parquet.Parquet;
-import org.apache.iceberg.types.Types;
 import org.apache.iceberg.util.JsonUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows as Parquet, and carries the descriptions of such files until they are committed. */
 final class DataFiles {
+  private static final long ROW_GROUP_BYTES = 64 << 20;
+
   private DataFiles() {}
 
-  /** The note becomes part of the file's name. */
+  /** There must be a row. The note becomes part of the file's name. */
   static DataFile write(
       Table table, @Nullable StructLike partition, Iterable<Record> rows, String note) {
-    String location = FileName.location(table, partition, note);
-    try {
-      DataWriter<Record> writer =
-          Parquet.writeData(table.io().newOutputFile(location))
-              .forTable(table)
-              .setAll(plainFloats(table.schema()))
-              .withPartition(table.spec().isPartitioned() ? partition : null)
-              .createWriterFunc(RowWriter::new)
-              .build();
-      try (writer) {
-        writer.write(rows);
+    FileLayout layout = new FileLayout(table);
+    try (ParquetFile file = new ParquetFile(layout, partition, note)) {
+      List<PackedRow> group = new ArrayList<>();
+      long bytes = 0;
+      for (Record row : rows) {
+        if (bytes > ROW_GROUP_BYTES) {
+          file.add(group);
+          group.clear();
+          bytes = 0;
+        }
+        PackedRow packed = PackedRow.of(layout, row, null);
+        group.add(packed);
+        bytes += packed.bytes();
       }
-      return writer.toDataFile();
+      file.add(group);
+      return file.finish();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  /**
-   * Features hardly repeat and are never searched: a dictionary and bounds would double the work.
-   */
-  private static Map<String, String> plainFloats(Schema schema) {
-    Map<String, String> settings = new HashMap<>();
-    for (Types.NestedField column : schema.columns()) {
-      if (column.type().isListType()
-          && column.type().asListType().elementType().equals(Types.FloatType.get())) {
-        settings.put(
-            TableProperties.PARQUET_DICT_ENCODING_ENABLED_COLUMN_PREFIX
-                + column.name()
-                + ".element",
-            "false");
-        settings.put(
-            TableProperties.PARQUET_COLUMN_STATS_ENABLED_PREFIX + column.name() + ".element",
-            "false");
-      }
-    }
-    return settings;
   }
 
   static String toJson(Table table, DataFile file) {

@@ -22,8 +22,10 @@ public final class FileName {
   /** In the name of a file that compaction has filled. */
   public static final String FULL = "-full";
 
+  static final String LISTING = ".files";
+
   private static final Pattern FROM_LOG =
-      Pattern.compile(".*-log([0-9a-f]{16})-(\\d{1,18})\\.parquet");
+      Pattern.compile(".*-log([0-9a-f]{16})-(\\d{1,18})\\.(parquet|files)");
 
   private FileName() {}
 
@@ -41,6 +43,10 @@ public final class FileName {
             ? table.locationProvider().newDataLocation("common")
             : folder(table, new Subject(study, subject));
     return folder + "/" + UUID.randomUUID() + note + ".parquet";
+  }
+
+  static String listing(Table table, String note) {
+    return table.location() + "/metadata/" + UUID.randomUUID() + note + LISTING;
   }
 
   /** The note of a file that the live job writes, with a message that some row comes from. */

@@ -6,13 +6,17 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.Reception;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.Reject;
+import io.myolake.schemas.RiceCodec;
 import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
+import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.apache.iceberg.data.GenericRecord;
@@ -24,7 +28,10 @@ final class FrameColumns {
   private FrameColumns() {}
 
   static OffsetDateTime time(Instant instant) {
-    return instant.atOffset(ZoneOffset.UTC);
+    // atOffset would make new rules of the zone for each call.
+    return OffsetDateTime.of(
+        LocalDateTime.ofEpochSecond(instant.getEpochSecond(), instant.getNano(), ZoneOffset.UTC),
+        ZoneOffset.UTC);
   }
 
   static void set(Record row, Frame frame) {
@@ -87,8 +94,9 @@ final class FrameColumns {
     row.setField("sample_type", samples.type().toString());
     row.setField("scale", samples.scale());
     row.setField("offset", samples.offset());
-    row.setField("encoding", Samples.ENCODING);
-    row.setField("data", samples.data());
+    Optional<ByteBuffer> code = RiceCodec.encode(samples);
+    row.setField("encoding", code.isPresent() ? RiceCodec.ENCODING : Samples.ENCODING);
+    row.setField("data", code.orElseGet(samples::data));
     setList(
         row,
         "gaps",

@@ -4,16 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import java.io.Closeable;
+import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import org.apache.iceberg.DataFile;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.GenericRecord;
@@ -24,29 +32,51 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gathers rows by partition and writes them as data files, for a {@link Commit} to publish.
  *
- * <p>Rows wait in memory, and files are written one or two at a time, the largest first when memory
- * runs short. An open Parquet file costs megabytes, and a thousand bands would need two thousand.
- * Rows of messages that a table already has are left out, so a job may go back to an older offset.
+ * <p>Rows wait in memory, the largest partition going first when that runs short: an open Parquet
+ * file costs megabytes, and a thousand bands would need thousands. Files are written on other
+ * threads. Rows of messages that a table already has are left out, so a job may go back to an older
+ * offset.
  */
-public final class LakeWriter {
-  /** Rows of one partition that take one part in this many of the budget are written at once. */
-  private static final int LARGE = 4;
+public final class LakeWriter implements Closeable {
+  /** Rows of one partition that take this many bytes are written at once. */
+  private static final long LARGE = 24 << 20;
+
+  /** One of them mostly waits for the disk or the store. */
+  private static final int THREADS = 2;
 
   private final Lake lake;
   private final long budget;
   private final Map<LakeTable, Target> targets = new EnumMap<>(LakeTable.class);
+  private final ThreadPoolExecutor pool =
+      new ThreadPoolExecutor(
+          THREADS, THREADS, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), LakeWriter::thread);
+
+  /** The files that may not be written yet, the oldest first. */
+  private final Deque<Flight> flights = new ArrayDeque<>();
+
   private Commit commit = new Commit();
-  private long held;
+  private CompletableFuture<Void> sealed = CompletableFuture.completedFuture(null);
+  private long gathered;
+  private long flying;
 
-  /** The file that a thread of its own is writing, if any. */
-  private @Nullable Flight flight;
+  private record Flight(long bytes, CompletableFuture<String> file) {}
 
-  private record Flight(Group group, FutureTask<DataFile> file) {}
+  /**
+   * A commit that must not be published before its files, and those of all before it, are written.
+   */
+  public record Sealed(Commit commit, Future<Void> written) {}
 
   /** Holds at most about {@code budget} bytes of rows. */
   public LakeWriter(Lake lake, long budget) {
     this.lake = lake;
     this.budget = budget;
+    pool.allowCoreThreadTimeOut(true);
+  }
+
+  private static Thread thread(Runnable work) {
+    Thread thread = new Thread(work, "myolake-parquet");
+    thread.setDaemon(true);
+    return thread;
   }
 
   /** Takes the rows that one message gives. Messages of one log and subject must come in order. */
@@ -70,15 +100,48 @@ public final class LakeWriter {
     return new Rows(this, (table, row, bytes) -> {}, Instant.EPOCH);
   }
 
-  /** Writes all rows that wait, and gives the files written since the last call. */
+  /** Writes all rows that wait, and gives the files written since the last commit. */
   public Commit prepare() {
+    launchAll();
     for (Target target : targets.values()) {
-      List.copyOf(target.groups.values()).forEach(this::write);
+      target.files.forEach(file -> commit.add(target.name, await(file)));
     }
-    land();
-    Commit prepared = commit;
+    return next();
+  }
+
+  /** The same without waiting, for rows that were all given {@link #from} a message. */
+  public Sealed seal() {
+    launchAll();
+    List<CompletableFuture<?>> listings = new ArrayList<>(List.of(sealed));
+    for (Target target : targets.values()) {
+      if (!target.files.isEmpty()) {
+        List<CompletableFuture<String>> files = target.files;
+        Table table = target.layout.table;
+        String listing = FileName.listing(table, target.note);
+        commit.addListing(target.name, listing);
+        listings.add(
+            CompletableFuture.allOf(files.toArray(CompletableFuture<?>[]::new))
+                .thenCompose(
+                    written ->
+                        later(
+                            () -> {
+                              Listing.write(
+                                  table,
+                                  listing,
+                                  files.stream().map(CompletableFuture::join).toList());
+                              return listing;
+                            })));
+      }
+    }
+    sealed = CompletableFuture.allOf(listings.toArray(CompletableFuture<?>[]::new));
+    return new Sealed(next(), sealed.copy());
+  }
+
+  private Commit next() {
+    targets.values().forEach(target -> target.files = new ArrayList<>());
+    Commit done = commit;
     commit = new Commit();
-    return prepared;
+    return done;
   }
 
   Record newRow(LakeTable table) {
@@ -96,59 +159,98 @@ public final class LakeWriter {
       group = new Group(target, target.key.copy(), origin == null ? "" : FileName.from(origin));
       target.groups.put(group.partition, group);
     }
-    group.rows.add(row);
+    group.rows.add(
+        PackedRow.of(
+            target.layout,
+            row,
+            group.rows.isEmpty() ? null : group.rows.get(group.rows.size() - 1)));
     group.bytes += bytes;
-    held += bytes;
+    gathered += bytes;
     if (origin != null) {
       commit.cover(table, origin.log(), origin.offset(), origin.offset());
     }
-    if (group.bytes > budget / LARGE) {
+    if (group.bytes > LARGE) {
       launch(group);
     }
-    if (held > budget) {
-      land();
+    if (gathered > budget / 4 * 3) {
+      launchLargest();
     }
-    while (held > budget) {
-      write(
-          targets.values().stream()
-              .flatMap(each -> each.groups.values().stream())
-              .max(Comparator.comparingLong(each -> each.bytes))
-              .orElseThrow());
+    // If a file fails, so does every later call.
+    while (!flights.isEmpty() && (gathered + flying > budget || flights.getFirst().file.isDone())) {
+      await(flights.getFirst().file);
+      flying -= flights.removeFirst().bytes;
     }
   }
 
-  private void write(Group group) {
-    commit.add(group.target.name, group.target.table, group.write());
-    group.target.groups.remove(group.partition);
-    held -= group.bytes;
+  private Stream<Group> groups() {
+    return targets.values().stream().flatMap(target -> target.groups.values().stream());
   }
 
-  /** Writes a group while the caller goes on, so that one wide device can use a second core. */
+  private void launchAll() {
+    groups().toList().forEach(this::launch);
+  }
+
+  private void launchLargest() {
+    for (Group group : groups().sorted(Comparator.comparingLong(each -> -each.bytes)).toList()) {
+      if (gathered > budget / 8 * 5) {
+        launch(group);
+      }
+    }
+  }
+
   private void launch(Group group) {
-    land();
-    group.target.groups.remove(group.partition);
-    flight = new Flight(group, new FutureTask<>(group::write));
-    Thread thread = new Thread(flight.file, "myolake-parquet");
-    thread.setDaemon(true);
-    thread.start();
+    Target target = group.target;
+    CompletableFuture<String> file =
+        later(
+            () ->
+                DataFiles.toJson(
+                    target.layout.table,
+                    ParquetFile.write(target.layout, group.partition, group.rows, group.note)));
+    target.groups.remove(group.partition);
+    target.files.add(file);
+    target.note = group.note;
+    flights.add(new Flight(group.bytes, file));
+    gathered -= group.bytes;
+    flying += group.bytes;
   }
 
-  /** Waits for the file that is being written. If that fails, so does every later call. */
-  private void land() {
-    if (flight == null) {
-      return;
-    }
+  private interface Writing {
+    String run() throws IOException;
+  }
+
+  private CompletableFuture<String> later(Writing writing) {
+    return CompletableFuture.supplyAsync(
+        () -> {
+          try {
+            return writing.run();
+          } catch (IOException | RuntimeException e) {
+            throw new IllegalStateException("Cannot write a data file: " + e.getMessage(), e);
+          }
+        },
+        pool);
+  }
+
+  private static String await(Future<String> file) {
     try {
-      commit.add(flight.group.target.name, flight.group.target.table, flight.file.get());
+      return file.get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("Cannot write a data file: interrupted", e);
     } catch (ExecutionException e) {
-      throw new IllegalStateException(
-          "Cannot write a data file: " + requireNonNull(e.getCause()).getMessage(), e);
+      throw new IllegalStateException(requireNonNull(e.getCause()).getMessage(), e.getCause());
     }
-    held -= flight.group.bytes;
-    flight = null;
+  }
+
+  /** Drops the rows that are not written yet, and waits for the files that have been begun. */
+  @Override
+  public void close() throws IOException {
+    sealed.completeExceptionally(new IOException("Cannot write a data file: the writer is closed"));
+    pool.shutdownNow();
+    try {
+      pool.awaitTermination(10, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private Target target(LakeTable table) {
@@ -157,20 +259,25 @@ public final class LakeWriter {
 
   private static final class Target {
     final LakeTable name;
-    final Table table;
+    final FileLayout layout;
     final Fence fence;
     final GenericRecord blank;
     final PartitionKey key;
     final InternalRecordWrapper wrapper;
     final Map<PartitionKey, Group> groups = new HashMap<>();
 
+    /** The descriptions of the files since the last commit, and the note of one of them. */
+    List<CompletableFuture<String>> files = new ArrayList<>();
+
+    String note = "";
+
     Target(LakeTable name, Table table) {
       this.name = name;
-      this.table = table;
+      layout = new FileLayout(table);
       fence = new Fence(table.properties());
-      blank = GenericRecord.create(table.schema());
-      key = new PartitionKey(table.spec(), table.schema());
-      wrapper = new InternalRecordWrapper(table.schema().asStruct());
+      blank = GenericRecord.create(layout.schema);
+      key = new PartitionKey(layout.spec, layout.schema);
+      wrapper = new InternalRecordWrapper(layout.schema.asStruct());
     }
   }
 
@@ -178,17 +285,13 @@ public final class LakeWriter {
     final Target target;
     final PartitionKey partition;
     final String note;
-    final List<Record> rows = new ArrayList<>();
+    final List<PackedRow> rows = new ArrayList<>();
     long bytes;
 
     Group(Target target, PartitionKey partition, String note) {
       this.target = target;
       this.partition = partition;
       this.note = note;
-    }
-
-    DataFile write() {
-      return DataFiles.write(target.table, partition, rows, note);
     }
   }
 }

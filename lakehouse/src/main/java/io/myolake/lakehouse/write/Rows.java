@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.iceberg.data.Record;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ public final class Rows {
   private static final int ROW_BYTES = 400;
 
   private static final int OBJECT_BYTES = 40;
+
+  private static final Map<String, String> CORRECTED_NAMES = new ConcurrentHashMap<>();
 
   private final LakeWriter writer;
   private final Sink sink;
@@ -162,8 +165,8 @@ public final class Rows {
         ROW_BYTES
             + (long) OBJECT_BYTES
                 * window.channelFlags().values().stream().mapToInt(List::size).sum()
-            + setLists(row, window.plain(), "")
-            + setLists(row, window.corrected(), Lake.CORRECTED);
+            + setLists(row, window.plain(), false)
+            + setLists(row, window.corrected(), true);
     sink.add(LakeTable.FEATURES, row, bytes);
   }
 
@@ -231,11 +234,15 @@ public final class Rows {
     sink.add(table, row, 2L * ROW_BYTES + listBytes);
   }
 
-  private static long setLists(Record row, Map<String, float[]> features, String suffix) {
+  private static long setLists(Record row, Map<String, float[]> features, boolean corrected) {
     long bytes = 0;
     for (Map.Entry<String, float[]> feature : features.entrySet()) {
-      row.setField(feature.getKey() + suffix, new FloatList(feature.getValue()));
-      bytes += OBJECT_BYTES + (long) Float.BYTES * feature.getValue().length;
+      row.setField(
+          corrected
+              ? CORRECTED_NAMES.computeIfAbsent(feature.getKey(), name -> name + Lake.CORRECTED)
+              : feature.getKey(),
+          new FloatList(feature.getValue()));
+      bytes += (long) Float.BYTES * feature.getValue().length;
     }
     return bytes;
   }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
@@ -135,7 +136,8 @@ public final class Swap {
 
   /** The present files of some tables, with all of any swap or none of it. */
   public static Map<LakeTable, List<DataFile>> files(
-      Lake lake, Collection<LakeTable> names, Expression partitions) throws IOException {
+      Lake lake, Collection<LakeTable> names, Function<LakeTable, Expression> filters)
+      throws IOException {
     while (true) {
       Table recordings = lake.table(LakeTable.RECORDINGS);
       String pending = recordings.properties().get(PENDING);
@@ -144,6 +146,7 @@ public final class Swap {
       Map<LakeTable, List<DataFile>> files = new EnumMap<>(LakeTable.class);
       for (LakeTable name : names) {
         Table table = lake.table(name);
+        Expression partitions = filters.apply(name);
         List<DataFile> own = new ArrayList<>(Lake.plan(table.newScan().filter(partitions)));
         Evaluator wanted =
             new Evaluator(

@@ -15,6 +15,11 @@ create macro myolake_count(b, kind) as
 create macro myolake_mark(marks, wanted, n) as
   list_filter(marks, lambda m: m.kind = wanted and n >= m.first_sample and n < m.first_sample + m.samples)[1].value;
 
+-- A block's samples in the plain encoding, whichever it is stored in.
+create macro myolake_hex(b) as
+  myolake_decode(b.encoding, hex(b.data), b.sample_type, len(b.channels)::integer, b.samples);
+create macro plain_data(b) as unhex(myolake_hex(b));
+
 create view samples as
 with blocks as (
   select study, subject, session, recording, unnest(blocks) as b from frames
@@ -23,7 +28,7 @@ with blocks as (
   select study, subject, session, recording, b.stream, b.first_sample, b.samples, b.sample_type,
     b.scale, b.offset as shift, b.gaps, b.marks, b.clock_sample, b.clock_time, b.clock_rate,
     len(b.channels) as channels,
-    regexp_extract_all(hex(b.data), '.{' || 2 * octet_length(b.data) // (b.samples * len(b.channels)) || '}') as hex
+    regexp_extract_all(myolake_hex(b), '.{' || regexp_extract(b.sample_type, '\d+')::integer // 4 || '}') as hex
   from blocks
 ), instants as (
   select study, subject, session, recording, stream, clock_sample, clock_time, clock_rate,

@@ -1,0 +1,83 @@
+package io.myolake.lakehouse.write;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.iceberg.MetricsConfig;
+import org.apache.iceberg.PartitionSpec;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.data.GenericRecord;
+import org.apache.iceberg.parquet.ParquetSchemaUtil;
+import org.apache.iceberg.types.Type;
+import org.apache.iceberg.types.Types;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.schema.MessageType;
+
+/** What all Parquet files of one version of a table have in common. Any thread may use it. */
+final class FileLayout {
+  final Table table;
+  final Schema schema;
+  final PartitionSpec spec;
+  final MessageType type;
+  final MetricsConfig metrics;
+  final ParquetProperties properties;
+
+  /** The places of the columns that are lists of floats, as features are, and of the others. */
+  final int[] lists;
+
+  final int[] others;
+  final List<ColumnDescriptor> listColumns;
+  final Schema otherSchema;
+  final MessageType otherType;
+  final GenericRecord blankOthers;
+
+  FileLayout(Table table) {
+    this.table = table;
+    schema = table.schema();
+    spec = table.spec();
+    List<Types.NestedField> columns = schema.columns();
+    type = ParquetSchemaUtil.convert(schema, "table");
+    metrics = MetricsConfig.forTable(table);
+    lists = IntStream.range(0, columns.size()).filter(i -> isFloats(columns.get(i))).toArray();
+    others = IntStream.range(0, columns.size()).filter(i -> !isFloats(columns.get(i))).toArray();
+    listColumns =
+        Arrays.stream(lists)
+            .mapToObj(
+                i ->
+                    type.getColumnDescription(
+                        new String[] {type.getFieldName(i), "list", "element"}))
+            .toList();
+    otherSchema = new Schema(Arrays.stream(others).mapToObj(columns::get).toList());
+    otherType =
+        new MessageType(type.getName(), Arrays.stream(others).mapToObj(type::getType).toList());
+    blankOthers = GenericRecord.create(otherSchema);
+    properties = properties(otherType);
+  }
+
+  private static boolean isFloats(Types.NestedField column) {
+    Type type = column.type();
+    return column.isOptional()
+        && type.isListType()
+        && type.asListType().isElementOptional()
+        && type.asListType().elementType().equals(Types.FloatType.get());
+  }
+
+  /** Only texts repeat enough for a dictionary, and nobody searches bytes. */
+  private static ParquetProperties properties(MessageType type) {
+    ParquetProperties.Builder properties =
+        ParquetProperties.builder().withSizeStatisticsEnabled(false);
+    for (ColumnDescriptor column : type.getColumns()) {
+      String path = String.join(".", column.getPath());
+      boolean binary =
+          column.getPrimitiveType().getPrimitiveTypeName()
+              == org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
+      boolean text = binary && column.getPrimitiveType().getLogicalTypeAnnotation() != null;
+      properties.withDictionaryEncoding(path, text);
+      properties.withStatisticsEnabled(
+          path, column.getMaxRepetitionLevel() == 0 && (text || !binary));
+    }
+    return properties.build();
+  }
+}

@@ -1,0 +1,174 @@
+package io.myolake.lakehouse.write;
+
+import com.github.luben.zstd.ZstdCompressCtx;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.FileFormat;
+import org.apache.iceberg.StructLike;
+import org.apache.iceberg.data.Record;
+import org.apache.iceberg.data.parquet.GenericParquetWriter;
+import org.apache.iceberg.parquet.ParquetUtil;
+import org.apache.iceberg.parquet.ParquetValueWriter;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.ColumnWriteStore;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
+import org.apache.parquet.hadoop.ParquetFileWriter;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+import org.apache.parquet.io.DelegatingPositionOutputStream;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one data file with Parquet's own classes. Iceberg's builder would read Hadoop's
+ * configuration for each, which takes longer than a live band's rows.
+ */
+final class ParquetFile implements Closeable {
+  private static final int STATISTICS_BYTES = 256;
+
+  private final FileLayout layout;
+  private final @Nullable StructLike partition;
+  private final String location;
+  private final org.apache.iceberg.io.PositionOutputStream out;
+  private final ParquetFileWriter file;
+  private final ParquetValueWriter<Record> values;
+  private final ZstdCompressCtx zstd = new ZstdCompressCtx().setLevel(1);
+
+  /** The note becomes part of the file's name. */
+  ParquetFile(FileLayout layout, @Nullable StructLike partition, String note) throws IOException {
+    this.layout = layout;
+    this.partition = partition;
+    location = FileName.location(layout.table, partition, note);
+    values = GenericParquetWriter.create(layout.otherSchema, layout.otherType);
+    out = layout.table.io().newOutputFile(location).create();
+    file =
+        new ParquetFileWriter(
+            new Target(),
+            layout.type,
+            ParquetFileWriter.Mode.CREATE,
+            Long.MAX_VALUE,
+            0,
+            STATISTICS_BYTES,
+            STATISTICS_BYTES,
+            true);
+    file.start();
+  }
+
+  /** Writes a file of one row group. */
+  static DataFile write(
+      FileLayout layout, @Nullable StructLike partition, List<PackedRow> rows, String note)
+      throws IOException {
+    try (ParquetFile file = new ParquetFile(layout, partition, note)) {
+      file.add(rows);
+      return file.finish();
+    }
+  }
+
+  /** Adds a row group, which must not be empty. */
+  void add(List<PackedRow> rows) throws IOException {
+    try (ColumnChunkPageWriteStore pages =
+            new ColumnChunkPageWriteStore(
+                new Compressor(),
+                layout.type,
+                layout.properties.getAllocator(),
+                STATISTICS_BYTES,
+                true);
+        ColumnWriteStore columns = layout.properties.newColumnWriteStore(layout.otherType, pages)) {
+      values.setColumnStore(columns);
+      for (PackedRow row : rows) {
+        values.write(0, row.others());
+        columns.endRecord();
+      }
+      columns.flush();
+      FloatPages.write(layout, rows, pages);
+      file.startBlock(rows.size());
+      pages.flushToFileWriter(file);
+      file.endBlock();
+    }
+  }
+
+  /** Returns when the file is stored. */
+  DataFile finish() throws IOException {
+    file.end(Map.of());
+    long size = out.getPos();
+    out.close();
+    ParquetMetadata footer = file.getFooter();
+    org.apache.iceberg.DataFiles.Builder described =
+        org.apache.iceberg.DataFiles.builder(layout.spec)
+            .withPath(location)
+            .withFormat(FileFormat.PARQUET)
+            .withFileSizeInBytes(size)
+            .withMetrics(ParquetUtil.footerMetrics(footer, values.metrics(), layout.metrics))
+            .withSplitOffsets(ParquetUtil.getSplitOffsets(footer));
+    return (partition == null || layout.spec.isUnpartitioned()
+            ? described
+            : described.withPartition(partition))
+        .build();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (zstd) {
+      out.close();
+    }
+  }
+
+  static byte[] array(BytesInput bytes) throws IOException {
+    ByteArrayOutputStream all = new ByteArrayOutputStream((int) bytes.size());
+    bytes.writeAllTo(all);
+    return all.toByteArray();
+  }
+
+  /** One context for all pages: Parquet's own makes one for each. */
+  private final class Compressor implements CompressionCodecFactory.BytesInputCompressor {
+    @Override
+    public BytesInput compress(BytesInput bytes) throws IOException {
+      return BytesInput.from(zstd.compress(array(bytes)));
+    }
+
+    @Override
+    public CompressionCodecName getCodecName() {
+      return CompressionCodecName.ZSTD;
+    }
+
+    @Override
+    public void release() {}
+  }
+
+  private final class Target implements OutputFile {
+    @Override
+    public PositionOutputStream create(long blockSize) {
+      return new DelegatingPositionOutputStream(out) {
+        @Override
+        public long getPos() throws IOException {
+          return out.getPos();
+        }
+
+        /** The stream stays open, so that its length can be read. */
+        @Override
+        public void close() {}
+      };
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSize) {
+      return create(blockSize);
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
+  }
+}
