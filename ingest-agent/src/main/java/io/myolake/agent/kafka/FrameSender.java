@@ -31,7 +31,7 @@ public final class FrameSender implements Closeable {
 
   static Producer<byte[], byte[]> producer(Map<String, String> kafka) {
     Map<String, Object> settings = new HashMap<>();
-    settings.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+
     settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 512 << 10);
     settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topics.MESSAGE_BYTES);
     settings.putAll(kafka);

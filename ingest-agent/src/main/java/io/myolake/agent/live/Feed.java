@@ -49,7 +49,7 @@ public final class Feed {
   final Shape shape;
   final Sequencer sequencer;
   private final Recorder recorder;
-  private final double rate;
+  final double rate;
   private final int capacity;
   private final List<BlockBuilder> builders = new ArrayList<>();
   private final double[][] picked;
@@ -200,6 +200,12 @@ public final class Feed {
   private double timeOf(double sample) {
     double rough = sequencer.timeOf(sample);
     return node == null ? rough : node.host(stamps.at(sample / rate), rough);
+  }
+
+  /** Whether its open block has reached a multiple of the frame's length. */
+  boolean hasFilledFrame() {
+    long length = Math.max(1, Math.round(recorder.frameSeconds * rate));
+    return count > 0 && (next - base) / length > (next - count - base) / length;
   }
 
   /** Ends its blocks. {@code wall} gives the date of a time of the host. */

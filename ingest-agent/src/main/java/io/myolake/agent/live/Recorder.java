@@ -35,6 +35,11 @@ public final class Recorder implements Closeable {
   private static final int REJECTED_BYTES = 1 << 14;
   private static final int MOST_REJECTS = 100;
   private static final double TAKEN_OFF = 600;
+
+  /** The least and the most time between two frames, as shares of their length. */
+  private static final double SHORTEST = 0.25;
+
+  private static final double LONGEST = 1.25;
   private static final Duration DATE_STEP = Duration.ofSeconds(1);
 
   final double frameSeconds;
@@ -138,7 +143,7 @@ public final class Recorder implements Closeable {
     double now = now();
     feeds.values().forEach(feed -> feed.sequencer.tick(now));
     Recording current = recording;
-    if (current == null || now - lastCut < frameSeconds) {
+    if (current == null || !isDue(now)) {
       return;
     }
     cut();
@@ -150,6 +155,21 @@ public final class Recorder implements Closeable {
       end("the device has been silent for " + Math.round(TAKEN_OFF / 60) + " minutes");
       situation.tookOff();
     }
+  }
+
+  /**
+   * Frames end at multiples of their length in samples, as windows do, so that those do not wait
+   * for the next frame.
+   */
+  private boolean isDue(double now) {
+    Feed fastest = null;
+    for (Feed feed : feeds.values()) {
+      fastest = fastest == null || feed.rate > fastest.rate ? feed : fastest;
+    }
+    return now - lastCut >= LONGEST * frameSeconds
+        || (fastest != null
+            && now - lastCut >= SHORTEST * frameSeconds
+            && fastest.hasFilledFrame());
   }
 
   private Instant dateOf(double steady) {

@@ -5,14 +5,17 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
+import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.zip.CRC32C;
 
 /**
  * What a first pass over an input has found. It comes before any frame is sent, so that an input
@@ -24,6 +27,10 @@ public final class Survey {
   private final Recording recording;
   private final List<StreamFacts> streams;
   private final long series;
+
+  /** Of the slices as they were packed. It is quicker to make again than the digest. */
+  private final long checksum;
+
   private final long frames;
   private final long rejects;
 
@@ -57,10 +64,12 @@ public final class Survey {
     content.add(described.startKnown() ? described.start().toString() : null);
     content.add(described.device()).add(described.placement());
     Digest cuts = new Digest();
+    CRC32C packed = new CRC32C();
     long sliceCount = 0;
     long rejectCount = 0;
     for (Source.Slice slice = source.next(); slice != null; slice = source.next()) {
       cuts.add(slice.blocks().size());
+      note(described, slice, packed);
       for (Block block : slice.blocks()) {
         tallies.computeIfAbsent(block.stream().name(), name -> new StreamTally(block)).add(block);
         cuts.add(block.endSample());
@@ -74,6 +83,7 @@ public final class Survey {
     recording = described.withContent(digest);
     streams = tallies.values().stream().map(StreamTally::facts).toList();
     series = cuts.add(digest).finish().getLong();
+    checksum = packed.getValue();
     frames = sliceCount;
     rejects = rejectCount;
   }
@@ -83,6 +93,7 @@ public final class Survey {
     recording = other.recording.withId(id);
     streams = other.streams;
     series = other.series;
+    checksum = other.checksum;
     frames = other.frames;
     rejects = other.rejects;
   }
@@ -126,52 +137,48 @@ public final class Survey {
    */
   public void send(FrameSink sink) throws IOException {
     try (Source source = input.open(warning -> {})) {
-      Sending sending = new Sending(source, sink);
-      if (new Survey(input, sending, reject -> {}).series != series) {
-        throw InputException.unreadable(
-            recording.id().toString(), "it changed while it was being read");
-      }
-      sending.end();
-    }
-  }
-
-  /** Passes slices on to a second survey, and sends each one once the next has been read. */
-  private final class Sending implements Source {
-    private final Source source;
-    private final FrameSink sink;
-    private Source.@Nullable Slice held;
-    private long sequence;
-
-    Sending(Source source, FrameSink sink) {
-      this.source = source;
-      this.sink = sink;
-    }
-
-    @Override
-    public Recording recording() {
-      return source.recording();
-    }
-
-    @Override
-    public Source.@Nullable Slice next() throws IOException {
-      Source.Slice slice = source.next();
-      if (slice != null) {
+      CRC32C packed = new CRC32C();
+      Recording described = source.recording();
+      Source.Slice held = null;
+      long sequence = 0;
+      for (Source.Slice slice = source.next(); slice != null; slice = source.next()) {
         if (held != null) {
           sink.accept(
               new Frame(recording, series, sequence++, false, held.blocks(), held.rejects()));
         }
+        note(described, slice, packed);
         held = slice;
       }
-      return slice;
-    }
-
-    void end() throws IOException {
+      if (packed.getValue() != checksum) {
+        throw InputException.unreadable(
+            recording.id().toString(), "it changed while it was being read");
+      }
       if (held != null) {
         sink.accept(new Frame(recording, series, sequence, true, held.blocks(), held.rejects()));
       }
     }
+  }
 
-    @Override
-    public void close() {}
+  private static void note(Recording described, Source.Slice slice, CRC32C checksum) {
+    ByteBuffer hash = ByteBuffer.allocate(Integer.BYTES);
+    for (Block block : slice.blocks()) {
+      Samples samples = block.samples();
+      checksum.update(samples.data());
+      checksum.update(
+          hash.putInt(
+                  0,
+                  Objects.hash(
+                      described.startKnown() ? described.start() : null,
+                      described.device(),
+                      described.placement(),
+                      block.stream(),
+                      block.firstSample(),
+                      samples.type(),
+                      samples.scale(),
+                      samples.offset(),
+                      block.gaps(),
+                      block.marks()))
+              .array());
+    }
   }
 }
