@@ -1,8 +1,11 @@
 package io.myolake.benchmarks;
 
+import io.myolake.benchmarks.speed.Costs;
+import io.myolake.benchmarks.speed.Suite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -14,7 +17,8 @@ public final class Benchmarks {
         costs BANDS SECONDS     What a live band costs in processor time, Kafka, state and tables, on the local cluster
         beacon-speed            How fast 36 antennas at 780 kS/s are decoded and tracked, for 1 beacon and for 12
         beacon-noise [PLOT.svg] Lost packets and the error of position against noise, for 12 beacons
-      """;
+      """
+          + Suite.USAGE;
 
   private Benchmarks() {}
 
@@ -34,10 +38,17 @@ public final class Benchmarks {
           Files.writeString(Path.of(args[1]), plot);
         }
       }
-      default -> {
-        System.err.print(USAGE);
-        System.exit(2);
+      case "speed" -> {
+        if (!Suite.run(List.of(args).subList(1, args.length), System.out::println)) {
+          usage();
+        }
       }
+      default -> usage();
     }
+  }
+
+  private static void usage() {
+    System.err.print(USAGE);
+    System.exit(2);
   }
 }

@@ -1,9 +1,10 @@
-package io.myolake.benchmarks;
+package io.myolake.benchmarks.speed;
 
 import io.myolake.agent.kafka.FrameSender;
 import io.myolake.dashboard.StatusServer;
 import io.myolake.infra.Backlog;
 import io.myolake.schemas.FrameCodec;
+import io.myolake.schemas.Modality;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Settings;
 import java.io.IOException;
@@ -15,23 +16,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * What a live band costs in each process of the local cluster, in Kafka, in the job's state and in
  * the tables.
  */
-final class Costs {
+public final class Costs {
   private static final int FRAME = 200;
 
   private Costs() {}
 
   /** The second half of the time is measured, when the compilers have done their work. */
-  static void run(int bands, int seconds, Consumer<String> out)
+  public static void run(int bands, int seconds, Consumer<String> out)
       throws IOException, InterruptedException {
     Path home = Files.createTempDirectory("myolake-costs").resolve("home");
     int port = Launched.freePort();
-    Bands load = new Bands(FRAME);
+    Bands load = new Bands(Modality.EMG, FRAME);
     Map<String, String> kafka = Map.of("bootstrap.servers", "127.0.0.1:" + port);
     long frames = (long) seconds * Bands.RATE / FRAME;
     long bytes = 0;
@@ -39,17 +39,21 @@ final class Costs {
     try (Launched cluster =
         new Launched(
             home,
-            "cluster",
-            "--kafka-port",
-            String.valueOf(port),
-            "--flink-port",
-            String.valueOf(Launched.freePort()),
-            "--maintain-every",
-            "1d")) {
+            "",
+            List.of(
+                "cluster",
+                "--kafka-port",
+                String.valueOf(port),
+                "--flink-port",
+                String.valueOf(Launched.freePort()),
+                "--maintain-every",
+                "1d"))) {
       String url = cluster.await("ask (\\S+)/health");
       try (Backlog backlog = new Backlog(kafka);
           FrameSender sender = new FrameSender(kafka)) {
-        backlog.create(List.of(Topics.frames(Bands.STUDY)), 4);
+        backlog.create(List.of(Topics.frames(Load.STUDY)), 4);
+        load.send(kafka, bands, 1, Bands.REFERENCE_SECONDS);
+        backlog.await(left -> cluster.check());
         Instant start = Instant.now();
         for (long sequence = 0; sequence < frames; sequence++) {
           before = sequence == frames / 2 ? cpu(home, cluster) : before;
@@ -59,9 +63,9 @@ final class Costs {
                   Duration.between(Instant.now(), start.plusMillis((sequence + 1) * FRAME))
                       .toMillis()));
           for (int band = 0; band < bands; band++) {
-            sender.send(load.frame(band, start, sequence, false));
+            sender.send(load.frame(band, 2, start, sequence, false));
           }
-          bytes += FrameCodec.encode(load.frame(0, start, sequence, false)).length;
+          bytes += FrameCodec.encode(load.frame(0, 2, start, sequence, false)).length;
         }
         sender.flush();
         out.accept(
@@ -79,21 +83,21 @@ final class Costs {
         backlog.await(left -> {});
       }
     }
-    try (Launched upkeep = new Launched(home, "maintain")) {
-      upkeep.handle().onExit().join();
-    }
-    double bandSeconds = (double) bands * seconds;
+    Launched.time(home, "maintain");
+    double bandSeconds = (double) bands * (seconds + Bands.REFERENCE_SECONDS);
     out.accept(
         "%-22s %.1f kB/s a band".formatted("frames as sent", (double) bytes / 1e3 / seconds));
     Path tables = home.resolve("lake/warehouse/myolake");
     for (String table : List.of("frames", "features")) {
       out.accept(
           "%-22s %.1f kB/s a band"
-              .formatted("table " + table, size(tables.resolve(table)) / 1e3 / bandSeconds));
+              .formatted("table " + table, Bench.size(tables.resolve(table)) / 1e3 / bandSeconds));
     }
-    out.accept("%-22s %.1f kB/s a band".formatted("all tables", size(tables) / 1e3 / bandSeconds));
     out.accept(
-        "%-22s %.0f kB a band".formatted("savepoint", size(home.resolve("state")) / 1e3 / bands));
+        "%-22s %.1f kB/s a band".formatted("all tables", Bench.size(tables) / 1e3 / bandSeconds));
+    out.accept(
+        "%-22s %.0f kB a band"
+            .formatted("savepoint", Bench.size(home.resolve("state")) / 1e3 / bands));
     out.accept("The home is " + home);
   }
 
@@ -108,14 +112,5 @@ final class Costs {
           Duration::plus);
     }
     return times;
-  }
-
-  private static double size(Path folder) throws IOException {
-    try (Stream<Path> files = Files.walk(folder)) {
-      return files
-          .filter(Files::isRegularFile)
-          .mapToDouble(file -> (double) file.toFile().length())
-          .sum();
-    }
   }
 }

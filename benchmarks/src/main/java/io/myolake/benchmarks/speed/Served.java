@@ -1,0 +1,43 @@
+package io.myolake.benchmarks.speed;
+
+import io.myolake.infra.Backlog;
+import io.myolake.schemas.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** {@code up} in a process of its own, which has had a first session of each subject. */
+final class Served implements AutoCloseable {
+  final Launched up;
+  final Map<String, String> kafka;
+  final Backlog backlog;
+
+  /** Takes the home's settings, and options for Java. */
+  Served(Path home, String settings, String javaOptions, Load load, int subjects)
+      throws IOException, InterruptedException {
+    Files.writeString(
+        Files.createDirectories(home).resolve("settings.yaml"),
+        settings + "\nhttp: {listen: '127.0.0.1:" + Launched.freePort() + "'}\n");
+    int port = Launched.freePort();
+    kafka = Map.of("bootstrap.servers", "127.0.0.1:" + port);
+    up = new Launched(home, javaOptions, List.of("up", "--kafka-port", String.valueOf(port)));
+    try {
+      up.await("ask (\\S+)/health");
+      backlog = new Backlog(kafka);
+      backlog.create(List.of(Topics.frames(Load.STUDY)), 4);
+      load.send(kafka, subjects, 1, Bands.REFERENCE_SECONDS);
+      backlog.await(left -> up.check());
+    } catch (IOException | RuntimeException e) {
+      up.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    backlog.close();
+    up.close();
+  }
+}

@@ -1,0 +1,141 @@
+package io.myolake.benchmarks.speed;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Runs the cases of docs/speed.md, each beside its baseline, and prints them as a table. */
+public final class Suite {
+  /** For the command's help. */
+  public static final String USAGE =
+      """
+        speed [CASE...] [--OPTION VALUE...]
+                                The cases below beside their baselines, as a table; all of them take 45 minutes
+          kernels               Filters and features on one core, by JMH
+          files                 run on EDF files: --hours 16
+          backlog               Draining Kafka, with and without processing: --bands 100 --seconds 600
+          live                  Bands at their own pace: --bands 1000 --seconds 600
+          matrices              The same with sensor matrices: --matrices 50 --seconds 600
+          latency               From the agent to the live topic: --bands 100 --seconds 120 --frame-ms 50
+          storage               The frames table against xz: --manifest CSV, or else simulated bands
+          query                 One subject's day through sql: --million-rows 100
+          start                 --help, inspect, sql and demo
+          scale                 Ten times the length, the subjects and the history
+          --json FILE           Also writes the figures there
+          --keep DIR            Works there, and keeps the homes
+      """;
+
+  private static final Set<String> OPTIONS =
+      Set.of(
+          "hours",
+          "bands",
+          "matrices",
+          "seconds",
+          "frame-ms",
+          "manifest",
+          "million-rows",
+          "json",
+          "keep");
+
+  private interface Case {
+    void run(Bench bench) throws IOException, InterruptedException;
+  }
+
+  private Suite() {}
+
+  private static Map<String, Case> cases() {
+    Map<String, Case> cases = new LinkedHashMap<>();
+    cases.put("kernels", Kernels::run);
+    cases.put("files", EdfRuns::files);
+    cases.put("backlog", Draining::run);
+    cases.put("live", Living::bands);
+    cases.put("matrices", Living::matrices);
+    cases.put("latency", Latency::run);
+    cases.put("storage", Storage::run);
+    cases.put("query", OneDay::run);
+    cases.put("start", StartUp::run);
+    cases.put("scale", EdfRuns::scale);
+    return cases;
+  }
+
+  /** Gives false, and runs nothing, if it does not know an argument. */
+  public static boolean run(List<String> args, Consumer<String> out)
+      throws IOException, InterruptedException {
+    Map<String, Case> cases = cases();
+    Set<String> chosen = new LinkedHashSet<>();
+    Map<String, String> options = new HashMap<>();
+    for (Iterator<String> each = args.iterator(); each.hasNext(); ) {
+      String arg = each.next();
+      if (arg.startsWith("--") && OPTIONS.contains(arg.substring(2)) && each.hasNext()) {
+        options.put(arg.substring(2), each.next());
+      } else if (cases.containsKey(arg)) {
+        chosen.add(arg);
+      } else {
+        return false;
+      }
+    }
+    String kept = options.get("keep");
+    Path folder =
+        kept == null ? Files.createTempDirectory("myolake-speed") : Path.of(kept).toAbsolutePath();
+    List<Figure> figures = new ArrayList<>();
+    Bench bench =
+        new Bench(
+            folder,
+            options,
+            figure -> {
+              figures.add(figure);
+              out.accept(figure.row());
+            });
+    out.accept(Figure.header());
+    for (String name : chosen.isEmpty() ? cases.keySet() : chosen) {
+      bench.moveTo(folder.resolve(name));
+      try {
+        requireNonNull(cases.get(name)).run(bench);
+      } finally {
+        if (kept == null) {
+          delete(folder);
+        }
+      }
+      if (options.containsKey("json")) {
+        new ObjectMapper()
+            .writerWithDefaultPrettyPrinter()
+            .writeValue(
+                Path.of(options.get("json")).toFile(),
+                new TreeMap<>(
+                    Map.of(
+                        "version",
+                        1,
+                        "cores",
+                        Runtime.getRuntime().availableProcessors(),
+                        "java",
+                        Runtime.version().toString(),
+                        "figures",
+                        figures)));
+      }
+    }
+    return true;
+  }
+
+  private static void delete(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
+  }
+}
