@@ -16,7 +16,7 @@ USER flink
 
 FROM eclipse-temurin:17-jre AS myolake
 COPY --from=build /stage/lib /opt/myolake/lib
-COPY --from=build /stage/bin/myolake /usr/local/bin/myolake
+COPY --from=build /stage/bin /usr/local/bin
 # The user of Flink's image, so that both can write to one volume.
 RUN useradd --uid 9999 --create-home myolake && install -d -o myolake -g myolake /data
 USER 9999

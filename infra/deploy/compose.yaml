@@ -13,6 +13,7 @@ x-flink: &flink
       jobmanager.rpc.address: jobmanager
       taskmanager.numberOfTaskSlots: 2
       taskmanager.memory.process.size: 2g
+      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
 
 services:
   kafka:

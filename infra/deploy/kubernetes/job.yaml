@@ -10,6 +10,7 @@ spec:
   flinkConfiguration:
     taskmanager.numberOfTaskSlots: "2"
     state.backend.type: rocksdb
+    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
     execution.checkpointing.interval: 60 s
     execution.checkpointing.incremental: "true"
     execution.checkpointing.dir: s3://my-study/checkpoints

@@ -48,7 +48,7 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     implements OneInputStreamOperator<Message, Commit> {
   private static final long serialVersionUID = 1L;
 
-  /** Rows may take one part in this many of the heap, in all slots together. */
+  /** Rows may take one part in this many of the heap, in all slots together, and so may state. */
   private static final int HEAP_SHARE = 4;
 
   private final Wiring wiring;
@@ -85,9 +85,10 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
                 .getTaskManagerRuntimeInfo()
                 .getConfiguration()
                 .get(TaskManagerOptions.NUM_TASK_SLOTS));
-    writer = new LakeWriter(lake, Runtime.getRuntime().maxMemory() / HEAP_SHARE / slots);
+    long share = Runtime.getRuntime().maxMemory() / HEAP_SHARE / slots;
+    writer = new LakeWriter(lake, share);
     written = CompletableFuture.completedFuture(null);
-    state = new SubjectState(getRuntimeContext());
+    state = new SubjectState(getRuntimeContext(), this, share);
     roster = new Roster(lake);
     roster.refresh();
     live = new LiveTopic(wiring, roster);
@@ -197,7 +198,8 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   }
 
   @Override
-  public void prepareSnapshotPreBarrier(long checkpoint) throws IOException {
+  public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
+    state.flush();
     roster.refresh();
     LakeWriter.Sealed sealed = writer.seal();
     written = sealed.written();

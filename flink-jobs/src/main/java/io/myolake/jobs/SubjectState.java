@@ -1,5 +1,6 @@
 package io.myolake.jobs;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myolake.jobs.recording.Handover;
@@ -36,6 +37,7 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.streaming.api.operators.KeyContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,10 +54,13 @@ final class SubjectState {
   /** How long frames wait for a missing one, by the timestamps of the subject's later frames. */
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-  private final MapState<String, RecordingState> recordings;
+  /** What a band's recording and history take as objects. */
+  private static final int USUAL_BYTES = 300_000;
+
+  private final WriteBack<RecordingState> recordings;
 
   /** What correction knows of the subject, which outlives recordings. */
-  private final MapState<String, History> histories;
+  private final WriteBack<History> histories;
 
   /** The recordings with frames that wait, and since when. */
   private final MapState<String, Long> waiting;
@@ -89,9 +94,15 @@ final class SubjectState {
     Optional<Handover> handover(Series series) throws IOException;
   }
 
-  SubjectState(RuntimeContext context) {
-    recordings = map(context, "recordings", new FormatSerializer<>(new RecordingFormat()));
-    histories = map(context, "histories", new FormatSerializer<>(new HistoryFormat()));
+  /** The state of recent subjects may take about so many bytes of the heap. */
+  SubjectState(RuntimeContext context, KeyContext keys, long bytes) {
+    int most = (int) (bytes / USUAL_BYTES);
+    recordings =
+        new WriteBack<>(
+            map(context, "recordings", new FormatSerializer<>(new RecordingFormat())), keys, most);
+    histories =
+        new WriteBack<>(
+            map(context, "histories", new FormatSerializer<>(new HistoryFormat())), keys, most);
     waiting = map(context, "waiting", LongSerializer.INSTANCE);
     open = map(context, "open", LongSerializer.INSTANCE);
     bases = map(context, "bases", StringSerializer.INSTANCE);
@@ -206,7 +217,7 @@ final class SubjectState {
       }
     }
     for (String key : overdue) {
-      RecordingState recording = recordings.get(key);
+      RecordingState recording = requireNonNull(recordings.get(key));
       recording.stopWaiting(output);
       waiting.remove(key);
       keep(key, recording);
@@ -220,15 +231,22 @@ final class SubjectState {
     }
     if (byLatest.size() > MOST_OPEN) {
       String key = byLatest.firstEntry().getValue();
-      RecordingState recording = recordings.get(key);
+      RecordingState recording = requireNonNull(recordings.get(key));
       recording.stopWaiting(output);
       recording.giveUp();
       keep(key, recording);
     }
   }
 
+  /** Comes before each snapshot. */
+  void flush() throws Exception {
+    recordings.flush();
+    histories.flush();
+  }
+
   void forget() {
-    List.of(recordings, histories, waiting, open, bases, handovers, runs, arrivals, frames)
-        .forEach(State::clear);
+    recordings.clear();
+    histories.clear();
+    List.of(waiting, open, bases, handovers, runs, arrivals, frames).forEach(State::clear);
   }
 }
