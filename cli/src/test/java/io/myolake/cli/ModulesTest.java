@@ -25,9 +25,9 @@ class ModulesTest {
   @CsvSource({
     "schemas, org.apache.avro com.fasterxml.jackson.core",
     "settings, org.snakeyaml",
-    "signal, io.myolake.settings org.jtransforms org.ejml",
+    "signal, io.myolake.settings org.jtransforms org.ejml jdk.incubator.vector",
     "agent, io.myolake.settings io.myolake.schemas org.apache.kafka.clients org.apache.kafka.common com.fazecast io.jhdf org.jtransforms com.google.zxing picocli javax.xml org.w3c org.xml",
-    "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet org.duckdb com.fasterxml.jackson",
+    "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet com.github.luben.zstd org.duckdb com.fasterxml.jackson",
     "jobs, io.myolake.settings io.myolake.schemas io.myolake.signal io.myolake.lakehouse io.myolake.training com.fasterxml.jackson.core org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
     "training, io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.ejml libsvm",
     "dashboard, io.myolake.settings io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.apache.kafka.clients org.apache.kafka.common com.fasterxml.jackson com.sun.net.httpserver",

@@ -104,7 +104,10 @@ final class Schemas {
             listOf(DOUBLE),
             "value = sample * scale + offset; one for each channel, one for all, or none for 1")
         .required("offset", listOf(DOUBLE), "One for each channel, one for all, or none for 0")
-        .required("encoding", TEXT, "plain: little-endian, one channel after the other")
+        .required(
+            "encoding",
+            TEXT,
+            "plain: little-endian, one channel after the other. rice1: the same in a lossless code")
         .required("data", BYTES, "The samples")
         .required("gaps", listOf(gap.struct()), "The samples in data that are missing")
         .required("marks", listOf(mark.struct()), "Labels and positions")

@@ -1,8 +1,8 @@
 package io.myolake.schemas;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +21,12 @@ public record StreamInfo(
     List<String> channels,
     Map<String, String> attributes) {
 
+  /** Shared, since each frame would otherwise hold its own texts. */
+  private static final List<String> NUMBERED =
+      IntStream.rangeClosed(1, Limits.CHANNELS)
+          .mapToObj(number -> "ch".concat(Integer.toString(number)))
+          .toList();
+
   public StreamInfo {
     Limits.checkText("stream name", name);
     Limits.checkRate(rate);
@@ -33,10 +39,6 @@ public record StreamInfo(
   /** The names of channels that have none: ch1, ch2 and so on. */
   public static List<String> numbered(int channels) {
     Limits.checkRange("number of channels", channels, 1, Limits.CHANNELS);
-    List<String> names = new ArrayList<>(channels);
-    for (int channel = 1; channel <= channels; channel++) {
-      names.add("ch" + channel);
-    }
-    return names;
+    return NUMBERED.subList(0, channels);
   }
 }

@@ -153,7 +153,8 @@ public final class AgentFlags {
   @Option(
       names = "--frame",
       paramLabel = "LENGTH",
-      description = "The time in each frame, from 10ms to 500ms. Default: 200ms.")
+      description =
+          "The time in each frame, from 10ms to 500ms. For the quickest live topic, the recipe's step. Default: 200ms.")
   String frame = "200ms";
 
   @Option(

@@ -16,6 +16,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -34,7 +35,8 @@ final class FrameColumns {
         ZoneOffset.UTC);
   }
 
-  static void set(Record row, Frame frame) {
+  /** Gives the bytes that its samples take. */
+  static long set(Record row, Frame frame) {
     Instant began = frame.recording().start();
     List<Block> blocks = frame.blocks();
     set(row, frame.recording());
@@ -57,8 +59,12 @@ final class FrameColumns {
     row.setField("version", FrameCodec.VERSION);
     row.setField("series", frame.series());
     row.setField("recording_start", time(began));
-    setList(row, "blocks", blocks, FrameColumns::set);
     setList(row, "rejects", frame.rejects(), FrameColumns::set);
+    long bytes = 0;
+    for (Record block : setList(row, "blocks", blocks, FrameColumns::set)) {
+      bytes += ((ByteBuffer) block.getField("data")).remaining();
+    }
+    return bytes;
   }
 
   static void set(Record row, Recording recording) {
@@ -67,7 +73,7 @@ final class FrameColumns {
     row.setField("placement", recording.placement());
     row.setField("reference", recording.reference());
     row.setField("content", recording.content());
-    row.setField("attributes", new TreeMap<>(recording.attributes()));
+    row.setField("attributes", sorted(recording.attributes()));
   }
 
   static void set(Record row, StreamInfo stream) {
@@ -77,7 +83,7 @@ final class FrameColumns {
     row.setField("rate", stream.rate());
     row.setField("unit", stream.unit());
     row.setField("channels", stream.channels());
-    row.setField("attributes", new TreeMap<>(stream.attributes()));
+    row.setField("attributes", sorted(stream.attributes()));
   }
 
   static void set(Record row, Reject reject) {
@@ -129,7 +135,7 @@ final class FrameColumns {
     }
   }
 
-  private static <T> void setList(
+  private static <T> List<Record> setList(
       Record row, String column, List<T> items, BiConsumer<Record, T> setter) {
     Types.StructType struct =
         row.struct().fieldType(column).asListType().elementType().asStructType();
@@ -140,5 +146,10 @@ final class FrameColumns {
       records.add(record);
     }
     row.setField(column, records);
+    return records;
+  }
+
+  private static Map<String, String> sorted(Map<String, String> map) {
+    return map.isEmpty() ? Map.of() : new TreeMap<>(map);
   }
 }

@@ -47,16 +47,15 @@ public final class Rows {
   /** Stores a frame, which has this number among its subject's, and what it could not read. */
   public void frame(Frame frame, Origin origin, long number) {
     Record row = row(LakeTable.FRAMES, frame.recording().id());
-    FrameColumns.set(row, frame);
+    long bytes = ROW_BYTES + FrameColumns.set(row, frame);
     row.setField("arrival", number);
     row.setField("kafka_log", origin.log());
     row.setField("kafka_offset", origin.offset());
     row.setField("arrival_time", FrameColumns.time(arrival));
-    long bytes = ROW_BYTES;
     for (Block block : frame.blocks()) {
       int objects =
           block.stream().channels().size() + 3 * (block.gaps().size() + block.marks().size());
-      bytes += ROW_BYTES + block.samples().data().remaining() + (long) OBJECT_BYTES * objects;
+      bytes += ROW_BYTES + (long) OBJECT_BYTES * objects;
       bytes += block.marks().stream().mapToLong(mark -> mark.value().length()).sum();
     }
     bytes += frame.rejects().stream().mapToLong(Rows::size).sum();
