@@ -22,12 +22,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -115,16 +117,21 @@ class FaultTest {
     names.add("retention");
     List<String> wanted = CHOSEN.equals("all") ? names : List.of(CHOSEN.split(","));
     assertThat(names).containsAll(wanted);
+    AtomicBoolean intact = new AtomicBoolean(true);
     return wanted.stream()
         .map(
             name ->
                 DynamicTest.dynamicTest(
                     name,
                     () -> {
+                      Assumptions.assumeTrue(
+                          intact.getAndSet(false),
+                          "An earlier failure has left the site in an unknown state");
                       long began = System.nanoTime();
                       String outcome = "FAILED";
                       try {
                         all.get(name).execute();
+                        intact.set(true);
                         outcome = "passed";
                       } finally {
                         System.out.printf(

@@ -130,6 +130,9 @@ final class Site implements AutoCloseable {
         new ArrayList<>(
             List.of(
                 own.get(0),
+                // As Flink's own script does.
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
                 "-cp",
                 own.get(own.indexOf("-cp") + 1),
                 "org.apache.flink.client.cli.CliFrontend"));
