@@ -9,6 +9,7 @@ import org.apache.iceberg.CatalogProperties;
 import org.apache.iceberg.catalog.Catalog;
 import org.apache.iceberg.catalog.SessionCatalog;
 import org.apache.iceberg.jdbc.JdbcCatalog;
+import org.apache.iceberg.jdbc.UncheckedSQLException;
 import org.apache.iceberg.rest.HTTPClient;
 import org.apache.iceberg.rest.RESTSessionCatalog;
 import org.apache.iceberg.rest.RESTUtil;
@@ -16,6 +17,8 @@ import org.apache.iceberg.rest.RESTUtil;
 /** Connects to the catalog that an address names: SQLite in its folder, PostgreSQL, or REST. */
 final class Catalogs {
   static final String FILE = "catalog.db";
+
+  private static final int TRIES = 5;
 
   private Catalogs() {}
 
@@ -79,8 +82,19 @@ final class Catalogs {
       properties.put("jdbc.socketTimeout", "60");
     }
     properties.putAll(address.properties());
-    JdbcCatalog catalog = new JdbcCatalog(config -> new WarehouseIo(address, config), null, true);
-    catalog.initialize(Lake.NAMESPACE, properties);
-    return new Connection(catalog, catalog);
+    for (int tries = 1; ; tries++) {
+      JdbcCatalog catalog = new JdbcCatalog(config -> new WarehouseIo(address, config), null, true);
+      try {
+        catalog.initialize(Lake.NAMESPACE, properties);
+        return new Connection(catalog, catalog);
+      } catch (UncheckedSQLException e) {
+        catalog.close();
+        // Whoever opens a new catalog makes its tables, and another may be doing so.
+        if (tries == TRIES
+            || !String.valueOf(e.getCause()).matches("(?s).*(already exists|duplicate).*")) {
+          throw e;
+        }
+      }
+    }
   }
 }
