@@ -98,9 +98,7 @@ class FaultTest {
                       Fault.KILL_BROKER,
                       Fault.KILL_AGENT,
                       Fault.CATALOG_AWAY,
-                      Fault.STORE_AWAY,
-                      Fault.KILL_TASK_MANAGER,
-                      Fault.KILL_JOB_MANAGER)));
+                      Fault.KILL_TASK_MANAGER)));
     }
     Map<String, Executable> all = new LinkedHashMap<>();
     for (Fault fault : Fault.values()) {

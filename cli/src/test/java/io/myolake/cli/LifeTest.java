@@ -214,7 +214,8 @@ class LifeTest {
 
   private static boolean hasTrace(Path file) {
     try {
-      return Files.readString(file, ISO_8859_1).matches("(?s).*(TRACE|default/leaves).*");
+      String text = Files.readString(file, ISO_8859_1);
+      return text.contains("TRACE") || text.contains("default/leaves");
     } catch (IOException e) {
       // The pipeline is starting again, and has removed it.
       return false;

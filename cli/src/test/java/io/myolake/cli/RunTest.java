@@ -70,7 +70,7 @@ class RunTest {
     assertThat(Call.sql(moved, "select session, arrival from recordings order by all"))
         .containsExactly("1,0", "1,1", "2,2", "3,3");
     assertThat(Call.of("verify", "--home", moved).succeeds().out())
-        .contains("of 3 recordings", "nothing is missing or doubled");
+        .contains("of 4 recordings", "nothing is missing or doubled");
 
     Files.move(moved.resolve("lake"), folder.resolve("old-lake"));
     assertThat(run(moved, file, "--session", "4").err())

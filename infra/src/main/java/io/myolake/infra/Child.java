@@ -61,7 +61,7 @@ final class Child implements Closeable {
         .filter(
             flag ->
                 flag.matches(
-                    "(-XX:(Tier|CompileCommand)|--add-exports|-Dmyolake.(logging|simd)).*"))
+                    "(-XX:[-+]?(Tier|CompileCommand|Unlock|Bytecode)|--add-exports|-Dmyolake.(logging|simd)).*"))
         .forEach(command::add);
     command.addAll(
         List.of(
