@@ -5,6 +5,7 @@ import java.nio.file.FileSystemException;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import org.apache.kafka.common.errors.ClusterAuthorizationException;
 
 /** Waits for the answers of Kafka and Flink. */
 final class Futures {
@@ -26,6 +27,11 @@ final class Futures {
     Throwable cause = error;
     while (cause.getCause() != null) {
       cause = cause.getCause();
+    }
+    if (cause instanceof ClusterAuthorizationException) {
+      // Its own message is the broker's whole request.
+      return new IOException(
+          "Cannot " + what + ": kafka.user needs the right to alter the cluster", error);
     }
     String reason =
         cause.getMessage() == null || cause instanceof FileSystemException
