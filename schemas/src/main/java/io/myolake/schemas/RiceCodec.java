@@ -42,7 +42,7 @@ public final class RiceCodec {
   /** Empty for floats, and for samples that it would not make smaller. */
   public static Optional<ByteBuffer> encode(Samples samples) {
     SampleType type = samples.type();
-    if (!isWhole(type)) {
+    if (!type.isWhole()) {
       return Optional.empty();
     }
     int count = samples.count();
@@ -72,10 +72,6 @@ public final class RiceCodec {
       x = spare;
     }
     return Optional.of(ByteBuffer.wrap(Arrays.copyOf(out.bytes, (int) ((out.bit + 7) >>> 3))));
-  }
-
-  private static boolean isWhole(SampleType type) {
-    return type != SampleType.FLOAT32 && type != SampleType.FLOAT64;
   }
 
   private static int predict(Prediction weights, int[] x, int[] before, int i) {
@@ -139,7 +135,7 @@ public final class RiceCodec {
    */
   public static byte[] decode(byte[] code, SampleType type, int channels, int count) {
     long values = (long) channels * count;
-    if (!isWhole(type)
+    if (!type.isWhole()
         || channels < 1
         || count < 1
         || values > 8L * code.length

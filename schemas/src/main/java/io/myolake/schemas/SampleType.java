@@ -20,6 +20,10 @@ public enum SampleType {
     return bytes;
   }
 
+  boolean isWhole() {
+    return this != FLOAT32 && this != FLOAT64;
+  }
+
   @Override
   public String toString() {
     return Names.spell(this);

@@ -84,13 +84,14 @@ public record Samples(
   public static Samples pack(SampleType type, double[][] values, int count) {
     ByteBuffer data =
         ByteBuffer.allocate(values.length * count * type.bytes()).order(ByteOrder.LITTLE_ENDIAN);
-    short[] usual = new short[type == SampleType.INT16 ? count : 0];
+    short[] shorts = new short[type == SampleType.INT16 ? count : 0];
     for (double[] channel : values) {
       if (type == SampleType.INT16) {
+        // The usual type goes in bulk.
         for (int i = 0; i < count; i++) {
-          usual[i] = (short) channel[i];
+          shorts[i] = (short) channel[i];
         }
-        data.asShortBuffer().put(usual);
+        data.asShortBuffer().put(shorts);
         data.position(data.position() + Short.BYTES * count);
         continue;
       }
@@ -121,7 +122,7 @@ public record Samples(
 
   /** Whether a value could be infinite. */
   boolean mayOverflow() {
-    boolean may = type == SampleType.FLOAT32 || type == SampleType.FLOAT64;
+    boolean may = !type.isWhole();
     for (List<Double> numbers : List.of(scale, offset)) {
       for (double number : numbers) {
         may |= Math.abs(number) > Float.MAX_VALUE;

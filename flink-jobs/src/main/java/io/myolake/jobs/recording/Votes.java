@@ -32,7 +32,7 @@ final class Votes {
 
   void predict(WindowRow window, Output output) {
     List<Roster.Entry> models = output.predicting().models(window.recording());
-    if (!latest.isEmpty() && window.flags().contains(Flag.GAP.toString())) {
+    if (window.flags().contains(Flag.GAP.toString())) {
       latest.clear();
     }
     latest

@@ -1,6 +1,8 @@
 package io.myolake.lakehouse.write;
 
+import java.io.BufferedInputStream;
 import java.io.DataInput;
+import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -50,6 +52,23 @@ final class DataFiles {
 
   static DataFile fromJson(Table table, String file) {
     return (DataFile) JsonUtil.parse(file, json -> ContentFileParser.fromJson(json, table.specs()));
+  }
+
+  /** Opens a file that begins with its version, after that. */
+  static DataInputStream open(Table table, String location, int newest) throws IOException {
+    DataInputStream in =
+        new DataInputStream(new BufferedInputStream(table.io().newInputFile(location).newStream()));
+    try {
+      int version = in.readUnsignedByte();
+      if (version > newest) {
+        throw new IOException(
+            "Cannot read " + location + " of version " + version + ": upgrade Myolake");
+      }
+      return in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
   }
 
   static void writeAll(DataOutput out, List<String> files) throws IOException {

@@ -3,7 +3,6 @@ package io.myolake.lakehouse.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myolake.lakehouse.Subject;
-import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -31,14 +30,7 @@ public final class Listing {
   }
 
   static List<String> read(Table table, String location) throws IOException {
-    try (DataInputStream in =
-        new DataInputStream(
-            new BufferedInputStream(table.io().newInputFile(location).newStream()))) {
-      int version = in.readUnsignedByte();
-      if (version > VERSION) {
-        throw new IOException(
-            "Cannot read " + location + " of version " + version + ": upgrade Myolake");
-      }
+    try (DataInputStream in = DataFiles.open(table, location, VERSION)) {
       return DataFiles.readAll(in);
     }
   }

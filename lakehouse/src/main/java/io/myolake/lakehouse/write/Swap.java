@@ -2,7 +2,6 @@ package io.myolake.lakehouse.write;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
-import java.io.BufferedInputStream;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
@@ -181,14 +180,7 @@ public final class Swap {
   }
 
   private static Swap load(Table recordings, String journal) throws IOException {
-    try (DataInputStream in =
-        new DataInputStream(
-            new BufferedInputStream(recordings.io().newInputFile(journal).newStream()))) {
-      int version = in.readUnsignedByte();
-      if (version > VERSION) {
-        throw new IOException(
-            "Cannot read " + journal + " of version " + version + ": upgrade Myolake");
-      }
+    try (DataInputStream in = DataFiles.open(recordings, journal, VERSION)) {
       return read(in);
     }
   }
