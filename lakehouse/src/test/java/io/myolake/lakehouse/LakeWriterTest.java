@@ -14,12 +14,14 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Recording;
+import io.myolake.schemas.Reject;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.SampleType;
 import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -213,5 +215,26 @@ class LakeWriterTest {
       in.write(data);
     }
     return new String(python.getInputStream().readAllBytes(), UTF_8).strip();
+  }
+
+  @Test
+  void onlyTextsGetADictionaryWhicheverTableWasOpenedLast() throws Exception {
+    try (Lake lake = Lake.create(folder);
+        LakeWriter writer = new LakeWriter(new Sample(lake).lake, 1 << 20)) {
+      for (int k = 0; k < 50; k++) {
+        writer.from(at(k)).window(Sample.window(RECORDING, 2, k % 2, null));
+      }
+      writer
+          .from(at(50))
+          .reject("default", null, new Reject("here", "why", ByteBuffer.allocate(0)));
+      writer.prepare().publish(lake);
+      assertThat(
+              new Sample(lake)
+                  .query(
+                      "select distinct type from parquet_metadata('"
+                          + folder
+                          + "/**/features/data/**/*.parquet') where encodings like '%DICT%'"))
+          .containsExactly("[BYTE_ARRAY]");
+    }
   }
 }

@@ -13,6 +13,7 @@ import org.apache.iceberg.types.Type;
 import org.apache.iceberg.types.Types;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.values.factory.DefaultV1ValuesWriterFactory;
 import org.apache.parquet.schema.MessageType;
 
 /** What all Parquet files of one version of a table have in common. Any thread may use it. */
@@ -67,7 +68,10 @@ final class FileLayout {
   /** Only texts repeat enough for a dictionary, and nobody searches bytes. */
   private static ParquetProperties properties(MessageType type) {
     ParquetProperties.Builder properties =
-        ParquetProperties.builder().withSizeStatisticsEnabled(false);
+        ParquetProperties.builder()
+            .withSizeStatisticsEnabled(false)
+            // The default factory is shared, and follows the properties that were built last.
+            .withValuesWriterFactory(new DefaultV1ValuesWriterFactory());
     for (ColumnDescriptor column : type.getColumns()) {
       String path = String.join(".", column.getPath());
       boolean binary =
