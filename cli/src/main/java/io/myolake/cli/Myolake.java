@@ -45,32 +45,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "myolake",
     description = "An open pipeline for long studies of muscle signals.",
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      AgentCommand.class,
-      UpCommand.class,
-      StatusCommand.class,
-      VerifyCommand.class,
-      EnrolCommand.class,
-      RevokeCommand.class,
-      ClusterCommand.class,
-      JobJarCommand.class,
-      InspectCommand.class,
-      SqlCommand.class,
-      AnnotateCommand.class,
-      DatasetCommand.class,
-      TrainCommand.class,
-      ModelCommand.class,
-      RetrainCommand.class,
-      ReprocessCommand.class,
-      WithdrawCommand.class,
-      MaintainCommand.class,
-      RecipeCommand.class,
-      ProfileCommand.class,
-      SimulateCommand.class,
-      ReferenceCommand.class
-    },
     footer = "%nTo see it work: myolake demo")
 public final class Myolake {
   @Option(
@@ -134,6 +108,7 @@ public final class Myolake {
         Boolean.getBoolean("myolake.terminal") ? Console.terminal(err) : Console.plain(err)) {
       Myolake myolake = new Myolake(in, out, console);
       CommandLine line = new CommandLine(myolake);
+      Commands.addTo(line, List.of(args));
       line.getCommandSpec()
           .version("Myolake " + Myolake.class.getPackage().getImplementationVersion());
       line.setOut(new PrintWriter(out))
