@@ -1,14 +1,18 @@
 package io.myolake.benchmarks.speed;
 
+import io.myolake.agent.kafka.FrameSender;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Topics;
 import io.myolake.signal.Doubles;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
@@ -20,39 +24,54 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 
 /**
  * From the moment when the packet with a window's last sample is due at the agent, until a consumer
- * of the live topic has the window. A load generator that is late counts against it.
+ * of the live topic has the window. A load generator that is late counts against it. Some bands
+ * have a whole agent, and their windows are timed. The others only send their frames: a hundred
+ * agents would take one of the two cores, where real ones have computers of their own.
  */
 final class Latency {
-  private static final int WARM_UP_SECONDS = 60;
+
   private static final int WINDOW = 200;
+  private static final double GIVEN_UP_MILLIS = 60_000;
   private static final long PACKET_NANOS = 1_000_000_000L * LiveAgent.PACKET_SAMPLES / Bands.RATE;
   private static final Pattern WINDOW_OF =
       Pattern.compile("\"subject\":\"p(\\d+)\",\"session\":\"2\".*\"first_sample\":(\\d+),");
 
   private final int bands;
+  private final List<LiveAgent> agents = new ArrayList<>();
+  private final Bands others;
+  private final long warmUp;
   private final long packets;
   private final List<Double> millis = new ArrayList<>();
   private volatile long began;
 
-  private Latency(int bands, int seconds) {
+  private Latency(int bands, int warmUpSeconds, int seconds, Duration frame) {
     this.bands = bands;
-    packets = TimeUnit.SECONDS.toNanos(WARM_UP_SECONDS + seconds) / PACKET_NANOS;
+    others = new Bands(Modality.EMG, (int) frame.toMillis() * Bands.RATE / 1000);
+    warmUp = TimeUnit.SECONDS.toNanos(warmUpSeconds) / PACKET_NANOS;
+    packets = warmUp + TimeUnit.SECONDS.toNanos(seconds) / PACKET_NANOS;
   }
 
   static void run(Bench bench) throws IOException, InterruptedException {
     int seconds = bench.number("seconds", 120);
-    Latency latency = new Latency(bench.number("bands", 100), seconds);
     Duration frame = Duration.ofMillis(bench.number("frame-ms", 50));
-    List<LiveAgent> agents = new ArrayList<>();
+    if (frame.toMillis() % 10 != 0 || 1000 % frame.toMillis() != 0) {
+      throw new IOException(
+          "Invalid --frame-ms "
+              + frame.toMillis()
+              + ": must be a multiple of 10 that divides 1000");
+    }
+    Latency latency =
+        new Latency(bench.number("bands", 100), bench.number("warm-up", 180), seconds, frame);
+    List<LiveAgent> agents = latency.agents;
     try (Served served =
         new Served(
             bench.folder().resolve("home"), "", "", new Bands(Modality.EMG, 200), latency.bands)) {
       try {
-        for (int band = 0; band < latency.bands; band++) {
+        for (int band = 0; band < Math.min(latency.bands, bench.number("agents", 10)); band++) {
           agents.add(
               new LiveAgent(bench.folder().resolve("spool-" + band), band, frame, served.kafka));
         }
-        latency.measure(agents, served.kafka, 20L * seconds * latency.bands);
+        latency.measure(served.kafka, 20L * seconds * agents.size());
       } finally {
         for (LiveAgent agent : agents) {
           agent.close();
@@ -67,6 +86,7 @@ final class Latency {
                 Doubles.quantile(all, 0.99),
                 "ms")
             .atMost(100));
+    bench.report(Figure.of("The 90th percentile", Doubles.quantile(all, 0.9), "ms"));
     bench.report(Figure.of("The median", Doubles.quantile(all, 0.5), "ms"));
   }
 
@@ -75,7 +95,7 @@ final class Latency {
     return began + (packet + band % 5) * PACKET_NANOS;
   }
 
-  private void measure(List<LiveAgent> agents, Map<String, String> kafka, long windows)
+  private void measure(Map<String, String> kafka, long windows)
       throws IOException, InterruptedException {
     try (KafkaConsumer<String, String> consumer =
         new KafkaConsumer<>(
@@ -89,27 +109,34 @@ final class Latency {
               .toList());
       consumer.poll(Duration.ofSeconds(1));
       began = System.nanoTime();
-      Thread devices = new Thread(() -> play(agents), "bands");
-      devices.start();
+      FutureTask<Boolean> devices = new FutureTask<>(() -> play(kafka));
+      new Thread(devices, "bands").start();
       while (millis.size() < windows
           && System.nanoTime() - due(0, packets) < TimeUnit.MINUTES.toNanos(1)) {
         for (ConsumerRecord<String, String> message : consumer.poll(Duration.ofMillis(100))) {
           note(message.value());
         }
       }
-      devices.join();
+      devices.get();
+    } catch (ExecutionException e) {
+      throw new IOException("Cannot play the bands: " + e.getMessage(), e);
     }
-    if (millis.size() != windows) {
+    if (millis.size() > windows) {
       throw new IOException(
           "Cannot trust the benchmark: " + millis.size() + " of " + windows + " windows have come");
+    }
+    // The job does not send what is a minute late.
+    while (millis.size() < windows) {
+      millis.add(GIVEN_UP_MILLIS);
     }
   }
 
   private void note(String message) {
     Matcher window = WINDOW_OF.matcher(message).region(0, message.indexOf("\"start_time\""));
-    if (window.find()) {
+    if (window.find() && Integer.parseInt(window.group(1)) < agents.size()) {
       long packet = (Long.parseLong(window.group(2)) + WINDOW - 1) / LiveAgent.PACKET_SAMPLES;
-      if (packet * PACKET_NANOS >= TimeUnit.SECONDS.toNanos(WARM_UP_SECONDS) && packet < packets) {
+
+      if (packet >= warmUp && packet < packets) {
         millis.add(
             (double) (System.nanoTime() - due(Integer.parseInt(window.group(1)), packet)) / 1e6);
       }
@@ -117,16 +144,25 @@ final class Latency {
   }
 
   /** It goes on for a second after the last packet that counts, so that the last frame is cut. */
-  private void play(List<LiveAgent> agents) {
-    for (long tick = 0; tick < packets + 100; tick++) {
-      while (System.nanoTime() - due(0, tick) < 0) {
-        LockSupport.parkNanos(due(0, tick) - System.nanoTime());
-      }
-      for (int band = 0; band < bands; band++) {
-        if (tick >= band % 5) {
-          agents.get(band).receive(tick - band % 5);
+  private boolean play(Map<String, String> kafka) throws IOException {
+    Instant start = Instant.now();
+    try (FrameSender sender = new FrameSender(kafka)) {
+      for (long tick = 0; tick < packets + 100; tick++) {
+        while (System.nanoTime() - due(0, tick) < 0) {
+          LockSupport.parkNanos(due(0, tick) - System.nanoTime());
+        }
+        for (int band = 0; band < bands; band++) {
+          long packet = tick - band % 5;
+          long perFrame = others.frameLength().toNanos() / PACKET_NANOS;
+          if (packet >= 0 && band < agents.size()) {
+            agents.get(band).receive(packet);
+          } else if (packet >= 0 && (packet + 1) % perFrame == 0) {
+            sender.send(others.frame(band, 2, start, packet / perFrame, false));
+          }
         }
       }
+      sender.flush();
     }
+    return true;
   }
 }

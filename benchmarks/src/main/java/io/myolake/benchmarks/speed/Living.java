@@ -21,18 +21,23 @@ final class Living {
 
   private static final String JAVA = "-Xmx2600m";
 
+  /** With a lag of this many seconds the case has failed, and ends. */
+  private static final int HOPELESS = 6 * COMMIT_SECONDS;
+
   private Living() {}
 
   static void bands(Bench bench) throws IOException, InterruptedException {
-    run(bench, new Bands(Modality.EMG, 200), bench.number("bands", 1000), "bands");
-    bench.reportCorrected(bench.folder().resolve("home"));
+    if (run(bench, new Bands(Modality.EMG, 200), bench.number("bands", 1000), "bands")) {
+      bench.reportCorrected(bench.folder().resolve("home"));
+    }
   }
 
   static void matrices(Bench bench) throws IOException, InterruptedException {
     run(bench, new Matrices(bench.folder()), bench.number("matrices", 50), "sensor matrices");
   }
 
-  private static void run(Bench bench, Load load, int devices, String kind)
+  /** Gives false if the job has fallen behind for good. */
+  private static boolean run(Bench bench, Load load, int devices, String kind)
       throws IOException, InterruptedException {
     int seconds = bench.number("seconds", 600);
     Path home = bench.folder().resolve("home");
@@ -60,9 +65,20 @@ final class Living {
         if (now > asked) {
           asked++;
           int quarter = (int) (4 * frame / frames);
-          worst[quarter] =
-              Math.max(worst[quarter], now - (double) (committed(admin) - before) * between / 1e9);
+          double stored = (double) (committed(admin) - before) * between / 1e9;
+          worst[quarter] = Math.max(worst[quarter], now - stored);
           served.up.check();
+          if (now - stored > HOPELESS) {
+            bench.report(
+                Figure.of(
+                        "%,d live %s: the tables' lag after %d s, when the case was given up"
+                            .formatted(devices, kind, asked),
+                        now - stored,
+                        "s")
+                    .atMost(2 * COMMIT_SECONDS));
+            served.up.handle().destroyForcibly();
+            return false;
+          }
         }
       }
       sender.flush();
@@ -98,6 +114,7 @@ final class Living {
           home,
           "select count(*) from frames where subject = 'p0' and session = '2'",
           (double) load.frames(seconds));
+      return true;
     }
   }
 

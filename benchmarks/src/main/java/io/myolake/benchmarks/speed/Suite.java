@@ -31,7 +31,7 @@ public final class Suite {
           backlog               Draining Kafka, with and without processing: --bands 100 --seconds 600
           live                  Bands at their own pace: --bands 1000 --seconds 600
           matrices              The same with sensor matrices: --matrices 50 --seconds 600
-          latency               From the agent to the live topic: --bands 100 --seconds 120 --frame-ms 50
+          latency               From the agent to the live topic: --bands 100 --agents 10 --warm-up 180 --seconds 120 --frame-ms 50
           storage               The frames table against xz: --manifest CSV, or else simulated bands
           query                 One subject's day through sql: --million-rows 100
           start                 --help, inspect, sql and demo
@@ -47,6 +47,8 @@ public final class Suite {
           "matrices",
           "seconds",
           "frame-ms",
+          "agents",
+          "warm-up",
           "manifest",
           "million-rows",
           "json",
