@@ -233,7 +233,7 @@ class LakeWriterTest {
                   .query(
                       "select distinct type from parquet_metadata('"
                           + folder
-                          + "/**/features/data/**/*.parquet') where encodings like '%DICT%'"))
+                          + "/warehouse/myolake/features/data/**/*.parquet') where encodings like '%DICT%'"))
           .containsExactly("[BYTE_ARRAY]");
     }
   }
