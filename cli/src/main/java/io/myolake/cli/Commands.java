@@ -44,7 +44,8 @@ final class Commands {
     for (Class<?> type : ALL) {
       Command command = type.getAnnotation(Command.class);
       if (args.contains(command.name()) || args.contains("reference")) {
-        line.addSubcommand(type);
+        // Only this constructor applies a command's model transformer.
+        line.addSubcommand(new CommandLine(type));
       } else {
         CommandSpec listed = CommandSpec.create();
         listed.usageMessage().description(command.description()).hidden(command.hidden());
