@@ -37,6 +37,8 @@ class BinaryFileTest {
         .noneMatch(
             frame ->
                 new String(FrameCodec.encode(frame), ISO_8859_1)
+                    // The folder's random name may hold any digits.
+                    .replace(folder.toString(), "")
                     .matches("(?s).*(Jane|1950|D4:1E).*"));
     return read;
   }

@@ -64,6 +64,7 @@ class ExportTest {
         .noneMatch(
             frame ->
                 new String(FrameCodec.encode(frame), ISO_8859_1)
+                    .replace(folder.toString(), "")
                     .matches("(?is).*(Jane|doe\\.|90210|5E19|20:16).*"));
     Path other =
         Files.writeString(
