@@ -37,8 +37,8 @@ final class Commands {
   private Commands() {}
 
   /**
-   * Reading every command's flags would take a third of a quick call, so those that it does not
-   * name get only their line of the help.
+   * Reading every command's flags would slow the quick calls, so those that it does not name get
+   * only their line of the help.
    */
   static void addTo(CommandLine line, List<String> args) {
     for (Class<?> type : ALL) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,6 @@ import org.apache.kafka.common.serialization.StringDeserializer;
  * agents would take one of the two cores, where real ones have computers of their own.
  */
 final class Latency {
-
   private static final int WINDOW = 200;
   private static final double GIVEN_UP_MILLIS = 60_000;
   private static final long PACKET_NANOS = 1_000_000_000L * LiveAgent.PACKET_SAMPLES / Bands.RATE;
@@ -71,13 +71,16 @@ final class Latency {
           agents.add(
               new LiveAgent(bench.folder().resolve("spool-" + band), band, frame, served.kafka));
         }
-        latency.measure(served.kafka, 20L * seconds * agents.size());
+        latency.measure(served.kafka);
       } finally {
         for (LiveAgent agent : agents) {
           agent.close();
         }
       }
     }
+    long missing = latency.windows() - latency.millis.size();
+    // The job does not send what is a minute late.
+    latency.millis.addAll(Collections.nCopies((int) missing, GIVEN_UP_MILLIS));
     double[] all = latency.millis.stream().mapToDouble(Double::doubleValue).toArray();
     bench.report(
         Figure.of(
@@ -88,6 +91,10 @@ final class Latency {
             .atMost(100));
     bench.report(Figure.of("The 90th percentile", Doubles.quantile(all, 0.9), "ms"));
     bench.report(Figure.of("The median", Doubles.quantile(all, 0.5), "ms"));
+    bench.report(
+        Figure.of(
+                "Windows that never came, and count as a minute late", (double) missing, "windows")
+            .atMost(0));
   }
 
   /** The bands' windows end at different moments, as those of real ones would. */
@@ -95,8 +102,13 @@ final class Latency {
     return began + (packet + band % 5) * PACKET_NANOS;
   }
 
-  private void measure(Map<String, String> kafka, long windows)
-      throws IOException, InterruptedException {
+  /** How many are timed. Each band has 20 a second. */
+  private long windows() {
+    return 20 * TimeUnit.NANOSECONDS.toSeconds((packets - warmUp) * PACKET_NANOS) * agents.size();
+  }
+
+  private void measure(Map<String, String> kafka) throws IOException, InterruptedException {
+    long windows = windows();
     try (KafkaConsumer<String, String> consumer =
         new KafkaConsumer<>(
             new HashMap<String, Object>(kafka),
@@ -125,17 +137,12 @@ final class Latency {
       throw new IOException(
           "Cannot trust the benchmark: " + millis.size() + " of " + windows + " windows have come");
     }
-    // The job does not send what is a minute late.
-    while (millis.size() < windows) {
-      millis.add(GIVEN_UP_MILLIS);
-    }
   }
 
   private void note(String message) {
     Matcher window = WINDOW_OF.matcher(message).region(0, message.indexOf("\"start_time\""));
     if (window.find() && Integer.parseInt(window.group(1)) < agents.size()) {
       long packet = (Long.parseLong(window.group(2)) + WINDOW - 1) / LiveAgent.PACKET_SAMPLES;
-
       if (packet >= warmUp && packet < packets) {
         millis.add(
             (double) (System.nanoTime() - due(Integer.parseInt(window.group(1)), packet)) / 1e6);
@@ -146,6 +153,7 @@ final class Latency {
   /** It goes on for a second after the last packet that counts, so that the last frame is cut. */
   private boolean play(Map<String, String> kafka) throws IOException {
     Instant start = Instant.now();
+    long perFrame = others.frameLength().toNanos() / PACKET_NANOS;
     try (FrameSender sender = new FrameSender(kafka)) {
       for (long tick = 0; tick < packets + 100; tick++) {
         while (System.nanoTime() - due(0, tick) < 0) {
@@ -153,7 +161,7 @@ final class Latency {
         }
         for (int band = 0; band < bands; band++) {
           long packet = tick - band % 5;
-          long perFrame = others.frameLength().toNanos() / PACKET_NANOS;
+
           if (packet >= 0 && band < agents.size()) {
             agents.get(band).receive(packet);
           } else if (packet >= 0 && (packet + 1) % perFrame == 0) {
