@@ -72,7 +72,7 @@ public record BrokerSetup(
   }
 
   /** Whether agents must log in. */
-  public boolean isSecured() {
+  boolean isSecured() {
     return !login.equals("none");
   }
 

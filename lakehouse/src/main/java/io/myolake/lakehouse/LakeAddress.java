@@ -36,7 +36,7 @@ public record LakeAddress(String directory, Map<String, String> properties)
   }
 
   /** Whether it lies wholly in its folder. */
-  public boolean isEmbedded() {
+  boolean isEmbedded() {
     return hasOwnCatalog() && !properties.containsKey("warehouse");
   }
 

@@ -62,7 +62,7 @@ public record TableRow(Record row) {
   }
 
   /** A list of structs that is required. */
-  public List<TableRow> structs(String column) {
+  List<TableRow> structs(String column) {
     return list(column, Record.class).stream().map(TableRow::new).toList();
   }
 

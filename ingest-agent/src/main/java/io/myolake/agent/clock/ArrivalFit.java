@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * runs under all arrivals, as close to them as it can (Moon, Skelly and Towsley 1999). It keeps the
  * promptest packet of each second, for ten minutes.
  */
-public final class ArrivalFit {
+final class ArrivalFit {
   private static final int SECONDS_KEPT = 600;
 
   /** Over a short span, a smaller drift than this is taken for jitter. */
@@ -37,12 +37,12 @@ public final class ArrivalFit {
   private double anchorHost;
 
   /** Starts from the host's seconds for each of the device's. */
-  public ArrivalFit(double slope) {
+  ArrivalFit(double slope) {
     this.slope = slope;
   }
 
   /** Takes the arrival of what happened at the device's time {@code x}. */
-  public void add(double x, double arrival) {
+  void add(double x, double arrival) {
     Point point = new Point(x, arrival);
     if (best != null && arrival - secondBegan >= 1) {
       keep(best, x);
@@ -114,17 +114,17 @@ public final class ArrivalFit {
   }
 
   /** Whether it has had no point. */
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return best == null && points.isEmpty();
   }
 
   /** The host's time at a time of the device. */
-  public double at(double x) {
+  double at(double x) {
     return anchorHost + (x - anchorX) * slope;
   }
 
   /** The host's seconds for each of the device's. */
-  public double slope() {
+  double slope() {
     return slope;
   }
 
