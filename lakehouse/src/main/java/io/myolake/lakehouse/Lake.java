@@ -315,10 +315,16 @@ public final class Lake implements Closeable {
   /** Gives some columns of every row of a table. */
   public void scan(LakeTable name, List<String> columns, Consumer<TableRow> rows)
       throws IOException {
+    scan(name, Expressions.alwaysTrue(), columns, rows);
+  }
+
+  /** The same for every row of the files that may hold a match. */
+  void scan(LakeTable name, Expression files, List<String> columns, Consumer<TableRow> rows)
+      throws IOException {
     Closeable lease = leases.take();
     try (lease) {
       Table table = table(name);
-      for (DataFile file : plan(table.newScan())) {
+      for (DataFile file : plan(table.newScan().filter(files))) {
         try (CloseableIterable<Record> records =
             rowsOf(table, file, table.schema().select(columns))) {
           records.forEach(record -> rows.accept(new TableRow(record)));

@@ -28,6 +28,14 @@ public record Subject(String study, String name) {
     return Expressions.and(Expressions.equal("study", study), Expressions.equal("subject", name));
   }
 
+  /** Matches the rows of one recording. */
+  public static Expression rowsOf(RecordingId id) {
+    return Expressions.and(
+        of(id).rows(),
+        Expressions.equal("session", id.session()),
+        Expressions.equal("recording", id.name()));
+  }
+
   @Override
   public String toString() {
     return "subject \""

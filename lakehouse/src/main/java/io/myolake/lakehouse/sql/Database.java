@@ -4,6 +4,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.write.Swap;
+import io.myolake.schemas.RecordingId;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,6 +50,13 @@ public final class Database implements AutoCloseable {
   }
 
   private Database(Lake lake) throws IOException, SQLException {
+    this.lake = lake;
+    connection = connect();
+    lease = lake.leases().take();
+  }
+
+  /** A DuckDB without tables, which reads times as UTC and downloads nothing. */
+  static Connection connect() throws SQLException {
     Properties settings = new Properties();
     settings.setProperty("autoinstall_known_extensions", "false");
     settings.setProperty("autoload_known_extensions", "false");
@@ -57,9 +65,11 @@ public final class Database implements AutoCloseable {
         "temp_directory",
         Path.of(System.getProperty("java.io.tmpdir"), "myolake-sql-" + UUID.randomUUID())
             .toString());
-    this.lake = lake;
-    connection = DriverManager.getConnection("jdbc:duckdb:", settings);
-    lease = lake.leases().take();
+    Connection connection = DriverManager.getConnection("jdbc:duckdb:", settings);
+    try (Statement statement = connection.createStatement()) {
+      statement.execute("set timezone = 'UTC'");
+    }
+    return connection;
   }
 
   /** Planning costs time, so only the tables and views that the SQL names are there. */
@@ -75,14 +85,23 @@ public final class Database implements AutoCloseable {
   /** The same with one subject's rows alone. The SQL may name only tables that have subjects. */
   public static Database open(Lake lake, String sql, Subject subject)
       throws IOException, SQLException {
-    return connect(lake, sql, subject, false);
+    return connect(lake, sql, subject.rows(), false);
   }
 
-  private static Database connect(Lake lake, String sql, @Nullable Subject subject, boolean prunes)
+  /**
+   * The same with only the files that may hold rows of one recording. They may hold its subject's
+   * other rows too.
+   */
+  public static Database open(Lake lake, String sql, RecordingId id)
+      throws IOException, SQLException {
+    return connect(lake, sql, Subject.rowsOf(id), false);
+  }
+
+  private static Database connect(Lake lake, String sql, @Nullable Expression only, boolean prunes)
       throws IOException, SQLException {
     Database database = new Database(lake);
     try {
-      database.createViews(sql, subject, prunes);
+      database.createViews(sql, only, prunes);
       return database;
     } catch (IOException | SQLException | RuntimeException e) {
       database.close();
@@ -90,13 +109,13 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private void createViews(String sql, @Nullable Subject subject, boolean prunes)
+  private void createViews(String sql, @Nullable Expression only, boolean prunes)
       throws IOException, SQLException {
     Set<String> words = Set.copyOf(Arrays.asList(sql.toLowerCase(Locale.ROOT).split("\\W+", -1)));
     Predicate<Views.Script> named = script -> script.views().stream().anyMatch(words::contains);
-    Expression partitions = subject == null ? Expressions.alwaysTrue() : subject.rows();
+    Expression partitions = only == null ? Expressions.alwaysTrue() : only;
     boolean all =
-        subject == null
+        only == null
             && (ASKS_FOR_ALL.matcher(sql).find()
                 || (Views.SCRIPTS.stream().noneMatch(named)
                     && Arrays.stream(LakeTable.values())
@@ -117,7 +136,6 @@ public final class Database implements AutoCloseable {
                             || scripts.stream().anyMatch(script -> script.tables().contains(table)))
                         && lake.has(table))
             .toList();
-    execute("set timezone = 'UTC'");
     if (tables.contains(LakeTable.FRAMES)) {
       Decoder.register(connection);
     }
@@ -125,6 +143,11 @@ public final class Database implements AutoCloseable {
         prunes && !all && Pruning.suits(connection, sql) ? needed(sql, tables, scripts) : Map.of();
     if (lake.has(LakeTable.RECORDINGS)) {
       addViews(tables, table -> needed.getOrDefault(table.toString(), partitions));
+      // Only a question about the tables themselves can show them, and they take longer than the
+      // views.
+      for (LakeTable table : all ? tables : List.<LakeTable>of()) {
+        execute(Views.comments(table.toString(), lake.table(table)));
+      }
     }
     run(scripts);
   }
@@ -203,6 +226,11 @@ public final class Database implements AutoCloseable {
    * and maps.
    */
   public void stream(String sql, Query.Sink sink) throws IOException, SQLException {
+    stream(connection, sql, sink);
+  }
+
+  static void stream(Connection connection, String sql, Query.Sink sink)
+      throws IOException, SQLException {
     try (Statement statement = connection.createStatement()) {
       if (!statement.execute(sql)) {
         return;

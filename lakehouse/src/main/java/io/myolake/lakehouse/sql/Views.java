@@ -82,20 +82,23 @@ final class Views {
 
   /** Columns that an older file lacks are null, and a table without files still has its columns. */
   static String of(String name, Table table, List<Path> files) {
-    List<Types.NestedField> columns = table.schema().columns();
     StringBuilder sql = new StringBuilder("create view " + name + " as " + empty(table.schema()));
     if (!files.isEmpty()) {
-      sql.append(" union all by name select * from read_parquet(")
-          .append(files.stream().map(file -> Sql.literal(unglobbed(file))).toList())
-          .append(", union_by_name = true, hive_partitioning = false)");
+      sql.append(" union all by name select * from ").append(parquet(files));
     }
-    sql.append(
-        ";\ncomment on view "
-            + name
-            + " is "
-            + Sql.literal(table.properties().getOrDefault("comment", ""))
-            + ";\n");
-    for (Types.NestedField column : columns) {
+    return sql.append(";\n").toString();
+  }
+
+  /** Gives such a view the meanings of its table and columns. */
+  static String comments(String name, Table table) {
+    StringBuilder sql =
+        new StringBuilder(
+            "comment on view "
+                + name
+                + " is "
+                + Sql.literal(table.properties().getOrDefault("comment", ""))
+                + ";\n");
+    for (Types.NestedField column : table.schema().columns()) {
       sql.append(
           "comment on column "
               + name
@@ -106,6 +109,13 @@ final class Views {
               + ";\n");
     }
     return sql.toString();
+  }
+
+  /** Reads some files, of which there must be one. */
+  static String parquet(List<Path> files) {
+    return "read_parquet("
+        + files.stream().map(file -> Sql.literal(unglobbed(file))).toList()
+        + ", union_by_name = true, hive_partitioning = false)";
   }
 
   /** DuckDB takes a path for a pattern. */

@@ -1,0 +1,177 @@
+package io.myolake.lakehouse.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.write.Swap;
+import java.io.Closeable;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.expressions.Expression;
+import org.apache.iceberg.expressions.Expressions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Summaries of tables that are too large to read for each question, in a DuckDB in memory. A data
+ * file never changes, so each is summed up once, and its rows go when the file does. Not for two
+ * threads at once.
+ */
+public final class Digests implements AutoCloseable {
+  private static final int BATCH_FILES = 100;
+  private static final long BATCH_ROWS = 400_000;
+
+  /** The place of the day in a partition that has one. */
+  private static final int DAY = 2;
+
+  private final Connection connection;
+  private final Map<Scope, State> states = new HashMap<>();
+  private long nextFile;
+
+  /**
+   * A summary. It must be updated either always for all subjects, or always for one at a time.
+   *
+   * @param name that of its table in queries
+   * @param sql selects from {@code source}, which has the table's columns and {@code file}. It must
+   *     give that column too, and so never join or group across files
+   */
+  public record Digest(String name, LakeTable table, String sql) {}
+
+  private record Scope(Digest digest, @Nullable Subject subject) {}
+
+  private static final class State {
+    final Map<String, Long> numbers = new HashMap<>();
+    Deque<DataFile> waiting = new ArrayDeque<>();
+    List<Long> snapshots = List.of();
+  }
+
+  /** It has no summary yet. */
+  public Digests() throws SQLException {
+    connection = Database.connect();
+  }
+
+  /**
+   * Takes in new files, the latest days first: some at least, and more until the deadline.
+   *
+   * @param deadline by {@link System#nanoTime}
+   * @return how many files are left for the next call
+   */
+  public int update(Lake lake, Digest digest, @Nullable Subject subject, long deadline)
+      throws IOException, SQLException {
+    Closeable lease = lake.leases().take();
+    try (lease) {
+      Scope scope = new Scope(digest, subject);
+      State state = states.get(scope);
+      Table table = lake.table(digest.table);
+      if (state == null) {
+        run(table, List.of(), "create table if not exists " + digest.name + " as " + digest.sql);
+        state = new State();
+        states.put(scope, state);
+      }
+      // A swap shows first in the recordings.
+      List<Long> snapshots = List.of(snapshot(table), snapshot(lake.table(LakeTable.RECORDINGS)));
+      if (!snapshots.equals(state.snapshots)) {
+        plan(lake, scope, state);
+        state.snapshots = snapshots;
+      }
+      while (!state.waiting.isEmpty()) {
+        takeBatch(table, digest, state);
+        if (System.nanoTime() - deadline > 0) {
+          break;
+        }
+      }
+      return state.waiting.size();
+    }
+  }
+
+  private static long snapshot(Table table) {
+    return table.currentSnapshot() == null ? 0 : table.currentSnapshot().snapshotId();
+  }
+
+  private void plan(Lake lake, Scope scope, State state) throws IOException, SQLException {
+    LakeTable name = scope.digest.table;
+    Expression rows = scope.subject == null ? Expressions.alwaysTrue() : scope.subject.rows();
+    List<DataFile> files = requireNonNull(Swap.files(lake, List.of(name), table -> rows).get(name));
+    Map<String, Long> gone = new HashMap<>(state.numbers);
+    files.forEach(file -> gone.remove(file.location()));
+    if (!gone.isEmpty()) {
+      execute(
+          "delete from %s where file in (select unnest(%s))"
+              .formatted(scope.digest.name, gone.values()));
+      gone.keySet().forEach(state.numbers::remove);
+    }
+    state.waiting =
+        files.stream()
+            .filter(file -> !state.numbers.containsKey(file.location()))
+            .sorted(Comparator.comparingInt(Digests::day).reversed())
+            .collect(Collectors.toCollection(ArrayDeque::new));
+  }
+
+  private static int day(DataFile file) {
+    return file.partition().size() > DAY
+            && file.partition().get(DAY, Object.class) instanceof Integer day
+        ? day
+        : 0;
+  }
+
+  private void takeBatch(Table table, Digest digest, State state) throws IOException, SQLException {
+    List<DataFile> batch = new ArrayList<>();
+    long rows = 0;
+    for (DataFile file : state.waiting) {
+      batch.add(file);
+      rows += file.recordCount();
+      if (batch.size() == BATCH_FILES || rows >= BATCH_ROWS) {
+        break;
+      }
+    }
+    run(table, batch, "insert into " + digest.name + " " + digest.sql);
+    for (DataFile file : batch) {
+      state.numbers.put(file.location(), nextFile++);
+      state.waiting.remove();
+    }
+  }
+
+  /** Runs a statement on a view of some files, which are numbered from {@link #nextFile}. */
+  private void run(Table table, List<DataFile> files, String sql) throws IOException, SQLException {
+    try (LocalFiles local = new LocalFiles()) {
+      execute(
+          "create or replace view source as select *, null::bigint as file from (%s)%s; %s"
+              .formatted(
+                  Views.empty(table.schema()),
+                  files.isEmpty()
+                      ? ""
+                      : " union all by name select *, (%d + file_index)::bigint as file from %s"
+                          .formatted(nextFile, Views.parquet(local.of(table, files))),
+                  sql));
+    }
+  }
+
+  private void execute(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  /** Runs a query over the summaries. */
+  public void stream(String sql, Query.Sink sink) throws IOException, SQLException {
+    Database.stream(connection, sql, sink);
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.close();
+  }
+}
