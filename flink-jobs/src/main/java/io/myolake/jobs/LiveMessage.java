@@ -42,6 +42,15 @@ final class LiveMessage {
       out.writeStringField("position", window.position());
       out.writeFieldName("flags");
       out.writeArray(window.flags().toArray(new String[0]), 0, window.flags().size());
+      out.writeObjectFieldStart("channel_flags");
+      for (Map.Entry<String, List<Integer>> flag : window.channelFlags().entrySet()) {
+        out.writeArrayFieldStart(flag.getKey());
+        for (int channel : flag.getValue()) {
+          out.writeNumber(channel);
+        }
+        out.writeEndArray();
+      }
+      out.writeEndObject();
       features(out, "features", withFeatures ? window.plain() : Map.of());
       features(
           out,

@@ -13,12 +13,16 @@ import java.util.regex.Pattern;
 public final class Topics {
   private static final String PREFIX = "myolake.frames.";
   private static final String AGENTS_PREFIX = "myolake.agents.";
+  private static final String LIVE_PREFIX = "myolake.live.";
 
   /** Matches the topic of every study. */
   public static final Pattern FRAMES = Pattern.compile(Pattern.quote(PREFIX) + ".+");
 
   /** Matches the topic of every study's agents. */
   public static final Pattern AGENTS = Pattern.compile(Pattern.quote(AGENTS_PREFIX) + ".+");
+
+  /** Matches the live topic of every study. */
+  public static final Pattern LIVE = Pattern.compile(Pattern.quote(LIVE_PREFIX) + ".+");
 
   /** The consumer group under which the job reports the offsets that the tables have reached. */
   public static final String GROUP = "myolake";
@@ -98,7 +102,7 @@ public final class Topics {
 
   /** The topic of a study's live features and predictions, named as that of its frames. */
   public static String live(String study) {
-    return name("myolake.live.", study);
+    return name(LIVE_PREFIX, study);
   }
 
   private static String name(String prefix, String study) {
