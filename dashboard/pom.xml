@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>myolake-dashboard</artifactId>
-  <description>The state of a pipeline: status, alerts, metrics and verification.</description>
+  <description>The web pages, and the state of a pipeline: status, alerts, metrics and verification.</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,17 @@
     <dependency>
       <groupId>io.myolake</groupId>
       <artifactId>myolake-lakehouse</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-signal</artifactId>
+    </dependency>
+    <dependency>
+      <!-- Assets names this version. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -21,7 +21,8 @@ import picocli.CommandLine.ParentCommand;
     abbreviateSynopsis = true,
     sortOptions = false,
     footer =
-        "%nIt submits the job's jar as to any Flink cluster, and starts a process again if it dies.%nTheir logs and ids are in the folder cluster, in the home.")
+        "%nIt submits the job's jar as to any Flink cluster, and starts a process again if it dies.%nTheir logs and ids are in the folder cluster, in the home."
+            + "%n%nExample:%n  myolake cluster --kafka-port 9092")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ClusterCommand implements Callable<Integer> {
   @ParentCommand Myolake myolake;
@@ -41,7 +42,7 @@ final class ClusterCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    flags.checkPort("--flink-port", flinkPort);
+    ServiceFlags.checkPort(flags.spec, "--flink-port", flinkPort);
     Settings settings = myolake.home().settings();
     if (settings.has(Property.FLINK_URL)) {
       throw new IOException("Cannot start a cluster: flink.url names another. Use up");

@@ -14,6 +14,8 @@ final class Commands {
           AgentCommand.class,
           UpCommand.class,
           StatusCommand.class,
+          DashboardCommand.class,
+          ReportCommand.class,
           VerifyCommand.class,
           EnrolCommand.class,
           RevokeCommand.class,
@@ -32,9 +34,17 @@ final class Commands {
           RecipeCommand.class,
           ProfileCommand.class,
           SimulateCommand.class,
-          ReferenceCommand.class);
+          ReferenceCommand.class,
+          CompletionCommand.class);
 
   private Commands() {}
+
+  /** The command with every flag of every subcommand. */
+  static CommandLine whole(Myolake myolake) {
+    CommandLine line = new CommandLine(myolake);
+    addTo(line, ALL.stream().map(type -> type.getAnnotation(Command.class).name()).toList());
+    return line;
+  }
 
   /**
    * Reading every command's flags would slow the quick calls, so those that it does not name get
@@ -43,7 +53,7 @@ final class Commands {
   static void addTo(CommandLine line, List<String> args) {
     for (Class<?> type : ALL) {
       Command command = type.getAnnotation(Command.class);
-      if (args.contains(command.name()) || args.contains("reference")) {
+      if (args.contains(command.name())) {
         // Only this constructor applies a command's model transformer.
         line.addSubcommand(new CommandLine(type));
       } else {

@@ -37,7 +37,10 @@ import picocli.CommandLine.ParentCommand;
 final class DatasetCommand {
   @ParentCommand Myolake myolake;
 
-  @Command(name = "list", description = "List the datasets.")
+  @Command(
+      name = "list",
+      description = "List the datasets.",
+      footer = "%nExample:%n  myolake dataset list --format csv")
   void list(
       @Option(
               names = "--format",
@@ -58,7 +61,10 @@ final class DatasetCommand {
     }
   }
 
-  @Command(name = "show", description = "Say where a dataset came from, and what it holds.")
+  @Command(
+      name = "show",
+      description = "Say where a dataset came from, and what it holds.",
+      footer = "%nExample:%n  myolake dataset show gestures")
   void show(
       @Parameters(paramLabel = "NAME", description = "The dataset.") String name,
       @Option(names = "--json", description = "Give its card, as an export has it.") boolean json)
@@ -117,7 +123,8 @@ final class DatasetCommand {
 
   @Command(
       name = "export",
-      description = "Write a dataset into a new folder, with a card that says where it came from.")
+      description = "Write a dataset into a new folder, with a card that says where it came from.",
+      footer = "%nExample:%n  myolake dataset export gestures --format parquet --out gestures/")
   void export(
       @Parameters(paramLabel = "NAME", description = "The dataset.") String name,
       @Option(
@@ -145,7 +152,8 @@ final class DatasetCommand {
 
   @Command(
       name = "delete",
-      description = "Remove a dataset that no model rests on, so that maintain can free its files.")
+      description = "Remove a dataset that no model rests on, so that maintain can free its files.",
+      footer = "%nExample:%n  myolake dataset delete gestures")
   void delete(@Parameters(paramLabel = "NAME", description = "The dataset.") String name)
       throws IOException {
     try (Tables tables = myolake.change()) {

@@ -79,6 +79,7 @@ final class DemoCommand implements Callable<Integer> {
     Summary.next(
         myolake,
         "select subject, session, method, reason, count(*) from corrections group by all order by all");
+    myolake.out().write("To see the study in a browser:\n  " + myolake.command("dashboard") + "\n");
     return ExitCode.OK;
   }
 

@@ -31,7 +31,10 @@ import picocli.CommandLine.ParentCommand;
 final class ModelCommand {
   @ParentCommand Myolake myolake;
 
-  @Command(name = "list", description = "List the versions of all models, with their scores.")
+  @Command(
+      name = "list",
+      description = "List the versions of all models, with their scores.",
+      footer = "%nExample:%n  myolake model list")
   void list(
       @Option(
               names = "--format",
@@ -76,7 +79,8 @@ final class ModelCommand {
 
   @Command(
       name = "promote",
-      description = "Let the live job predict with a version, from its next checkpoint on.")
+      description = "Let the live job predict with a version, from its next checkpoint on.",
+      footer = "%nExample:%n  myolake model promote gestures --subject p01 --number 2")
   void promote(
       @Mixin ModelChoice choice,
       @Option(
@@ -94,7 +98,10 @@ final class ModelCommand {
     }
   }
 
-  @Command(name = "rollback", description = "Undo the last promotion.")
+  @Command(
+      name = "rollback",
+      description = "Undo the last promotion.",
+      footer = "%nExample:%n  myolake model rollback gestures --subject p01")
   void rollback(@Mixin ModelChoice choice) throws IOException {
     try (Tables tables = Tables.read(myolake.home())) {
       Registry registry = new Registry(tables.lake());
@@ -129,7 +136,8 @@ final class ModelCommand {
   @Command(
       name = "export",
       description =
-          "Write a support vector machine in libsvm's format, with the scaling of its inputs.")
+          "Write a support vector machine in libsvm's format, with the scaling of its inputs.",
+      footer = "%nExample:%n  myolake model export gestures --subject p01 --out p01-svm/")
   void export(
       @Mixin ModelChoice choice,
       @Option(
@@ -167,7 +175,10 @@ final class ModelCommand {
     myolake.print("Wrote " + folder);
   }
 
-  @Command(name = "delete", description = "Remove a version that is not promoted.")
+  @Command(
+      name = "delete",
+      description = "Remove a version that is not promoted.",
+      footer = "%nExample:%n  myolake model delete gestures --subject p01 --number 1")
   void delete(
       @Mixin ModelChoice choice,
       @Option(names = "--number", paramLabel = "N", required = true, description = "The version.")

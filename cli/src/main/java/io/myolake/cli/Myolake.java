@@ -82,7 +82,7 @@ public final class Myolake {
   private final Console console;
   private @Nullable Home loaded;
 
-  private Myolake(InputStream in, Writer out, Console console) {
+  Myolake(InputStream in, Writer out, Console console) {
     this.in = in;
     this.out = out;
     this.console = console;

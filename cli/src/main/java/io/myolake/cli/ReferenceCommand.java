@@ -20,7 +20,8 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     name = "reference",
     description =
-        "Print all features, recipe keys, settings, flags and table columns, as Markdown.")
+        "Print all features, recipe keys, settings, flags and table columns, as Markdown.",
+    footer = "%nExample:%n  myolake reference > reference.md")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ReferenceCommand implements Callable<Integer> {
   @ParentCommand Myolake myolake;

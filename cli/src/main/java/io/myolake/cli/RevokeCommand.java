@@ -13,7 +13,8 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "revoke",
-    description = "Take an agent's credential away, at once. What it has sent stays.")
+    description = "Take an agent's credential away, at once. What it has sent stays.",
+    footer = "%nExample:%n  myolake revoke band-07")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class RevokeCommand implements Callable<Integer> {
   @ParentCommand Myolake myolake;

@@ -55,7 +55,7 @@ final class ServiceFlags {
           "Invalid --from: flink.submit is false, so whatever runs the job says where it starts");
     }
     if (port != null) {
-      checkPort("--kafka-port", port);
+      checkPort(spec, "--kafka-port", port);
       if (!home.hasOwnBroker()) {
         throw new ParameterException(
             spec.commandLine(), "Invalid --kafka-port: the settings name an outside Kafka");
@@ -72,7 +72,7 @@ final class ServiceFlags {
         home, recipeFlags.recipe(home), parts, period, myolake.console().withoutProgress());
   }
 
-  void checkPort(String flag, int number) {
+  static void checkPort(CommandSpec spec, String flag, int number) {
     if (number < 1 || number > LAST_PORT) {
       throw new ParameterException(
           spec.commandLine(),

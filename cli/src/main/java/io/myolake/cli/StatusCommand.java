@@ -9,7 +9,6 @@ import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Status;
 import io.myolake.dashboard.StatusServer;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,7 +31,8 @@ import picocli.CommandLine.ParentCommand;
     description =
         "Show the pipeline's health, its alerts, each device, the last commit and what is stale.",
     footer =
-        "%nIt exits with 1 while a critical alert holds: data is being lost, or is not being stored.")
+        "%nIt exits with 1 while a critical alert holds: data is being lost, or is not being stored."
+            + "%n%nExample:%n  myolake status --format json")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class StatusCommand implements Callable<Integer> {
   private static final int SHOWN = 20;
@@ -75,9 +75,7 @@ final class StatusCommand implements Callable<Integer> {
       // A monitor with a wrong --home must not hear that all is well.
       Tables.read(home).close();
     }
-    try (Observer observer = Service.observer(home)) {
-      observer.service(new Observer.Service(Notice.wasServed(home) ? "down" : "idle", null, null));
-      observer.kafka(home.hasOwnBroker() ? null : Clients.kafka(home.settings()));
+    try (Observer observer = Service.bystander(home)) {
       return observer.look();
     }
   }

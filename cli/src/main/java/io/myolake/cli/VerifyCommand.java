@@ -24,7 +24,8 @@ import picocli.CommandLine.ParentCommand;
     description =
         "Check that the tables hold all that agents have sent, once, and name every hole.",
     footer =
-        "%nIt exits with 1 if anything is missing, doubled or lost. Frames that wait or came late are only shown.")
+        "%nIt exits with 1 if anything is missing, doubled or lost. Frames that wait or came late are only shown."
+            + "%n%nExample:%n  myolake verify --home /data/study")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class VerifyCommand implements Callable<Integer> {
   @ParentCommand Myolake myolake;

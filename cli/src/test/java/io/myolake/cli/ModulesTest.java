@@ -30,7 +30,7 @@ class ModulesTest {
     "lakehouse, io.myolake.schemas org.apache.iceberg org.apache.parquet com.github.luben.zstd org.duckdb com.fasterxml.jackson",
     "jobs, io.myolake.settings io.myolake.schemas io.myolake.signal io.myolake.lakehouse io.myolake.training com.fasterxml.jackson.core org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
     "training, io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.ejml libsvm",
-    "dashboard, io.myolake.settings io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.apache.kafka.clients org.apache.kafka.common com.fasterxml.jackson com.sun.net.httpserver",
+    "dashboard, io.myolake.signal org.jtransforms io.myolake.settings io.myolake.schemas io.myolake.lakehouse org.apache.iceberg org.apache.kafka.clients org.apache.kafka.common com.fasterxml.jackson com.sun.net.httpserver",
     "infra, io.myolake.settings io.myolake.schemas kafka org.apache.kafka org.apache.flink software.amazon.awssdk",
     "cli, io.myolake picocli com.fasterxml.jackson.core"
   })

@@ -76,14 +76,27 @@ final class KafkaView implements Closeable {
   private KafkaView(Map<String, String> kafka, int generation, boolean keepsAll) {
     this.generation = generation;
     this.keepsAll = keepsAll;
-    Map<String, Object> settings = new HashMap<>(kafka);
-    settings.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
-    settings.put(ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+    Map<String, Object> settings = settings(kafka, PATIENCE);
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
     consumer =
         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     admin = Admin.create(settings);
+  }
+
+  /** Those of a client that does not wait long. */
+  static Map<String, Object> settings(Map<String, String> kafka, Duration patience) {
+    Map<String, Object> settings = new HashMap<>(kafka);
+    settings.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) patience.toMillis());
+    settings.put(ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) patience.toMillis());
+    settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
+    return settings;
+  }
+
+  static List<TopicPartition> partitions(KafkaConsumer<?, ?> consumer) {
+    return consumer.listTopics().values().stream()
+        .flatMap(List::stream)
+        .map(each -> new TopicPartition(each.topic(), each.partition()))
+        .toList();
   }
 
   static KafkaView ofDevices(Map<String, String> kafka, int generation) {
@@ -98,11 +111,7 @@ final class KafkaView implements Closeable {
   Reading read(Instant overdue) throws IOException {
     try {
       String cluster = Topics.cluster(admin.describeCluster().clusterId().get(), generation);
-      List<TopicPartition> all =
-          consumer.listTopics().values().stream()
-              .flatMap(List::stream)
-              .map(each -> new TopicPartition(each.topic(), each.partition()))
-              .toList();
+      List<TopicPartition> all = partitions(consumer);
       hear(all.stream().filter(each -> Topics.AGENTS.matcher(each.topic()).matches()).toList());
       List<TopicPartition> frames =
           all.stream().filter(each -> Topics.FRAMES.matcher(each.topic()).matches()).toList();

@@ -91,6 +91,18 @@ public final class Observer implements Closeable {
     kafka = client;
   }
 
+  @Nullable Map<String, String> kafka() {
+    return kafka;
+  }
+
+  LakeAddress address() {
+    return address;
+  }
+
+  Instant now() {
+    return clock.instant();
+  }
+
   /** Looks once, and gives the result. */
   public Status look() {
     try (Eyes eyes = new Eyes()) {

@@ -18,15 +18,18 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.security.MessageDigest;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 
-/** Serves /health, /status and /metrics. */
+/** Serves the dashboard, and /health, /status and /metrics. */
 public final class StatusServer implements Closeable {
-  private static final int THREADS = 8;
-  private static final String TEXT = "text/plain; charset=utf-8";
-  private static final String JSON = "application/json";
+  static final int THREADS = 16;
+
+  private static final String API = "/api/";
+  private static final String POLICY =
+      "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
@@ -34,17 +37,35 @@ public final class StatusServer implements Closeable {
   private final String token;
   private final Supplier<Status> status;
 
+  private final Pages pages;
+
   /** Listens where the settings say. */
-  public StatusServer(Settings settings, Supplier<Status> status) throws IOException {
+  public StatusServer(Settings settings, Observer observer) throws IOException {
+    this(settings, settings.address(Property.HTTP_LISTEN).port(), observer);
+  }
+
+  /** The same with another port for the case that they say nothing. */
+  public StatusServer(Settings settings, int usualPort, Observer observer) throws IOException {
+    this(settings, usualPort, observer::status, new Pages(observer));
+  }
+
+  StatusServer(Settings settings, int usualPort, Supplier<Status> status, Pages pages)
+      throws IOException {
     this.status = status;
+    this.pages = pages;
     token = settings.text(Property.HTTP_TOKEN);
     // Or a client that never finishes its request would keep a thread for good.
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
     System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "120");
+    // Or each small answer would wait 40 ms for the acknowledgement of its headers.
+    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
     Address wanted = settings.address(Property.HTTP_LISTEN);
     server = HttpServer.create();
     try {
-      server.bind(new InetSocketAddress(wanted.host(), wanted.port()), 0);
+      server.bind(
+          new InetSocketAddress(
+              wanted.host(), settings.has(Property.HTTP_LISTEN) ? wanted.port() : usualPort),
+          0);
     } catch (IOException e) {
       if (settings.has(Property.HTTP_LISTEN)) {
         server.stop(0);
@@ -64,6 +85,11 @@ public final class StatusServer implements Closeable {
   /** Where this computer reaches it. */
   public String url() {
     return "http://" + address;
+  }
+
+  /** Begins to read what the first page needs, before anybody asks. */
+  public void prepare() {
+    threads.execute(pages::prepare);
   }
 
   /** Asks a server for its status. */
@@ -92,45 +118,51 @@ public final class StatusServer implements Closeable {
 
   private void answer(HttpExchange exchange) throws IOException {
     try (exchange) {
-      String path = exchange.getRequestURI().getPath();
-      if (!exchange.getRequestMethod().equals("GET")
-          && !exchange.getRequestMethod().equals("HEAD")) {
-        exchange.getResponseHeaders().set("Allow", "GET, HEAD");
-        send(exchange, HttpURLConnection.HTTP_BAD_METHOD, TEXT, "Only GET is served\n");
-      } else if (path.equals("/health")) {
-        String health = status.get().health();
-        send(
-            exchange,
-            health.equals(Alert.CRITICAL)
-                ? HttpURLConnection.HTTP_UNAVAILABLE
-                : HttpURLConnection.HTTP_OK,
-            TEXT,
-            health + "\n");
-      } else if (token.isEmpty() && !isForLoopback(exchange)) {
-        send(
-            exchange,
-            HttpURLConnection.HTTP_FORBIDDEN,
-            TEXT,
-            "Ask for 127.0.0.1 or localhost, or set http.token\n");
-      } else if (!token.isEmpty() && !hasToken(exchange)) {
-        exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
-        send(
-            exchange,
-            HttpURLConnection.HTTP_UNAUTHORIZED,
-            TEXT,
-            "Send http.token as a bearer token\n");
-      } else if (path.equals("/status")) {
-        send(exchange, HttpURLConnection.HTTP_OK, JSON, status.get().toJson() + "\n");
-      } else if (path.equals("/metrics")) {
-        send(exchange, HttpURLConnection.HTTP_OK, Metrics.TYPE, Metrics.of(status.get()));
-      } else {
-        send(
-            exchange,
-            HttpURLConnection.HTTP_NOT_FOUND,
-            TEXT,
-            "The routes are /health, /status and /metrics\n");
-      }
+      send(exchange, route(exchange));
     }
+  }
+
+  private Answer route(HttpExchange exchange) throws IOException {
+    String path = exchange.getRequestURI().getPath();
+    if (!exchange.getRequestMethod().equals("GET") && !exchange.getRequestMethod().equals("HEAD")) {
+      exchange.getResponseHeaders().set("Allow", "GET, HEAD");
+      return Answer.text(HttpURLConnection.HTTP_BAD_METHOD, "Only GET is served");
+    }
+    if (path.equals("/health")) {
+      String health = status.get().health();
+      return Answer.text(
+          health.equals(Alert.CRITICAL)
+              ? HttpURLConnection.HTTP_UNAVAILABLE
+              : HttpURLConnection.HTTP_OK,
+          health);
+    }
+    if (token.isEmpty() && !isForLoopback(exchange)) {
+      return Answer.text(
+          HttpURLConnection.HTTP_FORBIDDEN, "Ask for 127.0.0.1 or localhost, or set http.token");
+    }
+    if (!token.isEmpty() && !hasToken(exchange)) {
+      exchange.getResponseHeaders().add("WWW-Authenticate", "Bearer");
+      exchange
+          .getResponseHeaders()
+          .add("WWW-Authenticate", "Basic realm=\"Myolake\", charset=\"UTF-8\"");
+      return Answer.text(
+          HttpURLConnection.HTTP_UNAUTHORIZED,
+          "Send http.token as a bearer token, or as the password of any user");
+    }
+    if (path.startsWith(API)) {
+      return pages.answer(path.substring(API.length()), exchange.getRequestURI().getRawQuery());
+    }
+    return switch (path) {
+      case "/status" -> Answer.json(status.get());
+      case "/metrics" ->
+          new Answer(HttpURLConnection.HTTP_OK, Metrics.TYPE, Metrics.of(status.get()));
+      default ->
+          Assets.at(path)
+              .orElse(
+                  Answer.text(
+                      HttpURLConnection.HTTP_NOT_FOUND,
+                      "The dashboard is at /, and the routes for monitors are /health, /status and /metrics"));
+    };
   }
 
   /**
@@ -144,25 +176,38 @@ public final class StatusServer implements Closeable {
 
   private boolean hasToken(HttpExchange exchange) {
     String given = requireNonNullElse(exchange.getRequestHeaders().getFirst("Authorization"), "");
+    if (given.matches("Basic [A-Za-z0-9+/]*={0,2}")) {
+      // A browser asks its user for this, so the token never stands in an address.
+      try {
+        given =
+            "Bearer "
+                + new String(Base64.getDecoder().decode(given.substring("Basic ".length())), UTF_8)
+                    .replaceFirst("[^:]*:", "");
+      } catch (IllegalArgumentException e) {
+        return false;
+      }
+    }
     return MessageDigest.isEqual(given.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8));
   }
 
-  private static void send(HttpExchange exchange, int code, String type, String body)
-      throws IOException {
-    byte[] bytes = body.getBytes(UTF_8);
+  private static void send(HttpExchange exchange, Answer answer) throws IOException {
+    byte[] bytes = answer.body().getBytes(UTF_8);
     boolean head = exchange.getRequestMethod().equals("HEAD");
-    exchange.getResponseHeaders().set("Content-Type", type);
+    exchange.getResponseHeaders().set("Content-Type", answer.type());
+    exchange.getResponseHeaders().set("Content-Security-Policy", POLICY);
+    exchange.getResponseHeaders().set("Referrer-Policy", "no-referrer");
     exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
     exchange.getResponseHeaders().set("Cache-Control", "no-store");
-    exchange.sendResponseHeaders(code, head ? -1 : bytes.length);
+    exchange.sendResponseHeaders(answer.code(), head ? -1 : bytes.length);
     if (!head) {
       exchange.getResponseBody().write(bytes);
     }
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
     server.stop(0);
     threads.shutdownNow();
+    pages.close();
   }
 }

@@ -9,6 +9,7 @@ import io.myolake.infra.Flink;
 import io.myolake.infra.RunningJob;
 import io.myolake.jobs.reprocess.Staleness;
 import io.myolake.lakehouse.StoredRecording;
+import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
@@ -56,6 +57,14 @@ public final class Service {
         Clock.systemUTC());
   }
 
+  /** One for a home on which no service runs. */
+  public static Observer bystander(Home home) throws IOException {
+    Observer observer = observer(home);
+    observer.service(new Observer.Service(Notice.wasServed(home) ? "down" : "idle", null, null));
+    observer.kafka(home.hasOwnBroker() ? null : Clients.kafka(home.settings()));
+    return observer;
+  }
+
   /**
    * Returns after {@link #stop}. It steps aside meanwhile for a withdrawal, which needs the broker
    * and the job to itself.
@@ -67,7 +76,7 @@ public final class Service {
     observer.service(new Observer.Service("starting", null, null));
     try (claim;
         observer;
-        StatusServer server = new StatusServer(home.settings(), observer::status)) {
+        StatusServer server = new StatusServer(home.settings(), observer)) {
       String agents =
           home.hasOwnBroker()
               ? home.brokerSetup().advertised().toString()
@@ -109,7 +118,9 @@ public final class Service {
         "Up: agents send to "
             + (open ? "--kafka " : "")
             + absent.agents()
-            + ", and monitors ask "
+            + ", the dashboard is at "
+            + absent.url()
+            + "/, and monitors ask "
             + absent.url()
             + "/health. Ctrl-C stops it");
     do {

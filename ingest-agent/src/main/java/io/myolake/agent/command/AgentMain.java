@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -55,6 +56,12 @@ public final class AgentMain {
   @Option(names = "--verbose", description = "Show stack traces, and the log of Kafka's client.")
   boolean verbose;
 
+  @Option(
+      names = "--completion",
+      help = true,
+      description = "Print the script that completes flags in bash and zsh.")
+  boolean completion;
+
   private AgentMain() {}
 
   /** Exits with 0 for success, 1 for a failure and 2 for a wrong call. */
@@ -71,7 +78,10 @@ public final class AgentMain {
         .version("Myolake " + AgentMain.class.getPackage().getImplementationVersion());
     int status = ExitCode.OK;
     try {
-      if (!CommandLine.printHelpIfRequested(line.parseArgs(args))) {
+      boolean helped = CommandLine.printHelpIfRequested(line.parseArgs(args));
+      if (main.completion) {
+        streams.out.write(AutoComplete.bash(line.getCommandName(), line));
+      } else if (!helped) {
         Logger.getLogger("").setLevel(main.verbose ? Level.INFO : Level.OFF);
         status = main.flags.run(streams);
       }

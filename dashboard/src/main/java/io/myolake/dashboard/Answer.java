@@ -1,0 +1,45 @@
+package io.myolake.dashboard;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+
+/** The body of a response. */
+record Answer(int code, String type, String body) {
+  private static final JsonMapper JSON =
+      JsonMapper.builder()
+          .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .addModule(new SimpleModule().addSerializer(float[].class, new Floats()))
+          .build();
+
+  static Answer text(int code, String line) {
+    return new Answer(code, "text/plain; charset=utf-8", line + "\n");
+  }
+
+  static Answer json(Object value) throws IOException {
+    return new Answer(
+        HttpURLConnection.HTTP_OK, "application/json", JSON.writeValueAsString(value) + "\n");
+  }
+
+  /** A missing sample is null. */
+  private static final class Floats extends JsonSerializer<float[]> {
+    @Override
+    public void serialize(float[] values, JsonGenerator out, SerializerProvider provider)
+        throws IOException {
+      out.writeStartArray();
+      for (float value : values) {
+        if (Float.isFinite(value)) {
+          out.writeNumber(value);
+        } else {
+          out.writeNull();
+        }
+      }
+      out.writeEndArray();
+    }
+  }
+}

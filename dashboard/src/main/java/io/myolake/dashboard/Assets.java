@@ -1,0 +1,68 @@
+package io.myolake.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The pages' files, which all lie in the product's own jars. */
+final class Assets {
+  private static final String PLOTS = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+  private static final Set<String> PAGES =
+      Set.of("/", "/subject", "/recording", "/live", "/models");
+
+  /** In the order in which they load. */
+  private static final List<String> SCRIPTS =
+      List.of(
+          "dom.js",
+          "server.js",
+          "plot.js",
+          "attention.js",
+          "study.js",
+          "pipeline.js",
+          "subject.js",
+          "findings.js",
+          "recording.js",
+          "live.js",
+          "models.js",
+          "main.js");
+
+  private Assets() {}
+
+  /** Empty unless the path is that of a page or of one of its files. */
+  static Optional<Answer> at(String path) {
+    return Optional.ofNullable(
+        switch (PAGES.contains(path) ? "/" : path) {
+          case "/" -> found("text/html", read("web/index.html"));
+          case "/static/pages.css" ->
+              found("text/css", read(PLOTS + "uPlot.min.css") + read("web/style.css"));
+          case "/static/pages.js" ->
+              found("text/javascript", read(PLOTS + "uPlot.iife.min.js") + scripts(SCRIPTS));
+          default -> null;
+        });
+  }
+
+  private static Answer found(String type, String text) {
+    return new Answer(HttpURLConnection.HTTP_OK, type + "; charset=utf-8", text);
+  }
+
+  /** Some of the pages' scripts as one. */
+  static String scripts(List<String> names) {
+    return names.stream().map(name -> read("web/" + name)).collect(Collectors.joining("\n"));
+  }
+
+  static String read(String name) {
+    try (InputStream in = requireNonNull(Assets.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package io.myolake.dashboard;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeAddress;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.sql.Digests;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the pages their data. It opens the lake when it is first asked, and only reads it. */
+final class Pages implements Closeable {
+  /** How long a request reads new files before it answers with what it has. */
+  private static final Duration PATIENCE = Duration.ofMillis(400);
+
+  private static final int HTTP_TOO_MANY = 429;
+
+  private final Observer observer;
+  private final LivePage live = new LivePage();
+
+  /** So that slow pages leave threads for monitors. */
+  private final Semaphore turns = new Semaphore(StatusServer.THREADS / 2);
+
+  private final Opened summed;
+  private final Opened recordings;
+  private final Opened findings;
+  private @Nullable Digests digests;
+
+  private interface Look<T> {
+    Map<String, ?> at(T source) throws IOException, SQLException;
+  }
+
+  /** A lake for one request at a time. */
+  private static final class Opened {
+    private final LakeAddress address;
+    private @Nullable Lake lake;
+
+    Opened(LakeAddress address) {
+      this.address = address;
+    }
+
+    synchronized Map<String, ?> read(Look<Lake> look) throws IOException, SQLException {
+      try {
+        if (lake == null && Lake.existsIn(address)) {
+          lake = Lake.open(address);
+        }
+        // It is the last to be made.
+        if (lake == null || !lake.has(LakeTable.WITHDRAWALS)) {
+          throw Refusal.noData();
+        }
+        return look.at(lake);
+      } catch (Refusal e) {
+        throw e;
+      } catch (IOException | RuntimeException e) {
+        close();
+        throw e;
+      }
+    }
+
+    synchronized void close() {
+      if (lake != null) {
+        lake.close();
+        lake = null;
+      }
+    }
+  }
+
+  Pages(Observer observer) {
+    this.observer = observer;
+    summed = new Opened(observer.address());
+    recordings = new Opened(observer.address());
+    findings = new Opened(observer.address());
+  }
+
+  /** Takes a path without its /api/. */
+  Answer answer(String name, @Nullable String query) throws IOException {
+    if (!turns.tryAcquire()) {
+      return Answer.text(HTTP_TOO_MANY, "The dashboard is busy: ask again in a moment");
+    }
+    try {
+      return Answer.json(data(name, Ask.of(query)));
+    } catch (Refusal e) {
+      // A browser would log any other code as an error, and an empty home is none.
+      return Answer.json(Map.of("refused", String.valueOf(e.getMessage())));
+    } catch (IOException | SQLException | RuntimeException e) {
+      System.getLogger(Pages.class.getName())
+          .log(System.Logger.Level.WARNING, "Cannot answer " + name, e);
+      return Answer.text(
+          HttpURLConnection.HTTP_INTERNAL_ERROR,
+          "Cannot read this: "
+              + Observer.cause(e)
+              + ". Load the page again, and ask myolake status what is wrong");
+    } finally {
+      turns.release();
+    }
+  }
+
+  /** Reads all that the Study page needs, unless it is interrupted. */
+  void prepare() {
+    try {
+      whole("study", new Ask(Map.of()));
+    } catch (IOException | SQLException | RuntimeException e) {
+      // Whoever opens the page is told.
+    }
+  }
+
+  /** Asks until no file is left to read. */
+  Map<String, ?> whole(String name, Ask ask) throws IOException, SQLException {
+    Map<String, ?> page;
+    do {
+      page = data(name, ask);
+    } while (!Objects.equals(page.get("pending"), 0) && !Thread.currentThread().isInterrupted());
+    return page;
+  }
+
+  private Map<String, ?> data(String name, Ask ask) throws IOException, SQLException {
+    return switch (name) {
+      case "study" -> summed(reading -> StudyPage.of(reading, ask, observer.now()));
+      case "subject" -> summed(reading -> SubjectPage.of(reading, ask));
+      case "features" -> summed(reading -> SubjectPage.features(reading, ask));
+      case "models" -> summed(reading -> ModelsPage.of(reading, ask));
+      case "recording" -> recordings.read(lake -> RecordingPage.of(lake, ask));
+      case "findings" -> findings.read(lake -> RecordingPage.findings(lake, ask));
+      case "signals" -> recordings.read(lake -> Signals.of(lake, ask));
+      case "live" -> live.of(observer.kafka(), ask, observer.now());
+      default -> throw Refusal.unknown("this page");
+    };
+  }
+
+  private Map<String, ?> summed(Look<Reading> look) throws IOException, SQLException {
+    return summed.read(
+        lake -> {
+          if (digests == null) {
+            digests = new Digests();
+          }
+          return look.at(new Reading(lake, digests, PATIENCE));
+        });
+  }
+
+  @Override
+  public void close() throws IOException {
+    live.close();
+    recordings.close();
+    findings.close();
+    synchronized (summed) {
+      summed.close();
+      try {
+        if (digests != null) {
+          digests.close();
+        }
+      } catch (SQLException e) {
+        throw new IOException(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.myolake.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.sql.SQLException;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study's summary as one HTML file that needs nothing else: the Study and Models pages, with
+ * their data.
+ */
+public final class Report {
+  private Report() {}
+
+  /**
+   * Reads the tables that an observer looks at.
+   *
+   * @param study null for the one with the latest recording
+   * @throws IOException also if there is no such study
+   */
+  public static String of(Observer observer, @Nullable String study, String software)
+      throws IOException, SQLException {
+    Ask ask =
+        new Ask(Map.of("study", requireNonNullElse(study, ""))).with("days", StudyPage.MOST_DAYS);
+    Map<String, Object> data =
+        new HashMap<>(Map.of("made", Observer.text(observer.now()), "software", software));
+    try (Pages pages = new Pages(observer)) {
+      for (String name : List.of("study", "models")) {
+        data.put(name, pages.whole(name, ask));
+      }
+    } catch (Refusal e) {
+      throw new IOException(e.reason, e);
+    }
+    String style = Assets.read("web/style.css");
+    String script =
+        Assets.scripts(List.of("dom.js", "attention.js", "study.js", "models.js", "report.js"));
+    // No text of the data may end its element.
+    String json = Answer.json(data).body().replace("<", "\\u003c");
+    return Assets.read("web/report.html").formatted(hash(style), hash(script), style, json, script);
+  }
+
+  private static String hash(String text) {
+    try {
+      return Base64.getEncoder()
+          .encodeToString(
+              MessageDigest.getInstance("SHA-256")
+                  .digest(text.replace("\r\n", "\n").getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java has SHA-256", e);
+    }
+  }
+}

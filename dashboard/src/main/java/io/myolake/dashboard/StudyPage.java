@@ -1,0 +1,71 @@
+package io.myolake.dashboard;
+
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.sql.Digests;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+
+/** Subjects by days, and what the last minutes of each one's band were like. */
+final class StudyPage {
+  static final int MOST_DAYS = 3660;
+
+  private static final int USUAL_DAYS = 90;
+  private static final Queries SQL = new Queries("study");
+  private static final Digests.Digest REFUSALS = SQL.digest("refusals", LakeTable.REJECTS);
+
+  /** A study without data for so long is shown as it was when its data ended. */
+  private static final Duration DORMANT = Duration.ofDays(14);
+
+  private StudyPage() {}
+
+  static Map<String, Object> of(Reading reading, Ask asked, Instant now)
+      throws IOException, SQLException {
+    List<String> studies = reading.studies();
+    Ask ask = reading.withStudy(asked, studies);
+    reading.update(null, Reading.STREAMS, REFUSALS, Reading.WEAR);
+    Object latest = reading.rows(ask.bind(SQL.get("latest"))).get(0).get("time");
+    Instant end = latest == null ? now : Instant.parse(latest.toString());
+    boolean dormant = ask.optional("until").isEmpty() && end.plus(DORMANT).isBefore(now);
+    // A band's clock may be ahead, and its data must still show.
+    Instant time =
+        ask.optional("until").map(StudyPage::endOf).orElse(dormant || end.isAfter(now) ? end : now);
+    int days = (int) ask.number("days", USUAL_DAYS, 1, MOST_DAYS);
+    Map<String, Object> page =
+        reading.page(
+            ask.with("time", time).with("days", days), SQL, "subjects", "faults", "rejects");
+    page.putAll(
+        Map.of(
+            "studies",
+            studies,
+            "study",
+            ask.text("study"),
+            "time",
+            time.toString(),
+            "dormant",
+            dormant,
+            "dormant_days",
+            DORMANT.toDays(),
+            "days",
+            days));
+    return page;
+  }
+
+  private static Instant endOf(String day) {
+    try {
+      if (day.matches("\\d{4}-.*")) {
+        return LocalDate.parse(day).atTime(23, 59, 59).toInstant(ZoneOffset.UTC);
+      }
+    } catch (DateTimeParseException e) {
+      // Refused below.
+    }
+    throw Refusal.invalid(
+        "Invalid until \"" + day + "\" in the address: must be a date such as 2026-03-31");
+  }
+}

@@ -1,0 +1,57 @@
+package io.myolake.dashboard;
+
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.sql.Digests;
+import io.myolake.lakehouse.sql.Sql;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.Map;
+
+/** One subject over the weeks. */
+final class SubjectPage {
+  private static final Queries SQL = new Queries("subject");
+  private static final Digests.Digest[] OWN = {
+    SQL.digest("transforms", LakeTable.CORRECTIONS),
+    SQL.digest("answers", LakeTable.PREDICTIONS),
+    SQL.digest("holds", LakeTable.CONTRACTIONS),
+    SQL.digest("walks", LakeTable.BOUTS)
+  };
+
+  private SubjectPage() {}
+
+  static Map<String, Object> of(Reading reading, Ask ask) throws IOException, SQLException {
+    reading.update(null, Reading.RECORDINGS, Reading.STREAMS);
+    if (reading.pending() == 0 && reading.rows(ask.bind(SQL.get("known"))).isEmpty()) {
+      throw Refusal.unknown(ask.subject());
+    }
+    reading.update(null, Reading.MODELS, Reading.EVALUATIONS);
+    reading.update(ask.subject(), OWN);
+    reading.update(null, Reading.WEAR);
+    return reading.page(
+        ask, SQL, "recordings", "kinds", "corrections", "folds", "predictions", "fatigue", "gait");
+  }
+
+  /** The mean of one feature in each session, plain and corrected. */
+  static Map<String, Object> features(Reading reading, Ask ask) throws IOException, SQLException {
+    reading.update(null, Reading.RECORDINGS, Reading.STREAMS);
+    String feature = ask.text("feature");
+    // Only a name that the tables have may become part of a statement.
+    if (!feature.matches("\\w+") || reading.rows(ask.bind(SQL.get("has"))).isEmpty()) {
+      throw Refusal.unknown("the feature \"" + feature + "\" of " + ask.subject());
+    }
+    Digests.Digest sums =
+        new Digests.Digest(
+            "sums_" + feature, LakeTable.FEATURES, SQL.get("sums").formatted(feature));
+    reading.update(ask.subject(), sums);
+    String label = ask.optional("label").map(Sql::literal).orElse("null");
+    return Map.of(
+        "labels", reading.rows(ask.bind(SQL.get("labels").formatted(sums.name()))),
+        "means",
+            reading.rows(
+                "with wanted(label) as (values ("
+                    + label
+                    + "::varchar)), "
+                    + ask.bind(SQL.get("means").formatted(sums.name()))),
+        "pending", reading.pending());
+  }
+}

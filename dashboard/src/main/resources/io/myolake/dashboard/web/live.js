@@ -1,0 +1,101 @@
+// The Live page: each connected device as it is now, for fitting a band.
+'use strict';
+
+/** The strength at each place round the limb. `top` is the value at the rim. */
+function ring(stream, feature, plain, corrected, top) {
+  const at = (index, radius) => [Math.sin, angle => -Math.cos(angle)].map(part => (radius * part(2 * Math.PI * index / plain.length)).toFixed(1));
+  const outline = (values, name) => svg('polygon', {class: name, points: values.map((value, index) => at(index, 100 * Math.max(0, value) / top)).join(' ')});
+  const every = Math.ceil(plain.length / 16);
+  return el('figure', {},
+    svg('svg', {class: 'ring', viewBox: '-125 -125 250 250', role: 'img', 'aria-label': `${feature} round the limb`},
+      [50, 100].map(r => svg('circle', {r})),
+      plain.map((_, index) => index % every === 0 && [
+        svg('line', {x2: at(index, 100)[0], y2: at(index, 100)[1]}), svg('text', {x: at(index, 113)[0], y: at(index, 113)[1]}, String(index + 1))]),
+      outline(plain, 'plain'), corrected && outline(corrected, 'corrected')),
+    note(`${feature} round the limb; the rim is ${short(top)} ${stream.unit}. `, corrected && 'The dashed line is after correction.'));
+}
+
+/** The mean of each module's channels. */
+function byModule(stream, values) {
+  const size = stream.channels.length / Number(stream.attributes.modules);
+  return !values || !Number.isInteger(size) || size < 1 ? values
+    : Array.from({length: values.length / size}, (_, module) => sum(values.slice(module * size, module * size + size)) / size);
+}
+
+function channelTags(device, latest) {
+  const {channels} = device.stream;
+  const faults = channels.map((_, index) => Object.keys(FAULTS).find(flag => latest.channel_flags?.[flag]?.includes(index + 1)));
+  const named = channels.map((name, index) => [name, faults[index]]).filter(([, fault]) => fault || channels.length <= 32);
+  return [
+    el('div', {class: 'channels', role: 'group', 'aria-label': 'Quality of each channel'}, named.slice(0, 32).map(([name, fault]) =>
+      tag(`${name}: ${fault ? FAULTS[fault][0].toLowerCase() : 'good'}`, !fault ? '' : ['lead-off', 'flat', 'gap'].includes(fault) ? 'poor' : 'fair'))),
+    channels.length > 32 && note(`${faults.filter(fault => !fault).length} of ${channels.length} channels are good.`),
+    [...new Set(faults.filter(Boolean))].map(fault => note(`${FAULTS[fault].join(': ')}.`))];
+}
+
+function predictions(device) {
+  const answers = Object.values(device.windows).flatMap(latest => latest.predictions);
+  return answers.length === 0 ? note('No model predicts. To get one, run myolake train DATASET --promote.')
+    : facts(Object.fromEntries(answers.map(answer => [`Prediction of ${answer.name}`,
+      `${answer.class ?? (Object.entries(answer.values).map(([name, value]) => `${name} ${short(value)}`).join(', ') || 'unsure')} (${percent(answer.confidence)})`])));
+}
+
+/** Gives a card's node, and a function that brings it up to date. */
+function card(first) {
+  const {study, subject, session, recording, stream} = first;
+  const view = {from: -first.seconds, to: 0, unit: stream.unit || 'no unit', label: 'Time before the latest sample (s)', height: 66, run: first.run};
+  const rows = first.raw.map((_, index) => signalRow(stream.channels[first.channel - 1 + index], view, index === first.raw.length - 1, [COLOURS[0]], [[], []]));
+  const side = el('div');
+  let top = 0;
+  const node = section(`${subject}${first.device && ` · ${first.device}`}`,
+    el('div', {class: 'controls'},
+      first.streams.length > 1 && choice('Stream', first.streams, stream.stream, name => go({study, subject, stream: name})),
+      channelChoice(stream.channels.length, first.channel, channel => go({study, subject, stream: stream.stream, channel})),
+      link('subject', {study, subject}, 'Subject'), link('recording', {study, subject, session, recording}, 'Recording so far')),
+    el('div', {class: 'device'}, el('div', {}, rows), side));
+  return {node, update(device) {
+    rows.forEach((row, index) => plots.get(row.lastChild)?.setData([doubled(device.time), zigzag(device.raw[index])]));
+    const latest = device.windows[stream.stream];
+    if (!latest) return replace(side, note('No features yet. If none come, see the pipeline on the Study page, and the setting live.features.'));
+    const feature = ['rms', 'mav', 'mean'].find(name => latest.features[name]);
+    const [plain, corrected] = [latest.features, latest.corrected].map(features => byModule(stream, features[feature]));
+    // The rim follows the strongest contraction, and sinks slowly.
+    top = Math.max(0.98 * top, ...plain ?? [], ...corrected ?? [], 1e-12);
+    const behind = (Date.parse(device.end) - Date.parse(latest.end_time)) / 1e3;
+    replace(side, behind > 2 && el('p', {class: 'error'}, `These are ${length(behind)} behind the signals: the pipeline is catching up.`),
+      predictions(device), stream.layout === 'ring' && plain && ring(stream, feature, plain, String(corrected) !== String(plain) && corrected, top), channelTags(device, latest));
+  }};
+}
+
+async function livePage() {
+  const {study, subject} = query();
+  const [message, list, others] = [el('div'), el('div'), el('div')];
+  entitle('Live', study);
+  replace(main, el('h1', {}, subject ? `Live: ${subject}` : 'Live'), message, list, others);
+  let cards = new Map();
+  let [said, listed] = [];
+  const say = (words, build) => { if (words !== said) replace(message, words && build(words)); said = words; };
+  for (;; await pause(200)) {
+    if (document.hidden && cards.size > 0) continue;
+    const {running, devices, error} = await ask('api/live', query()).catch(reason => ({error: reason, devices: []}));
+    say(error?.message ?? (!running ? 'No pipeline is running here. Stop this dashboard, start myolake up, and open the address that it gives.'
+      : devices.length === 0 ? 'No device is sending. Start one with myolake agent --kafka and the address that up gives; it shows here by itself.' : ''),
+    words => error ? failure(error) : el('section', {}, el('p', {role: 'status'}, words)));
+    const next = new Map();
+    for (const device of devices.filter(each => each.stream)) {
+      const key = JSON.stringify([device.study, device.subject, device.session, device.recording, device.stream, device.streams]);
+      next.set(key, cards.get(key) ?? card(device));
+      next.get(key).update(device);
+    }
+    if ([...next.keys()].join() !== [...cards.keys()].join()) replace(list, [...next.values()].map(each => each.node));
+    cards = next;
+    const rest = devices.filter(each => !each.stream);
+    if (JSON.stringify(rest) !== listed) {
+      listed = JSON.stringify(rest);
+      replace(others, rest.length > 0 && section('More devices', table(rest,
+        {Subject: row => link('live', {study: row.study, subject: row.subject}, row.subject), Study: row => row.study, Device: row => row.device})));
+    }
+    main.setAttribute('aria-busy', false);
+    if (!running) await pause(2000);
+  }
+}

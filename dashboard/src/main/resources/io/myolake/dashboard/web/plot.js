@@ -1,0 +1,107 @@
+// Plots by uPlot, which fit their place and are freed when they leave the page.
+'use strict';
+
+/** Okabe and Ito's colours, which people with any colour vision can tell apart. */
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#1c2733', '#8c7a00'];
+const AXIS = 84;
+const CHANNELS = 8;
+const colour = index => COLOURS[index % COLOURS.length];
+
+const plots = new Map();
+const fitter = new ResizeObserver(entries => requestAnimationFrame(() => {
+  for (const {target} of entries) {
+    const chart = plots.get(target);
+    if (chart && target.clientWidth > 0 && chart.width !== target.clientWidth) chart.setSize({width: target.clientWidth, height: chart.height});
+  }
+  for (const [node, chart] of plots) {
+    if (!node.isConnected) {
+      chart.destroy();
+      fitter.unobserve(node);
+      plots.delete(node);
+    }
+  }
+}));
+
+const tick = value => value == null ? '' : Math.abs(value) >= 1e6 || (value !== 0 && Math.abs(value) < 1e-3)
+  ? Number(value.toPrecision(3)).toExponential() : String(Number(value.toPrecision(7)));
+
+function chart(description, options, data) {
+  const node = el('div', {role: 'img', 'aria-label': description});
+  plots.set(node, new uPlot({width: 160, ...options}, data, node));
+  fitter.observe(node);
+  return node;
+}
+
+const axis = (label, more) => ({
+  label, labelSize: 20, labelFont: '12px system-ui', font: '12px system-ui', stroke: '#55626f',
+  grid: {stroke: '#e9edf1', width: 1}, values: (_, values) => values.map(tick), ...more});
+
+/** Lines over one x. `x.dates` takes seconds since 1970, `x.dots` leaves the points unjoined, and each of `series` has a label and values. */
+function lines(title, x, y, series) {
+  const few = x.values.length <= 120;
+  const [low, high] = [x.values[0] ?? 0, x.values.at(-1) ?? 0];
+  const margin = Math.max(x.dates ? 43200 : 0.5, (high - low) / 40);
+  return el('figure', {}, el('figcaption', {}, title), chart(`${title}: ${y.label} by ${x.label}`, {
+    height: 230,
+    tzDate: seconds => uPlot.tzDate(new Date(seconds * 1e3), 'Etc/UTC'),
+    cursor: {drag: {x: false}},
+    scales: {x: {time: !!x.dates, range: x.range ?? [low - margin, high + margin]}, y: y.range ? {range: y.range} : {}},
+    axes: [
+      axis(x.label, {size: 32, ...x.steps && {incrs: [1, 2, 5, 10, 20, 50, 100, 1000]},
+        ...x.dates && {space: 90, incrs: [1, 2, 7, 14, 30, 91, 365].map(days => days * 86400), values: (_, values) => values.map(time => dayOf(time * 1e3))}}),
+      axis(y.label, {size: AXIS - 20})],
+    series: [
+      {label: ' ', value: (_, value) => value == null ? '' : x.dates ? minuteOf(value * 1e3) : tick(value)},
+      ...series.map((each, index) => ({
+        label: each.label, stroke: each.colour ?? colour(index), width: 1.5, spanGaps: true, ...x.dots && {paths: () => null},
+        points: {show: few || !!x.dots, size: few ? 6 : 3, fill: each.colour ?? colour(index)}, value: (_, value) => short(value) ?? ''}))],
+  }, [x.values, ...series.map(each => each.values)]));
+}
+
+/** A line that goes to the lowest and the highest sample of each point. */
+const zigzag = ({low, high}) => low.flatMap((value, index) => [value, high[index]]);
+const doubled = times => times.flatMap(time => [time, time]);
+
+/** Draws such a line as a filled column for each point, which takes a fraction of a stroke's time. */
+function band(plotted, series) {
+  const [times, values] = [plotted.data[0], plotted.data[series]];
+  const fill = new Path2D();
+  for (let at = 0; at < times.length; at += 2) {
+    if (values[at] == null) continue;
+    const [left, right] = [at, at + 2].map(index => Math.round(plotted.valToPos(times[index] ?? times[at], 'x', true)));
+    // Each column reaches to the one before.
+    const top = plotted.valToPos(Math.max(values[at + 1], values[at - 2] ?? -Infinity), 'y', true);
+    const bottom = plotted.valToPos(Math.min(values[at], values[at - 1] ?? Infinity), 'y', true);
+    fill.rect(left, Math.round(top), Math.max(1, right - left), Math.max(1, Math.round(bottom) - Math.round(top)));
+  }
+  return {fill};
+}
+
+/** One channel's row of a stack. `view` has the span, the unit, and `zoom` if it can be dragged over. */
+function signalRow(name, view, last, strokes, data) {
+  const plot = chart(`${name}, in ${view.unit}, by time`, {
+    height: (view.height ?? 84) + (last ? 46 : 0),
+    padding: [8, 16, last ? 0 : 8, 0],
+    legend: {show: false},
+    cursor: {y: false, points: {show: false}, drag: {x: !!view.zoom, setScale: false}},
+    scales: {x: {time: false, range: [view.from, view.to]}},
+    axes: [
+      last ? axis(view.label, {size: 28, space: 80, values: (_, values) => values.map(value => String(Number(value.toFixed(6))))})
+        : axis(undefined, {size: 0, labelSize: 0, space: 80, ticks: {show: false}, values: () => []}),
+      axis(view.unit, {size: AXIS - 20, splits: (_, __, low, high) => [low, high]})],
+    series: [{}, ...strokes.map(stroke => ({stroke, width: 1, ...view.run > 1 && {paths: band, fill: stroke}, points: {show: !!view.dots, size: 4, fill: stroke}}))],
+    hooks: {setSelect: [plotted => plotted.select.width > 4 && view.zoom(
+      plotted.posToVal(plotted.select.left, 'x'), plotted.posToVal(plotted.select.left + plotted.select.width, 'x'))]},
+  }, data);
+  return el('div', {class: 'row'}, el('span', {}, name), plot);
+}
+
+/** Eight channels at a time. */
+function channelChoice(channels, first, onchange) {
+  const firsts = Array.from({length: Math.ceil(channels / CHANNELS)}, (_, page) => page * CHANNELS + 1);
+  return channels > CHANNELS
+    && choice('Channels', firsts.map(each => [each, `${each}–${Math.min(channels, each + CHANNELS - 1)}`]), first, onchange);
+}
+
+/** The first of the eight that hold a channel. */
+const firstChannel = (wanted, channels) => Math.floor((Math.max(1, Math.min(channels, Number(wanted) || 1)) - 1) / CHANNELS) * CHANNELS + 1;

@@ -1,0 +1,51 @@
+// Asks the server, and keeps the page's address.
+'use strict';
+
+const main = document.querySelector('main');
+const query = () => Object.fromEntries(new URLSearchParams(location.search));
+const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+const failure = error => el('p', {class: 'error', role: 'alert'}, error.message);
+const go = next => location.assign(address(location.pathname, next));
+
+/** Changes the address without loading the page. */
+const remember = changes => history.pushState(null, '', address(location.pathname, {...query(), ...changes}));
+
+async function ask(route, parameters = {}) {
+  for (;;) {
+    const answer = await fetch(new URL(address(route, parameters), location.origin + location.pathname)).catch(() => {
+      throw new Error('Cannot reach Myolake. Start myolake up or myolake dashboard, and load the page again.');
+    });
+    if (answer.status === 429) {
+      await pause(300);
+    } else if (!answer.ok) {
+      throw new Error(await answer.text());
+    } else {
+      const data = await answer.json();
+      if (data.refused) throw new Error(data.refused);
+      return data;
+    }
+  }
+}
+
+/** Draws what the server has, and again until it has read all files or the node has left the page. */
+async function follow(node, route, parameters, draw) {
+  node.setAttribute('aria-busy', true);
+  try {
+    let drawn = 0;
+    for (let data; data?.pending !== 0 && (!data || node.isConnected);) {
+      data = await ask(route, parameters);
+      if (data.pending === 0 || Date.now() - drawn > 2000) {
+        const focus = document.activeElement.name;
+        replace(node, data.pending > 0 && el('p', {class: 'note', role: 'status'},
+          `Not complete yet: reading ${count(data.pending, 'more file')}, the latest days first…`), await draw(data));
+        [...node.querySelectorAll('[name]')].find(control => control.name === focus)?.focus();
+        drawn = Date.now();
+      }
+    }
+  } catch (error) {
+    replace(node, failure(error));
+  }
+  node.setAttribute('aria-busy', false);
+}
+
+const studyChoice = data => data.studies.length > 1 && choice('Study', data.studies, data.study, study => go({study}));
