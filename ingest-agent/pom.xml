@@ -80,23 +80,9 @@
         <plugins>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.8.0</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>single</goal>
-                </goals>
-                <configuration>
-                  <descriptors>
-                    <descriptor>src/archive/archive.xml</descriptor>
-                  </descriptors>
-                  <finalName>myolake-agent</finalName>
-                  <appendAssemblyId>false</appendAssemblyId>
-                  <attach>false</attach>
-                </configuration>
-              </execution>
-            </executions>
+            <configuration>
+              <finalName>myolake-agent</finalName>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -1,0 +1,9 @@
+@echo off
+rem Runs Myolake. It needs Java 17 or later; MYOLAKE_JAVA_OPTS adds options for it, such as -Xmx4g.
+setlocal
+set "java=java"
+if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
+set "collector="
+if "%~1"=="up" set "collector=-XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=15"
+"%java%" -Xms512m -Xmx900m "@%~dp0..\config\java.options" %collector% %MYOLAKE_JAVA_OPTS% -cp "%~dp0..\lib\*" io.myolake.cli.Myolake %*
+exit /b %errorlevel%

@@ -1,0 +1,92 @@
+package io.myolake.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Unpacks the product's archive away from the checkout, and uses it. */
+@Timeout(300)
+class ArchiveIT {
+  @TempDir static Path folder;
+  private static Path product;
+
+  @BeforeAll
+  static void unpack() throws Exception {
+    Path place = Files.createDirectory(folder.resolve("my programs"));
+    call(Needs.program("unzip"), "-q", Call.ROOT.resolve("cli/target/myolake.zip"), "-d", place);
+    product = place.resolve("myolake");
+    Files.createSymbolicLink(folder.resolve("myolake"), product.resolve("bin/myolake"));
+  }
+
+  private static String call(Object... words) throws Exception {
+    Process process =
+        new ProcessBuilder(Stream.of(words).map(String::valueOf).toList())
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .start();
+    try {
+      String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+      assertThat(process.waitFor()).as(said).isZero();
+      return said;
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
+  @Test
+  void itRunsTheMainJob() throws Exception {
+    Call.recording(folder.resolve("a.csv"), 1000, 1);
+    assertThat(call(folder.resolve("myolake"), "run", "a.csv", "--rate", 200, "--home", "home"))
+        .contains("1 stored", "Windows     97");
+    call(folder.resolve("myolake"), "report", "--home", "home");
+    assertThat(folder.resolve("myolake-report.html")).content().contains("\"subject\":\"unknown\"");
+    assertThat(product.resolve("bin/myolake.cmd"))
+        .content()
+        .contains("io.myolake.cli.Myolake %*\r\n");
+    assertThat(product.resolve("docs/install.md")).exists();
+  }
+
+  @Test
+  void itCompletesCommandsAndFlags() throws Exception {
+    String tab =
+        ". <(./myolake completion); complete() { COMP_WORDS=(\"$@\"); COMP_LINE=\"$*\"; COMP_CWORD=$(($# - 1)); _complete_myolake; echo \"${COMPREPLY[@]}\"; }; ";
+    assertThat(
+            call(
+                    Needs.program("bash"),
+                    "-c",
+                    tab + "complete myolake dash; complete myolake dataset create --corr")
+                .lines())
+        .containsExactly("dashboard", "--corrected");
+  }
+
+  @Test
+  void signalAndSchemasNeedNoPipeline() throws Exception {
+    try (Stream<Path> jars = Files.list(product.resolve("lib"))) {
+      String classPath =
+          jars.filter(
+                  jar ->
+                      jar.getFileName()
+                          .toString()
+                          .matches(
+                              ".*(myolake-(signal|schemas|settings)|snakeyaml-engine|JTransforms|JLargeArrays|commons-math3|ejml|avro-|jackson-(core|databind|annotations)-|slf4j-api).*"))
+              .map(Path::toString)
+              .collect(Collectors.joining(File.pathSeparator));
+      assertThat(
+              call(
+                  Path.of(System.getProperty("java.home"), "bin", "java"),
+                  "-cp",
+                  classPath,
+                  product.resolve("examples/library/src/main/java/example/Features.java")))
+          .contains("From sample 1000: rms 0.707, median frequency 125 Hz", "schema io.myolake");
+    }
+  }
+}

@@ -1,0 +1,22 @@
+# Starts the command, for the launchers of the checkout and of the archive. They set root and classpath, and may set classes.
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+command -v "$java" >/dev/null || { echo "myolake: Cannot find Java: install version 17 or later" >&2; exit 1; }
+
+# Java reads arguments and file names in the locale's encoding, and the C locale has only ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+  C | POSIX) export LC_ALL=C.UTF-8 ;;
+esac
+
+terminal=false
+if [ -t 2 ] && [ "${TERM:-dumb}" != dumb ]; then terminal=true; fi
+
+# The serial collector costs least, but would stop the live topic for a tenth of a second at a time.
+collector=
+for word in "$@"; do
+  if [ "$word" = up ]; then collector='-XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=15'; fi
+done
+
+# shellcheck disable=SC2086
+exec "$java" -Xms512m -Xmx900m @"$root/config/java.options" $collector \
+  -Dmyolake.terminal=$terminal -Dmyolake.command="$0" ${MYOLAKE_JAVA_OPTS:-} \
+  ${classes:+"-XX:SharedArchiveFile=$classes"} -cp "$classpath" io.myolake.cli.Myolake "$@"
