@@ -35,6 +35,7 @@ public final class Suite {
           storage               The frames table against xz: --manifest CSV, or else simulated bands
           query                 One subject's day through sql: --million-rows 100
           start                 --help, inspect, sql and demo
+          pages                 The dashboard, with 200 subjects over 90 days
           scale                 Ten times the length, the subjects and the history
           --json FILE           Also writes the figures there
           --keep DIR            Works there, and keeps the homes
@@ -71,6 +72,7 @@ public final class Suite {
     cases.put("storage", Storage::run);
     cases.put("query", OneDay::run);
     cases.put("start", StartUp::run);
+    cases.put("pages", Browsing::run);
     cases.put("scale", EdfRuns::scale);
     return cases;
   }
