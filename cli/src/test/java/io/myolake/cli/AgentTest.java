@@ -3,7 +3,6 @@ package io.myolake.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.myolake.agent.profile.Profile;
 import io.myolake.agent.profile.StreamProfile;
@@ -248,9 +247,7 @@ class AgentTest {
   @Test
   void theArchiveIsSmallAndCarriesTheMatrixByItself() throws Exception {
     Path archive = Call.ROOT.resolve("ingest-agent/target/myolake-agent.tar.gz");
-    assumeTrue(
-        Files.exists(archive) || System.getenv("MYOLAKE_SKIP_NO_TEST") != null,
-        "the archive is made by mvn package");
+    Needs.met(Files.exists(archive), "the archive that mvn package makes");
     assertThat(Files.size(archive)).isLessThan(40_000_000);
     assertThat(
             own(new ProcessBuilder("tar", "xzf", archive.toString())

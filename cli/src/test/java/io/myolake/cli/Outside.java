@@ -14,7 +14,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.regions.Region;
@@ -44,7 +43,7 @@ final class Outside implements AutoCloseable {
         start(
             "moto",
             List.of(
-                onPath("moto_server").orElseThrow().toString(),
+                Needs.onPath("moto_server").orElseThrow().toString(),
                 "--host",
                 "127.0.0.1",
                 "--port",
@@ -90,22 +89,11 @@ final class Outside implements AutoCloseable {
   }
 
   static void assumeInstalled() {
-    boolean installed =
+    Needs.met(
         postgresql().isPresent()
-            && onPath("moto_server").isPresent()
-            && onPath("prlimit").isPresent();
-    String reason = "It needs PostgreSQL, moto_server and prlimit";
-    assertThat(installed || !Boolean.parseBoolean(System.getenv("MYOLAKE_SKIP_NO_TEST")))
-        .as(reason)
-        .isTrue();
-    Assumptions.assumeTrue(installed, reason);
-  }
-
-  private static Optional<Path> onPath(String program) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .map(each -> Path.of(each, program))
-        .filter(Files::isExecutable)
-        .findFirst();
+            && Needs.onPath("moto_server").isPresent()
+            && Needs.onPath("prlimit").isPresent(),
+        "PostgreSQL, moto_server and prlimit");
   }
 
   /** Debian keeps the server's programs off the path. */
@@ -114,7 +102,7 @@ final class Outside implements AutoCloseable {
         .map(version -> version.toPath().resolve("bin/initdb"))
         .filter(Files::isExecutable)
         .findFirst()
-        .or(() -> onPath("initdb"))
+        .or(() -> Needs.onPath("initdb"))
         .map(Path::getParent);
   }
 

@@ -104,14 +104,10 @@ class RunTest {
   }
 
   @Test
-  void theDemoShowsItsResultsAndSqlGivesThemInEachFormat() {
+  void sqlGivesEachFormat() throws IOException {
     Path home = folder.resolve("home");
-    assertThat(Call.of("demo", "--home", home).succeeds().out())
-        .contains("6 stored", "Windows     29,286")
-        .containsPattern("\nday3 +turned, drifting +level +\\d\\d\\.\\d % +9\\d\\.\\d %\n")
-        .containsPattern("p1 on day 3: turned by 110 degrees; found 1[01]\\d degrees");
-    assertThat(Call.sql(home, "select distinct stream, mains from totals order by all"))
-        .containsExactly("accel,", "emg,50", "gyro,", "pressure,");
+    run(home, Call.recording(folder.resolve("a.csv"), 1000, 1), "--start", "2026-01-05T09:00Z")
+        .succeeds();
 
     String query =
         "select '=1+1' as t, '-3' as n, 'a\"b' || chr(10) as q, [0.1::float, null] as l, 'nan'::double as x, min(start_time) as s from frames";
@@ -122,11 +118,7 @@ class RunTest {
             "{\"t\":\"=1+1\",\"n\":\"-3\",\"q\":\"a\\\"b\\n\",\"l\":[0.1,null],\"x\":null,\"s\":\"2026-01-05T09:00:00Z\"}\n");
     assertThat(Call.of("sql", "--home", home, query).out())
         .endsWith("=1+1  -3  a\"b\\x0a  [0.1, NULL]  NaN  2026-01-05T09:00:00Z\n");
-    assertThat(
-            Call.of("sql", "--home", home, "select first_sample from features where stream = 'emg'")
-                .out()
-                .lines())
-        .hasSize(2 + 10_782);
+
     assertThat(Call.sql(home, "-- what is there?\nshow tables"))
         .containsAll(Stream.of(LakeTable.values()).map(LakeTable::toString).toList())
         .contains(

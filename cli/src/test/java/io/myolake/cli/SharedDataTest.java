@@ -2,7 +2,6 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -31,9 +30,7 @@ class SharedDataTest {
 
   @BeforeEach
   void needsTheSharedFolder() {
-    assumeTrue(
-        Files.isDirectory(SHARED) || System.getenv("MYOLAKE_SKIP_NO_TEST") != null,
-        "../shared is absent");
+    Needs.met(Files.isDirectory(SHARED), "the recordings in ../shared");
   }
 
   @Test

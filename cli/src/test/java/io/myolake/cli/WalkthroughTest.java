@@ -5,12 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import libsvm.svm;
 import libsvm.svm_model;
@@ -26,43 +21,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(300)
 class WalkthroughTest {
   @TempDir static Path folder;
-  private static final Map<String, String> SAID = new HashMap<>();
+  private static Manual manual;
 
   @BeforeAll
-  static void followThePage() throws IOException {
-    Matcher blocks =
-        Pattern.compile("(?s)```sh\n(.*?)```")
-            .matcher(Files.readString(Call.ROOT.resolve("docs/training.md")));
-    while (blocks.find()) {
-      Iterator<String> lines = blocks.group(1).lines().iterator();
-      while (lines.hasNext()) {
-        List<String> words =
-            Pattern.compile("\"([^\"]*)\"|(\\S+)")
-                .matcher(lines.next())
-                .results()
-                .map(
-                    word ->
-                        word.group(1) != null
-                            ? word.group(1)
-                            : word.group(2).startsWith("study/")
-                                ? folder.resolve(word.group(2)).toString()
-                                : word.group(2))
-                .toList();
-        if (words.get(0).equals("cat")) {
-          Files.write(
-              Path.of(words.get(2)),
-              Stream.generate(lines::next).takeWhile(line -> !line.equals("END")).toList());
-        } else {
-          assertThat(words.get(0)).isEqualTo("./myolake");
-          SAID.put(words.get(1), call(words.stream().skip(1).toArray()).succeeds().out());
-        }
-      }
-    }
+  static void followThePage() throws Exception {
+    manual = new Manual(folder);
+    manual.follow(Call.ROOT.resolve("docs/training.md"));
   }
 
   private static Call call(Object... args) {
-    return Call.of(
-        Stream.concat(Stream.of(args), Stream.of("--home", folder.resolve("home"))).toArray());
+    return manual.call(args);
   }
 
   private static List<String> sql(String query) {
@@ -71,11 +39,11 @@ class WalkthroughTest {
 
   @Test
   void theFirstModelFailsOnATurnedBandAndIsReplacedOnce() {
-    assertThat(SAID.get("train"))
+    assertThat(manual.said("train"))
         .contains("Across days", "Across channels", "Test windows of each label");
     assertThat(sql("select session, avg((class = label)::int) < 0.8 from predictions group by all"))
         .containsExactly("day3,true");
-    assertThat(SAID.get("retrain")).contains("promoted", "new session \"day3\"");
+    assertThat(manual.said("retrain")).contains("promoted", "new session \"day3\"");
     assertThat(
             sql(
                 "select version, dataset, seed, score > 0.7, support_vectors <= 300 from models where name = 'gestures' order by 1"))
