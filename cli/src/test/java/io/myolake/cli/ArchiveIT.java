@@ -57,13 +57,14 @@ class ArchiveIT {
 
   @Test
   void itCompletesCommandsAndFlags() throws Exception {
+    // compopt works only under a real key press.
     String tab =
-        ". <(./myolake completion); complete() { COMP_WORDS=(\"$@\"); COMP_LINE=\"$*\"; COMP_CWORD=$(($# - 1)); _complete_myolake; echo \"${COMPREPLY[@]}\"; }; ";
+        ". <(./myolake completion); compopt() { :; }; tab() { COMP_WORDS=(\"$@\"); COMP_LINE=\"$*\"; COMP_CWORD=$(($# - 1)); _complete_myolake; echo \"${COMPREPLY[@]}\"; }; ";
     assertThat(
             call(
                     Needs.program("bash"),
                     "-c",
-                    tab + "complete myolake dash; complete myolake dataset create --corr")
+                    tab + "tab myolake dash; tab myolake dataset create --corr")
                 .lines())
         .containsExactly("dashboard", "--corrected");
   }
