@@ -2,7 +2,6 @@ package io.myolake.dashboard;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
@@ -12,8 +11,8 @@ import java.net.HttpURLConnection;
 /** The body of a response. */
 record Answer(int code, String type, String body) {
   private static final JsonMapper JSON =
-      JsonMapper.builder()
-          .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+      Status.JSON
+          .rebuild()
           .addModule(new SimpleModule().addSerializer(float[].class, new Floats()))
           .build();
 

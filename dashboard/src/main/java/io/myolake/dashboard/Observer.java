@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
-import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Property;
@@ -143,7 +142,7 @@ public final class Observer implements Closeable {
 
   /** One thread's connections. */
   private final class Eyes implements AutoCloseable {
-    private @Nullable Lake lake;
+    private final LazyLake lake = new LazyLake(address);
     private @Nullable KafkaView view;
     private @Nullable Map<String, String> viewed;
 
@@ -157,7 +156,7 @@ public final class Observer implements Closeable {
       }
       asking = clock.instant();
       try {
-        Lake tables = lake();
+        Lake tables = lake.get();
         pulse =
             new Pulse(
                 reading,
@@ -165,7 +164,7 @@ public final class Observer implements Closeable {
                 tables == null ? new Progress(Map.of(), null) : Progress.of(tables),
                 null);
       } catch (IOException | RuntimeException e) {
-        closeLake();
+        lake.close();
         pulse =
             new Pulse(
                 reading,
@@ -194,34 +193,19 @@ public final class Observer implements Closeable {
 
     void survey() {
       try {
-        Lake tables = lake();
+        Lake tables = lake.get();
         facts = tables == null ? Facts.NONE : Facts.of(tables, staleness, clock.instant());
       } catch (IOException | RuntimeException e) {
         // The pulse tells of a lake that is away.
         System.getLogger(Observer.class.getName())
             .log(System.Logger.Level.WARNING, "Cannot survey the tables", e);
-        closeLake();
-      }
-    }
-
-    /** Null until all its tables have been made. */
-    private @Nullable Lake lake() throws IOException {
-      if (lake == null && Lake.existsIn(address)) {
-        lake = Lake.open(address);
-      }
-      return lake != null && lake.has(LakeTable.WITHDRAWALS) ? lake : null;
-    }
-
-    private void closeLake() {
-      if (lake != null) {
         lake.close();
-        lake = null;
       }
     }
 
     @Override
     public void close() {
-      closeLake();
+      lake.close();
       if (view != null) {
         view.close();
       }

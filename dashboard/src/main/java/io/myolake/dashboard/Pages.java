@@ -1,14 +1,13 @@
 package io.myolake.dashboard;
 
 import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.LakeAddress;
-import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.sql.Digests;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
@@ -27,55 +26,20 @@ final class Pages implements Closeable {
   /** So that slow pages leave threads for monitors. */
   private final Semaphore turns = new Semaphore(StatusServer.THREADS / 2);
 
-  private final Opened summed;
-  private final Opened recordings;
-  private final Opened findings;
+  private final LazyLake summed;
+  private final LazyLake recordings;
+  private final LazyLake findings;
   private @Nullable Digests digests;
 
   private interface Look<T> {
     Map<String, ?> at(T source) throws IOException, SQLException;
   }
 
-  /** A lake for one request at a time. */
-  private static final class Opened {
-    private final LakeAddress address;
-    private @Nullable Lake lake;
-
-    Opened(LakeAddress address) {
-      this.address = address;
-    }
-
-    synchronized Map<String, ?> read(Look<Lake> look) throws IOException, SQLException {
-      try {
-        if (lake == null && Lake.existsIn(address)) {
-          lake = Lake.open(address);
-        }
-        // It is the last to be made.
-        if (lake == null || !lake.has(LakeTable.WITHDRAWALS)) {
-          throw Refusal.noData();
-        }
-        return look.at(lake);
-      } catch (Refusal e) {
-        throw e;
-      } catch (IOException | RuntimeException e) {
-        close();
-        throw e;
-      }
-    }
-
-    synchronized void close() {
-      if (lake != null) {
-        lake.close();
-        lake = null;
-      }
-    }
-  }
-
   Pages(Observer observer) {
     this.observer = observer;
-    summed = new Opened(observer.address());
-    recordings = new Opened(observer.address());
-    findings = new Opened(observer.address());
+    summed = new LazyLake(observer.address());
+    recordings = new LazyLake(observer.address());
+    findings = new LazyLake(observer.address());
   }
 
   /** Takes a path without its /api/. */
@@ -125,16 +89,17 @@ final class Pages implements Closeable {
       case "subject" -> summed(reading -> SubjectPage.of(reading, ask));
       case "features" -> summed(reading -> SubjectPage.features(reading, ask));
       case "models" -> summed(reading -> ModelsPage.of(reading, ask));
-      case "recording" -> recordings.read(lake -> RecordingPage.of(lake, ask));
-      case "findings" -> findings.read(lake -> RecordingPage.findings(lake, ask));
-      case "signals" -> recordings.read(lake -> Signals.of(lake, ask));
+      case "recording" -> read(recordings, lake -> RecordingPage.of(lake, ask));
+      case "findings" -> read(findings, lake -> RecordingPage.findings(lake, ask));
+      case "signals" -> read(recordings, lake -> Signals.of(lake, ask));
       case "live" -> live.of(observer.kafka(), ask, observer.now());
       default -> throw Refusal.unknown("this page");
     };
   }
 
   private Map<String, ?> summed(Look<Reading> look) throws IOException, SQLException {
-    return summed.read(
+    return read(
+        summed,
         lake -> {
           if (digests == null) {
             digests = new Digests();
@@ -143,11 +108,33 @@ final class Pages implements Closeable {
         });
   }
 
+  /** Each lake serves one request at a time. */
+  private static Map<String, ?> read(LazyLake lake, Look<Lake> look)
+      throws IOException, SQLException {
+    synchronized (lake) {
+      try {
+        Lake tables = lake.get();
+        if (tables == null) {
+          throw Refusal.noData();
+        }
+        return look.at(tables);
+      } catch (Refusal e) {
+        throw e;
+      } catch (IOException | RuntimeException e) {
+        lake.close();
+        throw e;
+      }
+    }
+  }
+
   @Override
   public void close() throws IOException {
     live.close();
-    recordings.close();
-    findings.close();
+    for (LazyLake lake : List.of(recordings, findings)) {
+      synchronized (lake) {
+        lake.close();
+      }
+    }
     synchronized (summed) {
       summed.close();
       try {

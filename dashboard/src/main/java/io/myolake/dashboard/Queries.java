@@ -9,7 +9,8 @@ import java.util.Map;
 
 /** The pages' SQL. Each stands in a resource, after a line such as {@code -- name: sessions}. */
 final class Queries {
-  private static final String WORN = "{worn}";
+  /** What several pages share. */
+  static final Queries SHARED = new Queries("digests");
 
   private final Map<String, String> queries = new HashMap<>();
 
@@ -22,7 +23,7 @@ final class Queries {
 
   String get(String name) {
     String sql = requireNonNull(queries.get(name), name);
-    return sql.contains(WORN) ? sql.replace(WORN, new Queries("digests").get("worn")) : sql;
+    return sql.replace("{worn}", requireNonNull(SHARED.queries.get("worn")));
   }
 
   /** The one of this name, as the summary of a table. */

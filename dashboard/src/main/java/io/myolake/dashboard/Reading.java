@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One page's look at the summaries of the tables. */
 final class Reading {
-  private static final Queries SQL = new Queries("digests");
+  private static final Queries SQL = Queries.SHARED;
 
   static final Digests.Digest RECORDINGS = SQL.digest("recordings", LakeTable.RECORDINGS);
   static final Digests.Digest STREAMS = SQL.digest("streams", LakeTable.STREAMS);

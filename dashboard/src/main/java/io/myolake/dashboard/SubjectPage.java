@@ -2,7 +2,6 @@ package io.myolake.dashboard;
 
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.sql.Digests;
-import io.myolake.lakehouse.sql.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Map;
@@ -43,15 +42,16 @@ final class SubjectPage {
         new Digests.Digest(
             "sums_" + feature, LakeTable.FEATURES, SQL.get("sums").formatted(feature));
     reading.update(ask.subject(), sums);
-    String label = ask.optional("label").map(Sql::literal).orElse("null");
+
     return Map.of(
         "labels", reading.rows(ask.bind(SQL.get("labels").formatted(sums.name()))),
         "means",
             reading.rows(
-                "with wanted(label) as (values ("
-                    + label
-                    + "::varchar)), "
-                    + ask.bind(SQL.get("means").formatted(sums.name()))),
+                ask.bind(
+                    SQL.get("means")
+                        .formatted(
+                            sums.name(),
+                            ask.optional("label").isPresent() ? "label = $label" : "true"))),
         "pending", reading.pending());
   }
 }

@@ -114,10 +114,10 @@ group by all
 select distinct label from %s where study = $study and subject = $subject and stream = $stream and label is not null order by 1 limit 200
 
 -- name: means
-by_channel as (
+with by_channel as (
   select session, channel, sum(plain) / sum(windows) as plain, sum(corrected) / sum(windows) as corrected
   from %s semi join recordings using (study, subject, session, recording, recipe)
-  where study = $study and subject = $subject and stream = $stream and ((from wanted) is null or label = (from wanted))
+  where study = $study and subject = $subject and stream = $stream and %s
   group by all
 )
 select session, list(plain::float order by channel) as plain, list(corrected::float order by channel) as corrected

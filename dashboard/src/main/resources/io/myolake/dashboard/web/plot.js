@@ -53,8 +53,8 @@ function lines(title, x, y, series) {
     series: [
       {label: ' ', value: (_, value) => value == null ? '' : x.dates ? minuteOf(value * 1e3) : tick(value)},
       ...series.map((each, index) => ({
-        label: each.label, stroke: each.colour ?? colour(index), width: 1.5, spanGaps: true, ...x.dots && {paths: () => null},
-        points: {show: few || !!x.dots, size: few ? 6 : 3, fill: each.colour ?? colour(index)}, value: (_, value) => short(value) ?? ''}))],
+        label: each.label, stroke: colour(index), width: 1.5, spanGaps: true, ...x.dots && {paths: () => null},
+        points: {show: few || !!x.dots, size: few ? 6 : 3, fill: colour(index)}, value: (_, value) => short(value) ?? ''}))],
   }, [x.values, ...series.map(each => each.values)]));
 }
 
