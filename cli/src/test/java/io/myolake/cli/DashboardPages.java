@@ -15,6 +15,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -164,6 +167,34 @@ abstract class DashboardPages {
         .containsPattern("p2\\s+Not worn\\s*Last worn 3 days ago");
     assertThat(open("?study=demo&until=2026-02-01").section("Needs attention"))
         .containsPattern("Stopped\\s*Not worn for over 14 days: p1, p2");
+  }
+
+  @Test
+  void todayEndsNow() {
+    String now =
+        open("?study=demo&until=" + LocalDate.now(ZoneOffset.UTC))
+            .text("main")
+            .replaceFirst("(?s).*As of (\\S+) (\\S+) UTC.*", "$1T$2:00Z");
+    assertThat(Instant.parse(now)).isBeforeOrEqualTo(Instant.now());
+  }
+
+  @Test
+  void eachReasonForAttentionHasItsRule() {
+    String script =
+        """
+   const [time, before] = ['2026-03-10T12:00:00Z', '2026-03-08T11:00:00Z'];
+   const subjects = [
+     {subject: 'never', last_minute: before, last_worn: null},
+     {subject: 'off', last_minute: time, last_worn: '2026-03-10T11:00:00Z'},
+     {subject: 'less', last_minute: time, last_worn: time, days: '1 600 600 99,2 3600 3600 99,3 3600 3600 99,4 3600 3600 99'},
+     {subject: 'quiet', last_minute: time, last_worn: time},
+     {subject: 'fine', last_minute: time, last_worn: time}];
+   const list = attention({study: 's', time, subjects, faults: [], dormant_days: 14}, [{study: 's', subject: 'quiet', state: 'silent', last_frame: time}]);
+   return [...list.querySelectorAll('tbody tr')].map(row => [...row.querySelectorAll('a, .tag')].map(node => node.textContent).join(': '));
+   """;
+    assertThat(open("?study=demo").driver.executeScript(script))
+        .isEqualTo(
+            List.of("never: Not worn", "off: Off the skin", "quiet: Silent", "less: Worn less"));
   }
 
   @Test

@@ -33,9 +33,13 @@ final class StudyPage {
     Object latest = reading.rows(ask.bind(SQL.get("latest"))).get(0).get("time");
     Instant end = latest == null ? now : Instant.parse(latest.toString());
     boolean dormant = ask.optional("until").isEmpty() && end.plus(DORMANT).isBefore(now);
-    // A band's clock may be ahead, and its data must still show.
+    // Neither the rest of today nor a band whose clock is ahead may make the others seem idle.
     Instant time =
-        ask.optional("until").map(StudyPage::endOf).orElse(dormant || end.isAfter(now) ? end : now);
+        ask.optional("until")
+            .map(StudyPage::endOf)
+            .filter(
+                last -> !last.equals(endOf(LocalDate.ofInstant(now, ZoneOffset.UTC).toString())))
+            .orElse(dormant ? end : now);
     int days = (int) ask.number("days", USUAL_DAYS, 1, MOST_DAYS);
     Map<String, Object> page =
         reading.page(
@@ -48,6 +52,8 @@ final class StudyPage {
             ask.text("study"),
             "time",
             time.toString(),
+            "present",
+            time.equals(now),
             "dormant",
             dormant,
             "dormant_days",

@@ -18,7 +18,7 @@ function daysOf(subject) {
   });
 }
 
-const idleSeconds = (data, subject) => Math.max(0, (Date.parse(data.time) - Date.parse(subject.last_worn)) / 1e3 - 60);
+const idleSeconds = (data, subject) => Math.max(0, (Date.parse(data.time) - Date.parse(subject.last_worn ?? subject.last_minute)) / 1e3 - 60);
 
 function wearReasons(data, subject) {
   const reasons = [];
@@ -28,7 +28,7 @@ function wearReasons(data, subject) {
     reasons.push(['poor', 'Off the skin', 'The band recorded, but most of its channels had no contact. Ask to put it on.']);
   }
   if (idle > 86400) {
-    reasons.push(['poor', 'Not worn', `Last worn ${length(idle)} ago. Ask whether the band is worn, charged and connected.`]);
+    reasons.push(['poor', 'Not worn', `${subject.last_worn ? `Last worn ${length(idle)} ago` : 'Never worn so far'}. Ask whether the band is worn, charged and connected.`]);
   }
   const days = daysOf(subject);
   const before = days.filter(day => day.ago > 1 && day.ago <= 15).map(day => day.worn).sort((a, b) => a - b);

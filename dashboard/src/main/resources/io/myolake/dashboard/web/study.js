@@ -80,7 +80,7 @@ async function studyPage() {
         el('label', {}, 'Days ', el('input', {type: 'number', name: 'days', min: 1, max: 3660, value: data.days})),
         el('button', {}, 'Show'))),
       status.alerts.filter(alert => alert.level === 'critical' && alert.name !== 'down').map(failure),
-      attention(data, until || data.dormant ? [] : status.devices),
+      attention(data, data.present ? status.devices : []),
       wear(data),
       pipeline(status),
       rejects(data)];
