@@ -213,7 +213,7 @@ public final class Observer implements Closeable {
   }
 
   /** From what it saw last. */
-  public Status status() {
+  Status status() {
     Instant now = clock.instant();
     Pulse seen = pulse;
     Facts known = facts;

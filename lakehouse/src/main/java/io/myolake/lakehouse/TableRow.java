@@ -82,7 +82,7 @@ public record TableRow(Record row) {
   /**
    * The recording that a row of recordings or frames describes, with its start in the named column.
    */
-  public Recording recording(String start) {
+  Recording recording(String start) {
     return new Recording(
         id(),
         time(start),

@@ -196,7 +196,7 @@ public final class Geometry {
   }
 
   /** The middle of the region. */
-  public double[] centre() {
+  double[] centre() {
     return within(0.5, 0.5, 0.5);
   }
 

@@ -74,7 +74,7 @@ public final class LinearDiscriminant implements Learner {
   }
 
   /** The likeliest label. */
-  public String predict(double[] input) {
+  String predict(double[] input) {
     return requireNonNull(answer(input).label());
   }
 

@@ -61,7 +61,7 @@ public final class PairFit {
   }
 
   /** The second clock's seconds for each of the first's. */
-  public double slope() {
+  double slope() {
     return slope;
   }
 }

@@ -51,7 +51,7 @@ public enum Key {
   }
 
   /** The name of the manifest's column. */
-  public String column() {
+  String column() {
     return name().toLowerCase(Locale.ROOT);
   }
 

@@ -72,7 +72,7 @@ public final class Broadcast {
   }
 
   /** Takes the simulation's profile as YAML, from which it makes the greetings. */
-  public Broadcast(Simulation simulation, String yaml, int boot) {
+  Broadcast(Simulation simulation, String yaml, int boot) {
     this.simulation = simulation;
     this.boot = boot;
     nodes = BodyNetwork.of(simulation.profile(), yaml);
@@ -82,7 +82,7 @@ public final class Broadcast {
   /**
    * The packets that fall due up to some seconds from the start, and have not been given before.
    */
-  public List<byte[]> until(double seconds) {
+  List<byte[]> until(double seconds) {
     List<byte[]> packets = new ArrayList<>();
     if (seconds >= (double) greetings) {
       greetings = (long) seconds + 1;
@@ -102,7 +102,7 @@ public final class Broadcast {
   }
 
   /** Waits for the agent's hello, and then sends it all in real time. */
-  public void send(Link link) throws IOException, InterruptedException {
+  void send(Link link) throws IOException, InterruptedException {
     byte[] unread = new byte[Link.ROOM];
     while (link.read(unread, 0, unread.length) == 0) {
       Thread.onSpinWait();

@@ -29,7 +29,7 @@ public record Event(Kind kind, double onset, double offset, String detail, doubl
   }
 
   /** Whether it is under way. */
-  public boolean covers(double seconds) {
+  boolean covers(double seconds) {
     return seconds >= onset && seconds < offset;
   }
 }

@@ -134,7 +134,7 @@ public final class Scene {
   }
 
   /** The skin's temperature at a time in seconds, in °C. */
-  public double temperatureAt(double time) {
+  double temperatureAt(double time) {
     return effects.contains(Effect.WARMING) ? 35 - 7 * StrictMath.exp(-time / 120) : 33;
   }
 

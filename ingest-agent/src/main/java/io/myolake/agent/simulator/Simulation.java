@@ -34,7 +34,7 @@ public record Simulation(Profile profile, Scene scene, long wearer, long session
    *
    * @throws IllegalArgumentException naming a stream that cannot be simulated
    */
-  public void check() {
+  void check() {
     for (StreamProfile stream : profile.streams()) {
       sensor(stream);
       stream.converter().lineAt(stream.converter().excitation());

@@ -38,7 +38,7 @@ public enum Detection {
       List.of(MODE, THRESHOLD, SHORTEST, PAUSE, LONG_HOLD);
 
   /** The one that the values of {@link #KEYS} choose. */
-  public static Detection of(Arguments settings) {
+  static Detection of(Arguments settings) {
     return settings.get(MODE);
   }
 
