@@ -13,7 +13,7 @@
   <description>The myolake command.</description>
 
   <properties>
-    <!-- Its tests mostly wait for brokers, jobs and disks. -->
+    <!-- So that the cores have work while a test waits for a broker or a checkpoint. -->
     <forkCount>3</forkCount>
   </properties>
 

@@ -225,6 +225,8 @@ abstract class DashboardPages {
     assertThat(browser.section("Gait")).contains("No walk has been found");
     browser.looksRight("subject");
     browser.choose("Feature", "w");
+    assertThat(browser.driver.switchTo().activeElement().getDomAttribute("name"))
+        .isEqualTo("Feature");
     assertThat(
             browser
                 .open(browser.driver.getCurrentUrl())

@@ -42,7 +42,7 @@ function wearReasons(data, subject) {
 
 function faultReason(data, fault) {
   const [name, advice] = FAULTS[fault.kind];
-  const channels = fault.names.join(', ') + (fault.count > fault.names.length ? ` and ${fault.count - fault.names.length} more` : '');
+  const channels = someOf(fault.names, fault.count);
   const {subject, session, recording, stream, channel} = fault;
   return ['fair', name, [link('recording', {study: data.study, subject, session, recording, stream, channel}, `${channels} of ${stream}`), `. ${advice}.`]];
 }

@@ -14,9 +14,16 @@ function fill(node, attributes, children) {
   return node;
 }
 
+/** A control that had the focus hands it to the new one of its name. */
+function replace(node, ...children) {
+  const focus = node.contains(document.activeElement) && document.activeElement.name;
+  node.replaceChildren();
+  fill(node, {}, children);
+  if (focus) [...node.querySelectorAll('[name]')].find(control => control.name === focus)?.focus();
+}
+
 const el = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
 const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
-const replace = (node, ...children) => { node.replaceChildren(); return fill(node, {}, children); };
 const note = (...words) => el('p', {class: 'note'}, words);
 const tag = (words, level = '') => el('span', {class: `tag ${level}`}, words);
 const section = (title, ...children) => el('section', {'aria-label': title}, el('h2', {}, title), children);
@@ -50,6 +57,7 @@ function choice(label, options, chosen, onchange) {
 
 const whole = number => number?.toLocaleString('en');
 const count = (number, thing) => `${whole(number)} ${thing}${number === 1 ? '' : 's'}`;
+const someOf = (first, all) => first.join(', ') + (all > first.length ? ` and ${whole(all - first.length)} more` : '');
 const percent = (share, digits = 0) => share == null ? null : `${(100 * share).toFixed(digits)} %`;
 const short = number => number == null ? null : String(Number(number.toPrecision(3)));
 const dayOf = time => new Date(time).toISOString().slice(0, 10);

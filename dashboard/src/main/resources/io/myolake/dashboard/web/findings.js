@@ -25,8 +25,7 @@ function lanes(view, pieces, found) {
   const times = pieces.flatMap(piece => piece.time);
   const marks = kind => joined(pieces.flatMap(piece => piece.marks[kind])
     .map((text, index) => ({text, from: times[index], to: times[index + 1] ?? times[index] + view.step})).filter(span => span.text != null));
-  const concerned = ({channels, count: all}) => !all || all === view.stream.channels.length ? 'all'
-    : `channel ${channels.join(', ')}${all > channels.length ? ` and ${all - channels.length} more` : ''}`;
+  const concerned = ({channels, count: all}) => !all || all === view.stream.channels.length ? 'all' : `channel ${someOf(channels, all)}`;
   return [
     lane('Labels', view, marks('label')), lane('Annotated', view, found.annotations), lane('Positions', view, marks('position')), lane('Events', view, marks('event')),
     lane('Contractions', view, found.contractions.map(row => ({...row, hint: row.count > 1 ? count(row.count, 'contraction') : `${short(row.to - row.from)} s`})), '#009e73'),

@@ -25,11 +25,12 @@ function byModule(stream, values) {
 function channelTags(device, latest) {
   const {channels} = device.stream;
   const faults = channels.map((_, index) => Object.keys(FAULTS).find(flag => latest.channel_flags?.[flag]?.includes(index + 1)));
-  const named = channels.map((name, index) => [name, faults[index]]).filter(([, fault]) => fault || channels.length <= 32);
+  const named = channels.length <= 32 ? channels.map((name, index) => [name, faults[index]])
+    : [...groups(channels.keys(), index => faults[index])].map(([fault, own]) =>
+      [fault ? someOf(own.slice(0, 3).map(index => channels[index]), own.length) : count(own.length, 'channel'), fault]);
   return [
-    el('div', {class: 'channels', role: 'group', 'aria-label': 'Quality of each channel'}, named.slice(0, 32).map(([name, fault]) =>
+    el('div', {class: 'channels', role: 'group', 'aria-label': 'Quality of each channel'}, named.map(([name, fault]) =>
       tag(`${name}: ${fault ? FAULTS[fault][0].toLowerCase() : 'good'}`, !fault ? '' : ['lead-off', 'flat', 'gap'].includes(fault) ? 'poor' : 'fair'))),
-    channels.length > 32 && note(`${faults.filter(fault => !fault).length} of ${channels.length} channels are good.`),
     [...new Set(faults.filter(Boolean))].map(fault => note(`${FAULTS[fault].join(': ')}.`))];
 }
 

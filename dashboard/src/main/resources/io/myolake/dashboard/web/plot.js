@@ -84,11 +84,12 @@ function signalRow(name, view, last, strokes, data) {
     padding: [8, 16, last ? 0 : 8, 0],
     legend: {show: false},
     cursor: {y: false, points: {show: false}, drag: {x: !!view.zoom, setScale: false}},
-    scales: {x: {time: false, range: [view.from, view.to]}},
+    // A row without values keeps its axis, and so stays in line with the others.
+    scales: {x: {time: false, range: [view.from, view.to]}, y: {range: (_, low, high) => low == null ? [0, 1] : uPlot.rangeNum(low, high, 0.1, true)}},
     axes: [
       last ? axis(view.label, {size: 28, space: 80, values: (_, values) => values.map(value => String(Number(value.toFixed(6))))})
         : axis(undefined, {size: 0, labelSize: 0, space: 80, ticks: {show: false}, values: () => []}),
-      axis(view.unit, {size: AXIS - 20, splits: (_, __, low, high) => [low, high]})],
+      axis(view.unit, {size: AXIS - 20, splits: (plotted, _, low, high) => plotted.data[1].some(value => value != null) ? [low, high] : []})],
     series: [{}, ...strokes.map(stroke => ({stroke, width: 1, ...view.run > 1 && {paths: band, fill: stroke}, points: {show: !!view.dots, size: 4, fill: stroke}}))],
     hooks: {setSelect: [plotted => plotted.select.width > 4 && view.zoom(
       plotted.posToVal(plotted.select.left, 'x'), plotted.posToVal(plotted.select.left + plotted.select.width, 'x'))]},

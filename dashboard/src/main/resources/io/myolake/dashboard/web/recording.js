@@ -70,12 +70,10 @@ async function recordingPage() {
   const move = (early, late) => () => zoom(view.from + early * (view.to - view.from), view.from + late * (view.to - view.from));
   async function draw() {
     view = {...viewOf(recording, streams), zoom};
-    const focus = document.activeElement.name;
     replace(choices,
       choice('Stream', streams.map(each => [each.stream, `${each.stream} (${short(each.rate)} Hz)`]), view.stream.stream, stream => change({stream, channel: null})),
       channelChoice(view.stream.channels.length, view.channel, channel => change({channel})),
       choice('Show', [['', 'Raw and filtered'], ['raw', 'Raw'], ['filtered', 'Filtered']], view.show, show => change({show})));
-    [...choices.querySelectorAll('select')].find(control => control.name === focus)?.focus();
     // The last drawing stays until the new one comes, in a node that its reader does not know.
     const [own, ownBelow] = [signals, below].map(node => el('div', {'aria-busy': true}, [...node.firstChild?.childNodes ?? []]));
     replace(signals, own);

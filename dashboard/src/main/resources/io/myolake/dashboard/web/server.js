@@ -27,22 +27,23 @@ async function ask(route, parameters = {}) {
   }
 }
 
-/** Draws what the server has, and again until it has read all files or the node has left the page. */
+/** Draws what the server has, and again until it has read all files, or until the node has left the page or follows another. */
 async function follow(node, route, parameters, draw) {
+  const turn = node.turn = {};
   node.setAttribute('aria-busy', true);
   try {
     let drawn = 0;
     for (let data; data?.pending !== 0 && (!data || node.isConnected);) {
       data = await ask(route, parameters);
+      if (node.turn !== turn) return;
       if (data.pending === 0 || Date.now() - drawn > 2000) {
-        const focus = document.activeElement.name;
         replace(node, data.pending > 0 && el('p', {class: 'note', role: 'status'},
           `Not complete yet: reading ${count(data.pending, 'more file')}, the latest days first…`), await draw(data));
-        [...node.querySelectorAll('[name]')].find(control => control.name === focus)?.focus();
         drawn = Date.now();
       }
     }
   } catch (error) {
+    if (node.turn !== turn) return;
     replace(node, failure(error));
   }
   node.setAttribute('aria-busy', false);

@@ -59,14 +59,12 @@ function bandPlots(data, plot, stream, first) {
 
 function correction(data, plot, who) {
   const node = el('div');
-  const change = changes => { remember(changes); draw(Object.keys(changes)[0]); };
-  function draw(changed) {
+  const change = changes => { remember(changes); draw(); };
+  function draw() {
     const wanted = query();
     const kind = data.kinds.find(each => each.stream === wanted.stream) ?? data.kinds[0];
     const feature = [wanted.feature, 'mav', 'rms', 'mean', ...kind.features].find(name => kind.features.includes(name));
-    const panel = el('div');
-    replace(node, panel);
-    follow(panel, 'api/features', {...who, stream: kind.stream, feature, label: wanted.label}, ({labels, means}) => {
+    follow(node, 'api/features', {...who, stream: kind.stream, feature, label: wanted.label}, ({labels, means}) => {
       const all = Math.max(0, ...means.map(row => row.plain.length));
       const first = firstChannel(wanted.channel, all);
       const values = means.flatMap(row => [row.plain, row.corrected].flatMap(list => list.slice(first - 1, first - 1 + CHANNELS)));
@@ -82,7 +80,7 @@ function correction(data, plot, who) {
           columns(plot('Before correction', y, means, eight(first, all, row => row.plain)),
             plot('After correction', y, means, eight(first, all, row => row.corrected))),
           note('Each line is a channel\'s mean over a session. Correction can hide real change, such as recovery: judge that before correction.')]];
-    }).then(() => [...panel.querySelectorAll('select')].find(control => changed && control.name.toLowerCase().startsWith(changed))?.focus());
+    });
   }
   if (data.kinds.length === 0) return section('Correction', note('No stream of this subject has features. Give the recordings a modality such as emg.'));
   draw();
