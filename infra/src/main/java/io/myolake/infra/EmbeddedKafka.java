@@ -169,7 +169,8 @@ public final class EmbeddedKafka implements Broker {
     settings.put("log.segment.bytes", String.valueOf(64 << 20));
     settings.put("log.retention.check.interval.ms", "200");
     settings.put("log.initial.task.delay.ms", "0");
-    settings.put("log.segment.delete.delay.ms", "0");
+    // The broker also looks for deleted topics this often, and with 0 each millisecond.
+    settings.put("log.segment.delete.delay.ms", "50");
     settings.put("offsets.topic.replication.factor", "1");
     settings.put("offsets.topic.num.partitions", "1");
     // Sized for a laptop, and for a quick start and stop.
