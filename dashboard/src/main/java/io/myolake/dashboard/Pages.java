@@ -9,7 +9,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +30,8 @@ final class Pages implements Closeable {
   private final LazyLake findings;
   private @Nullable Digests digests;
 
-  private interface Look<T> {
-    Map<String, ?> at(T source) throws IOException, SQLException;
+  private interface Look<T, R> {
+    R at(T source) throws IOException, SQLException;
   }
 
   Pages(Observer observer) {
@@ -48,7 +47,7 @@ final class Pages implements Closeable {
       return Answer.text(HTTP_TOO_MANY, "The dashboard is busy: ask again in a moment");
     }
     try {
-      return Answer.json(data(name, Ask.of(query)));
+      return Answer.json(data(name, Ask.of(query), PATIENCE));
     } catch (Refusal e) {
       // A browser would log any other code as an error, and an empty home is none.
       return Answer.json(Map.of("refused", String.valueOf(e.getMessage())));
@@ -68,27 +67,28 @@ final class Pages implements Closeable {
   /** Reads all that the Study page needs, unless it is interrupted. */
   void prepare() {
     try {
-      whole("study", new Ask(Map.of()));
+      // In steps, so that requests get their turn.
+      int pending;
+      do {
+        pending = summed(PATIENCE, StudyPage::read);
+      } while (pending > 0 && !Thread.currentThread().isInterrupted());
     } catch (IOException | SQLException | RuntimeException e) {
       // Whoever opens the page is told.
     }
   }
 
-  /** Asks until no file is left to read. */
+  /** Answers only when no file is left to read. */
   Map<String, ?> whole(String name, Ask ask) throws IOException, SQLException {
-    Map<String, ?> page;
-    do {
-      page = data(name, ask);
-    } while (!Objects.equals(page.get("pending"), 0) && !Thread.currentThread().isInterrupted());
-    return page;
+    return data(name, ask, Duration.ofDays(365));
   }
 
-  private Map<String, ?> data(String name, Ask ask) throws IOException, SQLException {
+  private Map<String, ?> data(String name, Ask ask, Duration patience)
+      throws IOException, SQLException {
     return switch (name) {
-      case "study" -> summed(reading -> StudyPage.of(reading, ask, observer.now()));
-      case "subject" -> summed(reading -> SubjectPage.of(reading, ask));
-      case "features" -> summed(reading -> SubjectPage.features(reading, ask));
-      case "models" -> summed(reading -> ModelsPage.of(reading, ask));
+      case "study" -> summed(patience, reading -> StudyPage.of(reading, ask, observer.now()));
+      case "subject" -> summed(patience, reading -> SubjectPage.of(reading, ask));
+      case "features" -> summed(patience, reading -> SubjectPage.features(reading, ask));
+      case "models" -> summed(patience, reading -> ModelsPage.of(reading, ask));
       case "recording" -> read(recordings, lake -> RecordingPage.of(lake, ask));
       case "findings" -> read(findings, lake -> RecordingPage.findings(lake, ask));
       case "signals" -> read(recordings, lake -> Signals.of(lake, ask));
@@ -97,20 +97,19 @@ final class Pages implements Closeable {
     };
   }
 
-  private Map<String, ?> summed(Look<Reading> look) throws IOException, SQLException {
+  private <R> R summed(Duration patience, Look<Reading, R> look) throws IOException, SQLException {
     return read(
         summed,
         lake -> {
           if (digests == null) {
             digests = new Digests();
           }
-          return look.at(new Reading(lake, digests, PATIENCE));
+          return look.at(new Reading(lake, digests, patience));
         });
   }
 
   /** Each lake serves one request at a time. */
-  private static Map<String, ?> read(LazyLake lake, Look<Lake> look)
-      throws IOException, SQLException {
+  private static <R> R read(LazyLake lake, Look<Lake, R> look) throws IOException, SQLException {
     synchronized (lake) {
       try {
         Lake tables = lake.get();

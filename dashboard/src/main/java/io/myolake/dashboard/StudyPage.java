@@ -18,18 +18,28 @@ final class StudyPage {
 
   private static final int USUAL_DAYS = 90;
   private static final Queries SQL = new Queries("study");
-  private static final Digests.Digest REFUSALS = SQL.digest("refusals", LakeTable.REJECTS);
+
+  private static final Digests.Digest[] OWN = {
+    Reading.STREAMS, SQL.digest("refusals", LakeTable.REJECTS), Reading.WEAR
+  };
 
   /** A study without data for so long is shown as it was when its data ended. */
   private static final Duration DORMANT = Duration.ofDays(14);
 
   private StudyPage() {}
 
+  /** Takes in files without making the page, and gives how many are left. */
+  static int read(Reading reading) throws IOException, SQLException {
+    reading.update(null, Reading.RECORDINGS);
+    reading.update(null, OWN);
+    return reading.pending();
+  }
+
   static Map<String, Object> of(Reading reading, Ask asked, Instant now)
       throws IOException, SQLException {
     List<String> studies = reading.studies();
     Ask ask = reading.withStudy(asked, studies);
-    reading.update(null, Reading.STREAMS, REFUSALS, Reading.WEAR);
+    reading.update(null, OWN);
     Object latest = reading.rows(ask.bind(SQL.get("latest"))).get(0).get("time");
     Instant end = latest == null ? now : Instant.parse(latest.toString());
     boolean dormant = ask.optional("until").isEmpty() && end.plus(DORMANT).isBefore(now);
