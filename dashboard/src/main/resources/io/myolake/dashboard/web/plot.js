@@ -8,11 +8,17 @@ const CHANNELS = 8;
 const colour = index => COLOURS[index % COLOURS.length];
 
 const plots = new Map();
-const fitter = new ResizeObserver(entries => requestAnimationFrame(() => {
-  for (const {target} of entries) {
-    const chart = plots.get(target);
-    if (chart && target.clientWidth > 0 && chart.width !== target.clientWidth) chart.setSize({width: target.clientWidth, height: chart.height});
+const unfitted = [];
+
+/** All widths are read first, so that the page is laid out once. */
+function fit(nodes) {
+  for (const [chart, width] of nodes.map(node => [plots.get(node), node.clientWidth])) {
+    if (chart && width > 0 && chart.width !== width) chart.setSize({width, height: chart.height});
   }
+}
+
+const fitter = new ResizeObserver(entries => requestAnimationFrame(() => {
+  fit(entries.map(entry => entry.target));
   for (const [node, chart] of plots) {
     if (!node.isConnected) {
       chart.destroy();
@@ -27,6 +33,8 @@ const tick = value => value == null ? '' : Math.abs(value) >= 1e6 || (value !== 
 
 function chart(description, options, data) {
   const node = el('div', {role: 'img', 'aria-label': description});
+  // uPlot draws in a microtask. This one comes before it, so that the first drawing has the right width.
+  if (unfitted.push(node) === 1) queueMicrotask(() => fit(unfitted.splice(0)));
   plots.set(node, new uPlot({width: 160, ...options}, data, node));
   fitter.observe(node);
   return node;

@@ -38,7 +38,7 @@ async function follow(node, route, parameters, draw) {
       if (node.turn !== turn) return;
       if (data.pending === 0 || Date.now() - drawn > 2000) {
         replace(node, data.pending > 0 && el('p', {class: 'note', role: 'status'},
-          `Not complete yet: reading ${count(data.pending, 'more file')}, the latest days first…`), await draw(data));
+          `Not complete yet: reading ${count(data.pending, 'more file')}, the latest days first…`), draw(data));
         drawn = Date.now();
       }
     }

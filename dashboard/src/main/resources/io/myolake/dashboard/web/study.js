@@ -66,9 +66,8 @@ const asOf = data => note(data.dormant
   : `As of ${minuteOf(data.time)} UTC.`);
 
 async function studyPage() {
-  const asked = ask('status');
-  await follow(main, 'api/study', query(), async data => {
-    const status = await asked;
+  const status = await ask('status');
+  await follow(main, 'api/study', query(), data => {
     const {until} = query();
     entitle(`Study ${data.study}`, data.study);
     return [
@@ -86,5 +85,5 @@ async function studyPage() {
       rejects(data)];
   });
   // Where there is nothing else to show, the pipeline's alerts may say why.
-  if (!main.querySelector('h1')) main.append(pipeline(await asked));
+  if (!main.querySelector('h1')) main.append(pipeline(status));
 }
