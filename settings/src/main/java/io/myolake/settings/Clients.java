@@ -85,6 +85,9 @@ public final class Clients {
       catalog.put("s3.endpoint", settings.text(Property.S3_ENDPOINT));
       catalog.put("s3.path-style-access", "true");
     }
+    if (settings.has(Property.SQL_MEMORY)) {
+      catalog.put("myolake.sql.memory", String.valueOf(settings.bytes(Property.SQL_MEMORY)));
+    }
     catalog.putAll(settings.options(Property.CATALOG_OPTIONS));
     return catalog;
   }

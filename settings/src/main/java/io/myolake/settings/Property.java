@@ -71,7 +71,11 @@ public enum Property {
   ALERTS_LAG(Kind.LENGTH, "300s", "How long a frame may wait in Kafka"),
   ALERTS_SILENCE(Kind.LENGTH, "60s", "How long an open recording may go without a frame"),
   ALERTS_LOSS(Kind.PERCENT, "1", "The share of a device's packets that may be lost"),
-  ALERTS_SPOOL(Kind.PERCENT, "50", "The share of its limit that a spool may take");
+  ALERTS_SPOOL(Kind.PERCENT, "50", "The share of its limit that a spool may take"),
+  SQL_MEMORY(
+      Kind.SIZE,
+      "2GB",
+      "The memory that DuckDB may take for a query, a dataset or verify, besides Java's heap. Beyond it, it spills to the home");
 
   enum Kind {
     TEXT("a text"),
@@ -81,6 +85,7 @@ public enum Property {
     WHOLE("a whole number from 1"),
     PERCENT("0 to 100 %"),
     LENGTH("a length in ms or s"),
+    SIZE("a size such as 500MB, 2GB or 8MiB"),
     CHOICE(""),
     HOST("a host's name or address"),
     ADDRESS("HOST:PORT"),

@@ -47,6 +47,7 @@ final class PropertyReader {
           String.valueOf(setting.whole(1, property == Property.FLINK_PARALLELISM ? 720 : MOST));
       case PERCENT -> String.valueOf(setting.number(0, 100));
       case LENGTH -> Numbers.plain(setting.length());
+      case SIZE -> size(setting);
       case CHOICE -> setting.choice(property.toString(), property.range().split(", ", -1));
       case HOST -> matching(setting, Address.HOST, Kind.HOST);
       case ADDRESS -> address(property, setting);
@@ -151,6 +152,11 @@ final class PropertyReader {
               + ": it has no block BEGIN PRIVATE KEY. Add the key, as openssl pkcs8 -topk8 -nocrypt writes it");
     }
     return text;
+  }
+
+  private static String size(Setting setting) {
+    Sizes.bytes(setting);
+    return setting.text();
   }
 
   private static String address(Property property, Setting setting) {

@@ -284,6 +284,10 @@ public final class Settings {
     return Address.parse(text(property)).orElseThrow();
   }
 
+  long bytes(Property property) {
+    return Sizes.bytes(Setting.of(text(property)));
+  }
+
   Map<String, String> options(Property property) {
     return options.getOrDefault(property, Map.of());
   }

@@ -111,6 +111,8 @@ class SettingsTest {
         "http: {listen: '127.0.0.1.example.org:80'}|Set http.token",
         "http: {token: hunter2}|16 or more characters",
         "flink: {options: {rest.bind-address: 0.0.0.0}}|listens on loopback alone",
+        "sql: {memory: 2}|Invalid sql.memory 2: write a size such as 500MB",
+        "sql: {memory: 0GB}|Invalid sql.memory 0GB: must be above 0",
         "version: 2|reads settings up to version 1"
       })
   void namesWhatIsWrongAndNeverASecret(String yaml, String message) {
@@ -123,6 +125,14 @@ class SettingsTest {
                         Stream.iterate(error, Objects::nonNull, Throwable::getCause)
                             .map(Throwable::toString))
                     .noneMatch(text -> text.contains(SECRET)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2GB, 2000000000", "1.5 gb, 1500000000", "512MiB, 536870912"})
+  void theMemoryOfSqlReachesTheCatalogInBytes(String size, String bytes) throws IOException {
+    assertThat(Clients.catalog(load("sql: {memory: " + size + "}", Map.of())))
+        .containsEntry("myolake.sql.memory", bytes);
+    assertThat(Clients.catalog(Settings.NONE)).doesNotContainKey("myolake.sql.memory");
   }
 
   @Test
