@@ -20,6 +20,7 @@ import avro.schema
 from kafka import KafkaAdminClient, KafkaProducer
 from kafka.admin import NewTopic
 from kafka.errors import TopicAlreadyExistsError
+from kafka.record.util import calc_crc32c
 
 SCHEMA = avro.schema.parse(
     (Path(__file__).parent / "../schemas/src/main/resources/io/myolake/schemas/frame-v1.avsc").read_text(encoding="utf-8"))
@@ -74,8 +75,11 @@ def main(broker, study, subject, seconds="10"):
     frames = max(1, round(float(seconds) * RATE / SAMPLES))
     for sequence in range(frames):
         time.sleep(max(0, start.timestamp() + (sequence + 1) * SAMPLES / RATE - time.time()))
+        message = encode(frame(study, subject, start, sequence, sequence == frames - 1))
+        # With this header, a frame that is damaged on its way goes to rejects.
+        checksum = ("myolake.crc32c", struct.pack(">I", calc_crc32c(message)))
         # A real producer keeps each frame on its disk until this returns.
-        producer.send(topic, encode(frame(study, subject, start, sequence, sequence == frames - 1)), key).get(timeout=60)
+        producer.send(topic, message, key, headers=[checksum]).get(timeout=60)
     print(f"Sent {frames * SAMPLES} samples of {CHANNELS} channels")
 
 

@@ -3,8 +3,6 @@ package io.myolake.jobs;
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.write.Progress;
-import io.myolake.schemas.FrameCodec;
-import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Topics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,24 +42,7 @@ final class FrameSource {
 
     @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Message> out) {
-      byte[] bytes = record.value() == null ? new byte[0] : record.value();
-      String key;
-      try {
-        key = FrameCodec.subjectKey(bytes);
-      } catch (InvalidFrameException e) {
-        // It fails again when it is decoded whole, and is rejected there.
-        key = "";
-      }
-      out.collect(
-          new Message(
-              key,
-              record.topic(),
-              record.partition(),
-              record.offset(),
-              record.timestamp(),
-              0,
-              0,
-              bytes));
+      out.collect(Message.of(record));
     }
 
     @Override

@@ -1,15 +1,26 @@
 package io.myolake.jobs;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.myolake.jobs.state.Bytes;
 import io.myolake.jobs.state.Format;
+import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.write.Origin;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.FrameCodec;
+import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.FrameChecksum;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Kafka message, still encoded.
@@ -18,6 +29,7 @@ import java.time.Instant;
  * @param millis the message's timestamp
  * @param since the offset from which the job's state has seen every message of the partition
  * @param lost how many messages just before it Kafka has deleted unread
+ * @param damage why its bytes are not those that were sent; null if nothing says so
  */
 @SuppressWarnings("ArrayRecordComponent") // Messages are never compared.
 record Message(
@@ -28,9 +40,69 @@ record Message(
     long millis,
     long since,
     long lost,
-    byte[] bytes) {
+    byte[] bytes,
+    @Nullable String damage) {
   /** The end of the year 9999. A producer sets the timestamp, and may set it to anything. */
   private static final long LATEST_MILLIS = 253_402_300_799_000L;
+
+  /** Thrown for a message that holds no frame which the job can take. */
+  static final class Refused extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    Refused(@Nullable String reason) {
+      super(reason);
+    }
+  }
+
+  static Message of(ConsumerRecord<byte[], byte[]> record) {
+    byte[] bytes = record.value() == null ? new byte[0] : record.value();
+    Header checksum = record.headers().lastHeader(FrameChecksum.HEADER);
+    String damage =
+        checksum == null ? null : FrameChecksum.mismatch(bytes, checksum.value()).orElse(null);
+    // The damage may be in the subject's name, and a withdrawal must still find the bytes.
+    String key = damage == null ? keyInFrame(bytes) : keyOfSender(record).orElse(keyInFrame(bytes));
+    return new Message(
+        key,
+        record.topic(),
+        record.partition(),
+        record.offset(),
+        record.timestamp(),
+        0,
+        0,
+        bytes,
+        damage);
+  }
+
+  private static String keyInFrame(byte[] bytes) {
+    try {
+      return FrameCodec.subjectKey(bytes);
+    } catch (InvalidFrameException e) {
+      // It fails again when it is decoded whole, and is rejected there.
+      return "";
+    }
+  }
+
+  /** Kafka's key, if it names a subject of the topic's study. */
+  private static Optional<String> keyOfSender(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      Subject subject = Subject.ofKey(record.key() == null ? "" : new String(record.key(), UTF_8));
+      return Optional.of(subject.key())
+          .filter(key -> Topics.frames(subject.study()).equals(record.topic()));
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      return Optional.empty();
+    }
+  }
+
+  Frame frame() throws Refused {
+    if (damage != null) {
+      throw new Refused(damage);
+    }
+    try {
+      return FrameCodec.decode(bytes);
+    } catch (InvalidFrameException e) {
+      throw new Refused(e.getMessage());
+    }
+  }
 
   Origin origin(String cluster) {
     return new Origin(
@@ -40,7 +112,8 @@ record Message(
   }
 
   Message after(long unbrokenSince, long lostBefore) {
-    return new Message(key, topic, partition, offset, millis, unbrokenSince, lostBefore, bytes);
+    return new Message(
+        key, topic, partition, offset, millis, unbrokenSince, lostBefore, bytes, damage);
   }
 
   Reject rejected(String reason) {
@@ -51,7 +124,7 @@ record Message(
     return topic + "-" + partition + "@" + offset;
   }
 
-  /** Messages between the source and the subjects' operator. */
+  /** Messages between the source and the subjects' operator. No snapshot holds any. */
   static final class Wire implements Format<Message> {
     private static final long serialVersionUID = 1L;
 
@@ -75,6 +148,7 @@ record Message(
       out.writeLong(message.since);
       out.writeLong(message.lost);
       Bytes.write(out, message.bytes);
+      Bytes.writeOptional(out, message.damage);
     }
 
     @Override
@@ -87,7 +161,8 @@ record Message(
           in.readLong(),
           in.readLong(),
           in.readLong(),
-          Bytes.read(in));
+          Bytes.read(in),
+          Bytes.readOptional(in));
     }
   }
 }

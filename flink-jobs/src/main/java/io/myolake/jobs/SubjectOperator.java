@@ -13,8 +13,6 @@ import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Frame;
-import io.myolake.schemas.FrameCodec;
-import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
@@ -131,8 +129,8 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     }
     Frame frame;
     try {
-      frame = FrameCodec.decode(message.bytes());
-    } catch (InvalidFrameException e) {
+      frame = message.frame();
+    } catch (Message.Refused e) {
       // Under its subject where that can be read, so that a withdrawal finds it.
       rows.reject(
           subject == null ? null : subject.study(),

@@ -16,6 +16,7 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.schemas.internal.FrameChecksum;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +29,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -223,6 +226,16 @@ class LiveJobTest {
     rig.sendRaw("bad", "a", now, "not avro".getBytes(UTF_8));
     rig.sendRaw("bad", "a", now, null);
     rig.sendRaw("bad", "a", now, FrameCodec.encode(Study.recording("foreign", "a", 1000).get(0)));
+    byte[] sent = FrameCodec.encode(first);
+    Header checksum = new RecordHeader(FrameChecksum.HEADER, FrameChecksum.of(sent));
+    // A bit of a sample, and one that makes subject "a" into "c". Both frames still decode.
+    for (int place : List.of(sent.length / 2, 15)) {
+      byte[] flipped = sent.clone();
+      flipped[place] ^= 2;
+      assertThat(FrameCodec.decode(flipped)).isNotEqualTo(first);
+      rig.sendRaw("bad", "a", now, flipped, checksum);
+    }
+    rig.sendRaw("bad", "a", now, sent, new RecordHeader(FrameChecksum.HEADER, null));
     rig.send(
         List.of(
             first,
@@ -250,11 +263,14 @@ class LiveJobTest {
     rig.run(1);
     assertThat(
             rig.query(
-                "select reason from rejects where place like 'myolake.frames.bad-%' order by split_part(place, '@', 2)::int"))
+                "select regexp_replace(reason, '[0-9a-f]{8}', 'X', 'g') from rejects where place like 'myolake.frames.bad-%' order by split_part(place, '@', 2)::int"))
         .containsExactly(
             "[Not a frame: no Avro single-object header]",
             "[Not a frame: no Avro single-object header]",
             "[Invalid topic: frames of this study belong in myolake.frames.foreign]",
+            "[Damaged frame: its CRC-32C is X, but its producer sent X. Send it again]",
+            "[Damaged frame: its CRC-32C is X, but its producer sent X. Send it again]",
+            "[Invalid header myolake.crc32c: its producer must send 4 bytes, with the highest first]",
             "[Other content is already stored under this recording's name]",
             "[Frames of another series are already stored under this recording's name]",
             "[Invalid block from sample 0: earlier frames hold those samples]",
@@ -262,6 +278,8 @@ class LiveJobTest {
             "[Invalid frame 3: no frame may follow the one that ends its recording]");
     assertThat(rig.query("select bytes from rejects where study is null order by all"))
         .containsExactly("[]", "[not avro]");
+    assertThat(rig.query("select distinct subject from rejects where study = 'bad'"))
+        .containsExactly("[a]");
     assertThat(
             rig.query(
                 "select count(*), (select windows from totals where study = 'bad') from samples where study = 'bad'"))

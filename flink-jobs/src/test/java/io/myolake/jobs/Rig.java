@@ -28,6 +28,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** A real broker, a real Flink cluster and a lake in one folder. */
@@ -66,7 +67,8 @@ final class Rig implements Closeable {
     }
   }
 
-  void sendRaw(String study, String subject, long millis, byte[] bytes) throws Exception {
+  void sendRaw(String study, String subject, long millis, byte[] bytes, Header... headers)
+      throws Exception {
     addStudy(study);
     byte[] key = new RecordingId(study, subject, "1", "r").subjectKey().getBytes(UTF_8);
     try (var producer =
@@ -74,7 +76,11 @@ final class Rig implements Closeable {
             new HashMap<String, Object>(kafka.clientSettings()),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
-      producer.send(new ProducerRecord<>(Topics.frames(study), null, millis, key, bytes)).get();
+      producer
+          .send(
+              new ProducerRecord<>(
+                  Topics.frames(study), null, millis, key, bytes, List.of(headers)))
+          .get();
     }
   }
 

@@ -6,6 +6,7 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.FrameChecksum;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -44,7 +45,10 @@ public final class FrameSender implements Closeable {
   }
 
   static ProducerRecord<byte[], byte[]> message(RecordingId id, byte[] frame) {
-    return new ProducerRecord<>(Topics.frames(id.study()), id.subjectKey().getBytes(UTF_8), frame);
+    ProducerRecord<byte[], byte[]> message =
+        new ProducerRecord<>(Topics.frames(id.study()), id.subjectKey().getBytes(UTF_8), frame);
+    message.headers().add(FrameChecksum.HEADER, FrameChecksum.of(frame));
+    return message;
   }
 
   /** Queues a frame, and waits while the queue is full. Fails if an earlier frame has failed. */

@@ -1,0 +1,20 @@
+package io.myolake.agent.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.myolake.schemas.RecordingId;
+import org.junit.jupiter.api.Test;
+
+class FrameSenderTest {
+  @Test
+  void aMessageCarriesTheCrc32cOfItsBytes() {
+    var message =
+        FrameSender.message(new RecordingId("s", "p", "1", "r"), "123456789".getBytes(UTF_8));
+
+    // The check value of CRC-32C.
+    assertThat(message.headers().lastHeader("myolake.crc32c").value())
+        .asHexString()
+        .isEqualTo("E3069283");
+  }
+}
