@@ -2,6 +2,8 @@ package io.myolake.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.jobs.internal.StoredAs;
+import io.myolake.jobs.internal.UnknownVersionException;
 import io.myolake.jobs.state.Format;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
@@ -138,7 +140,8 @@ final class Continuity extends AbstractStreamOperator<Message>
     }
   }
 
-  /** Savepoints name this class. */
+  /** Runs in snapshots. */
+  @StoredAs("offset-run")
   public static final class RunFormat implements Format<Run> {
     private static final long serialVersionUID = 1L;
 
@@ -162,7 +165,10 @@ final class Continuity extends AbstractStreamOperator<Message>
 
     @Override
     public Run read(int version, DataInput in) throws IOException {
-      return new Run(in.readUTF(), in.readUTF(), in.readLong(), in.readLong());
+      return switch (version) {
+        case 1 -> new Run(in.readUTF(), in.readUTF(), in.readLong(), in.readLong());
+        default -> throw new UnknownVersionException(type(), version);
+      };
     }
   }
 }

@@ -86,7 +86,7 @@ public record Handover(String id, String basis, Map<String, History> histories) 
     HistoryFormat format = new HistoryFormat();
     int version = in.readUnsignedByte();
     int historyVersion = in.readUnsignedByte();
-    if (version > VERSION || historyVersion > format.version()) {
+    if (version != VERSION || historyVersion > format.version()) {
       throw new IOException(
           "Cannot read a row of handovers that a later Myolake has written: upgrade this one");
     }

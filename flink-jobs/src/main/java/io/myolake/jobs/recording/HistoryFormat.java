@@ -1,5 +1,7 @@
 package io.myolake.jobs.recording;
 
+import io.myolake.jobs.internal.StoredAs;
+import io.myolake.jobs.internal.UnknownVersionException;
 import io.myolake.jobs.state.Format;
 import io.myolake.signal.correction.History;
 import java.io.DataInput;
@@ -7,6 +9,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /** What correction knows of a subject's stream, in checkpoints. */
+@StoredAs("history")
 public final class HistoryFormat implements Format<History> {
   private static final long serialVersionUID = 1L;
 
@@ -27,6 +30,9 @@ public final class HistoryFormat implements Format<History> {
 
   @Override
   public History read(int version, DataInput in) throws IOException {
-    return History.read(in);
+    return switch (version) {
+      case 1 -> History.read(in);
+      default -> throw new UnknownVersionException(type(), version);
+    };
   }
 }

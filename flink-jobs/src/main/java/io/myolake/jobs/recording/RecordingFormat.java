@@ -1,11 +1,13 @@
 package io.myolake.jobs.recording;
 
+import io.myolake.jobs.internal.StoredAs;
 import io.myolake.jobs.state.Format;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
 /** The state of a recording in checkpoints. Its version also covers the state of {@code signal}. */
+@StoredAs("recording")
 public final class RecordingFormat implements Format<RecordingState> {
   private static final long serialVersionUID = 1L;
 
@@ -16,7 +18,7 @@ public final class RecordingFormat implements Format<RecordingState> {
 
   @Override
   public int version() {
-    return 1;
+    return RecordingState.VERSION;
   }
 
   @Override
@@ -26,6 +28,6 @@ public final class RecordingFormat implements Format<RecordingState> {
 
   @Override
   public RecordingState read(int version, DataInput in) throws IOException {
-    return RecordingState.read(in);
+    return RecordingState.read(version, in);
   }
 }

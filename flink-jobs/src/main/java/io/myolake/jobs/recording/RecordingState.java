@@ -2,6 +2,7 @@ package io.myolake.jobs.recording;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.jobs.internal.UnknownVersionException;
 import io.myolake.jobs.state.Bytes;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * when its turn comes. After the last, only what tells a duplicate from other content is kept.
  */
 public final class RecordingState {
+  /** The version that {@link #write} writes. */
+  static final int VERSION = 1;
+
   private static final long UNKNOWN = Long.MAX_VALUE;
   private static final int MOST_HOLES = 1024;
 
@@ -262,7 +266,11 @@ public final class RecordingState {
     }
   }
 
-  static RecordingState read(DataInput in) throws IOException {
+  /** A field that a later version adds is read only from that version on. */
+  static RecordingState read(int version, DataInput in) throws IOException {
+    if (version < 1 || version > VERSION) {
+      throw new UnknownVersionException(RecordingState.class, version);
+    }
     long series = in.readLong();
     String identity = Bytes.readText(in);
     String settings = Bytes.readOptional(in);

@@ -6,7 +6,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** Swaps, on their way to the operator that publishes them. */
+/** Swaps, on their way to the operator that publishes them. No snapshot holds any. */
 final class SwapFormat implements Format<Swap> {
   private static final long serialVersionUID = 1L;
 

@@ -1,11 +1,14 @@
 package io.myolake.jobs.state;
 
+import io.myolake.jobs.internal.StoredAs;
+import io.myolake.jobs.internal.UnknownVersionException;
 import io.myolake.lakehouse.write.Commit;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
 /** Commits, on their way to the committer and in its state. */
+@StoredAs("commit")
 public final class CommitFormat implements Format<Commit> {
   private static final long serialVersionUID = 1L;
 
@@ -26,6 +29,9 @@ public final class CommitFormat implements Format<Commit> {
 
   @Override
   public Commit read(int version, DataInput in) throws IOException {
-    return Commit.read(in);
+    return switch (version) {
+      case 1 -> Commit.read(in);
+      default -> throw new UnknownVersionException(type(), version);
+    };
   }
 }

@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.io.Serializable;
 
 /**
- * How values of one type are sent and stored. Savepoints name the implementing class, which must
- * keep its name and a public constructor without arguments.
+ * How values of one type are sent and stored. A format of state needs a public constructor without
+ * arguments. Savepoints know Myolake's own by a fixed name, and any other by that of its class.
+ *
+ * <p>To change what is stored, raise {@link #version} and add a case to {@link #read}. The earlier
+ * cases stay, since a value keeps its version until it is next written.
  */
 public interface Format<T> extends Serializable {
   /** The type of the values. */

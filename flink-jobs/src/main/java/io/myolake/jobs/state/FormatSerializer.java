@@ -2,6 +2,7 @@ package io.myolake.jobs.state;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.jobs.internal.UnknownVersionException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -11,7 +12,6 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +36,7 @@ public final class FormatSerializer<T> extends TypeSerializer<T> {
   public T deserialize(DataInputView in) throws IOException {
     int version = in.readUnsignedByte();
     if (version > format.version()) {
-      throw new IOException(
-          "Cannot read %s of version %d: this Myolake reads up to version %d. Upgrade it"
-              .formatted(format.type().getSimpleName(), version, format.version()));
+      throw new UnknownVersionException(format.type(), version);
     }
     return format.read(version, in);
   }
@@ -107,24 +105,25 @@ public final class FormatSerializer<T> extends TypeSerializer<T> {
     return snapshot;
   }
 
-  /** Stored in savepoints under this name. */
+  /** Flink stores the name of this one class in savepoints, so it must not move. */
   public static final class Snapshot<T> implements TypeSerializerSnapshot<T> {
     private @Nullable Format<T> format;
 
     @Override
     public int getCurrentVersion() {
-      return 1;
+      // Version 1 differs only in its names, which FormatNames knows.
+      return 2;
     }
 
     @Override
     public void writeSnapshot(DataOutputView out) throws IOException {
-      out.writeUTF(requireNonNull(format).getClass().getName());
+      out.writeUTF(FormatNames.of(requireNonNull(format)));
     }
 
     @Override
+    @SuppressWarnings("unchecked") // resolveSchemaCompatibility compares the types.
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
-      Class<Format<T>> type = InstantiationUtil.resolveClassByName(in, loader, Format.class);
-      format = InstantiationUtil.instantiate(type);
+      format = (Format<T>) FormatNames.find(in.readUTF(), loader);
     }
 
     @Override
