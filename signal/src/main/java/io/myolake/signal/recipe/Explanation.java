@@ -5,12 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.settings.Arguments;
 import io.myolake.settings.Parameter;
 import io.myolake.settings.Yaml;
-import io.myolake.signal.contraction.Detection;
 import io.myolake.signal.feature.FeatureSpec;
 import io.myolake.signal.filter.FilterSpec;
-import io.myolake.signal.gait.Rule;
-import io.myolake.signal.quality.Inspector;
-import io.myolake.signal.tracking.Tracker;
 import java.util.List;
 import java.util.Map;
 
@@ -35,10 +31,13 @@ final class Explanation {
     yaml.setting(0, Keys.STEP, emg.step());
     yaml.setting(0, Keys.MAINS, recipe.mains());
     yaml.setting(0, Keys.CORRECTION, recipe.correction());
-    yaml.section(Keys.CONTRACTIONS, Detection.KEYS, recipe.contractions());
-    yaml.section(Keys.QUALITY, Inspector.KEYS, recipe.quality());
-    yaml.section(Keys.GAIT, Rule.KEYS, recipe.gait());
-    yaml.section(Keys.TRACKING, Tracker.KEYS, recipe.tracking());
+    Keys.bySection()
+        .forEach(
+            (name, keys) -> {
+              if (!name.isEmpty()) {
+                yaml.section(name, keys, recipe.section(name));
+              }
+            });
     yaml.line(0, Keys.MODALITIES + ":", "");
     modalities.forEach((modality, processing) -> yaml.modality(modality, processing, emg));
     return yaml.text.toString();

@@ -53,10 +53,20 @@ public record Processing(
     tree.put(Keys.STEP.name(), step);
     tree.put(
         Keys.FILTERS,
-        filters.stream().map(spec -> spec.arguments().item(spec.kind().toString())).toList());
+        filters.stream()
+            .map(
+                spec ->
+                    RecipeText.item(
+                        spec.kind().toString(), spec.kind().parameters(), spec.arguments()))
+            .toList());
     tree.put(
         Keys.FEATURES,
-        features.stream().map(spec -> spec.arguments().item(spec.feature().toString())).toList());
+        features.stream()
+            .map(
+                spec ->
+                    RecipeText.item(
+                        spec.feature().toString(), spec.feature().parameters(), spec.arguments()))
+            .toList());
     return tree;
   }
 

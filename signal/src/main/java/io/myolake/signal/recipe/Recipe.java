@@ -1,8 +1,10 @@
 package io.myolake.signal.recipe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.myolake.settings.Arguments;
+import io.myolake.settings.Parameter;
 import io.myolake.settings.Setting;
 import io.myolake.settings.Yaml;
 import io.myolake.signal.contraction.Detection;
@@ -13,6 +15,7 @@ import io.myolake.signal.quality.Inspector;
 import io.myolake.signal.tracking.Tracker;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -49,34 +52,30 @@ public final class Recipe {
   static final int VERSION = 1;
   private static final List<String> PROCESSING_KEYS =
       List.of("window", "step", Keys.FILTERS, Keys.FEATURES);
-  private static final List<String> KEYS =
-      List.of(
-          Keys.VERSION,
-          "window",
-          "step",
-          Keys.FILTERS,
-          Keys.FEATURES,
-          "mains",
-          "correction",
-          Keys.CONTRACTIONS,
-          Keys.QUALITY,
-          Keys.GAIT,
-          Keys.TRACKING,
-          Keys.MODALITIES);
 
   private final Mains mains;
   private final CorrectionMode correction;
-  private final Arguments contractions;
-  private final Arguments quality;
-  private final Arguments gait;
-  private final Arguments tracking;
+  private final Map<String, Arguments> sections = new LinkedHashMap<>();
   private final Map<String, Processing> modalities = new LinkedHashMap<>();
   private final String json;
   private final String id;
 
-  private Recipe(Setting file, Setting flags) {
+  /** Reads the keys that {@link Keys#bySection} gives, or others in their place. */
+  Recipe(Setting file, Setting flags, Map<String, List<Parameter<?>>> keys) {
+    List<Parameter<?>> top = requireNonNull(keys.get(""));
+    List<String> known =
+        Stream.of(
+                List.of(Keys.VERSION),
+                PROCESSING_KEYS,
+                top.stream().map(Parameter::name).toList(),
+                keys.keySet(),
+                List.of(Keys.MODALITIES))
+            .flatMap(Collection::stream)
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList();
     for (Setting settings : List.of(file, flags)) {
-      settings.entries("recipe key", KEYS);
+      settings.entries("recipe key", known);
       settings
           .get(Keys.MODALITIES)
           .entries("modality", MODALITIES)
@@ -87,10 +86,21 @@ public final class Recipe {
     mains = Keys.MAINS.read(flags.get("mains").or(file.get("mains"))).orElseThrow();
     correction =
         Keys.CORRECTION.read(flags.get("correction").or(file.get("correction"))).orElseThrow();
-    contractions = new Arguments(Detection.KEYS, file.get(Keys.CONTRACTIONS));
-    quality = new Arguments(Inspector.KEYS, file.get(Keys.QUALITY));
-    gait = new Arguments(Rule.KEYS, file.get(Keys.GAIT));
-    tracking = new Arguments(Tracker.KEYS, file.get(Keys.TRACKING));
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Parameter<?> key : top) {
+      if (!PROCESSING_KEYS.contains(key.name())) {
+        Optional<?> value = key.read(flags.get(key.name()).or(file.get(key.name())));
+        values.put(key.name(), value.isPresent() ? value.get() : Parameter.AUTO);
+      }
+    }
+    keys.forEach(
+        (name, own) -> {
+          if (!name.isEmpty()) {
+            Arguments section = new Arguments(own, file.get(name));
+            sections.put(name, section);
+            values.put(name, RecipeText.entries(name, own, section.tree()));
+          }
+        });
     for (String modality : MODALITIES) {
       if (Stream.of(file, flags)
               .anyMatch(settings -> settings.get(Keys.MODALITIES).get(modality).isSet())
@@ -98,7 +108,7 @@ public final class Recipe {
         modalities.put(modality, read(modality, file, flags));
       }
     }
-    json = Yaml.json(tree());
+    json = Yaml.json(tree(RecipeText.entries("", top, values)));
     id = HexFormat.of().formatHex(sha256(json), 0, 6);
   }
 
@@ -120,7 +130,7 @@ public final class Recipe {
    * Reads a recipe, with a tree of {@code overrides} that win even over a modality's own settings.
    */
   public static Recipe of(@Nullable Object settings, Map<String, ?> overrides) {
-    return new Recipe(Setting.of(settings), Setting.of(overrides));
+    return new Recipe(Setting.of(settings), Setting.of(overrides), Keys.bySection());
   }
 
   /** Reads YAML, such as the text of {@link #toString} or {@link #builtIn}. */
@@ -177,22 +187,26 @@ public final class Recipe {
 
   /** The values of {@link Detection#KEYS}. */
   public Arguments contractions() {
-    return contractions;
+    return section(Keys.CONTRACTIONS);
   }
 
   /** The values of {@link Inspector#KEYS}. */
   public Arguments quality() {
-    return quality;
+    return section(Keys.QUALITY);
   }
 
   /** The values of {@link Rule#KEYS}. */
   public Arguments gait() {
-    return gait;
+    return section(Keys.GAIT);
   }
 
   /** The values of {@link Tracker#KEYS}. */
   public Arguments tracking() {
-    return tracking;
+    return section(Keys.TRACKING);
+  }
+
+  Arguments section(String name) {
+    return requireNonNull(sections.get(name));
   }
 
   /** What is done to a modality; empty if its samples are only stored. */
@@ -215,23 +229,21 @@ public final class Recipe {
     return Explanation.of(this, modalities);
   }
 
-  /** Every setting, defaults included, as JSON. That is also YAML, and reads as the same recipe. */
+  /**
+   * The settings as JSON, which is also YAML and reads as the same recipe. It is the same text in
+   * every release, so a key that came after the first is left out where it has its default.
+   */
   @Override
   public String toString() {
     return json;
   }
 
-  private Map<String, Object> tree() {
+  private Map<String, Object> tree(Map<String, Object> settings) {
     Map<String, Object> byModality = new LinkedHashMap<>();
     modalities.forEach((modality, processing) -> byModality.put(modality, processing.tree()));
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put(Keys.VERSION, VERSION);
-    tree.put(Keys.MAINS.name(), mains);
-    tree.put(Keys.CORRECTION.name(), correction);
-    tree.put(Keys.CONTRACTIONS, contractions.tree());
-    tree.put(Keys.QUALITY, quality.tree());
-    tree.put(Keys.GAIT, gait.tree());
-    tree.put(Keys.TRACKING, tracking.tree());
+    tree.putAll(settings);
     tree.put(Keys.MODALITIES, byModality);
     return tree;
   }
