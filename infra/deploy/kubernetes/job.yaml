@@ -13,6 +13,8 @@ spec:
     env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
     execution.checkpointing.interval: 60 s
     execution.checkpointing.incremental: "true"
+    # Gives checkpoints and savepoints checksums, and refuses to start from a damaged one.
+    execution.checkpointing.storage: io.myolake.infra.internal.ChecksummedStorage
     execution.checkpointing.dir: s3://my-study/checkpoints
     execution.checkpointing.savepoint-dir: s3://my-study/savepoints
     high-availability.type: kubernetes

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -64,9 +65,14 @@ class RunTest {
         .containsExactly("1,144,144,144", "2,49,0,49");
     assertThat(home).doesNotExist();
 
-    Files.move(moved.resolve("state"), folder.resolve("old-state"));
+    Path metadata;
+    try (Stream<Path> files = Files.walk(moved.resolve("state"))) {
+      metadata = files.filter(each -> each.endsWith("_metadata")).findFirst().orElseThrow();
+    }
+    Files.write(metadata, Arrays.copyOf(Files.readAllBytes(metadata), 100));
     assertThat(run(moved, file, "--session", "3").succeeds().err())
-        .contains("The job has no state in");
+        .contains(metadata + " is damaged: it is cut short", "anew from the frames table");
+    assertThat(metadata).doesNotExist();
     assertThat(Call.sql(moved, "select session, arrival from recordings order by all"))
         .containsExactly("1,0", "1,1", "2,2", "3,3");
     assertThat(Call.of("verify", "--home", moved).succeeds().out())

@@ -2,6 +2,9 @@ package io.myolake.infra;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myolake.infra.internal.ChecksummedStorage;
+import io.myolake.infra.internal.SnapshotFiles;
+import io.myolake.infra.internal.StateLayout;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
@@ -69,17 +72,18 @@ public record Launch(
           .map(
               snapshot ->
                   SavepointRestoreSettings.forPath(
-                      snapshot.path().toString(), !snapshot.cluster().equals(kafka)))
+                      snapshot.path().toString(), !snapshot.start().cluster().equals(kafka)))
           .orElse(SavepointRestoreSettings.none());
     }
     if (from.equals(FROM_LAKE)) {
       return SavepointRestoreSettings.none();
     }
     org.apache.flink.core.fs.Path path = StateFolder.path(from, options);
-    if (!StateFolder.isComplete(path)) {
+    if (!StateLayout.isComplete(path)) {
       throw new IOException(
           "Cannot start from " + from + ": it is no savepoint, since it has no _metadata");
     }
+    SnapshotFiles.checkRestorable(path);
     return SavepointRestoreSettings.forPath(path.toString(), true);
   }
 
@@ -88,6 +92,7 @@ public record Launch(
     settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(10));
     // State up to this size goes into the one file of a checkpoint that Flink forces to the disk.
     settings.set(CheckpointingOptions.FS_SMALL_FILE_THRESHOLD, MemorySize.ofMebiBytes(1));
+    settings.set(CheckpointingOptions.CHECKPOINT_STORAGE, ChecksummedStorage.class.getName());
     if (persistent) {
       settings.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
       settings.set(
@@ -109,7 +114,7 @@ public record Launch(
     settings.set(PipelineOptions.NAME, name());
     settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     settings.set(
-        CheckpointingOptions.CHECKPOINTS_DIRECTORY, StateFolder.checkpoints(start).toString());
+        CheckpointingOptions.CHECKPOINTS_DIRECTORY, StateLayout.checkpoints(start).toString());
     settings.set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, false);
     settings.set(
         CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,

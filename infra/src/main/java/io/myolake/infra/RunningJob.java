@@ -1,5 +1,7 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.FailoverCheck;
+import io.myolake.infra.internal.StateLayout;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -67,6 +69,7 @@ public final class RunningJob {
     Path start = launch.state().newStart(launch.kafka());
     JobGraph graph = launch.graph(start);
     graph.setSavepointRestoreSettings(restore);
+    FailoverCheck.addTo(graph, start.getParent());
     jars.forEach(jar -> graph.addJar(new Path(jar)));
     Futures.await(cluster.submitJob(graph), "start the Flink job");
     return new RunningJob(cluster, rest, graph.getJobID(), launch.state(), start);
@@ -169,7 +172,7 @@ public final class RunningJob {
   }
 
   /** False while the job is starting or restarting. */
-  private boolean checkpoint() throws IOException {
+  boolean checkpoint() throws IOException {
     check();
     return Futures.await(
         cluster
@@ -180,7 +183,7 @@ public final class RunningJob {
 
   /** Commits all that the job has processed, and stops it with a savepoint for its next start. */
   public void stop() throws IOException {
-    Path savepoints = StateFolder.savepoints(start);
+    Path savepoints = StateLayout.savepoints(start);
     for (int tries = 1; ; tries++) {
       try {
         Futures.await(

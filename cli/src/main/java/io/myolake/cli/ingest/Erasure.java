@@ -53,7 +53,10 @@ public final class Erasure {
           Tables tables = Tables.change(home, console)) {
         plan(home, tables.lake(), subject).record(tables.lake());
         if (home.settings().is(Property.FLINK_SUBMIT)
-            && (!home.hasOwnBroker() || Files.exists(home.kafka()) || home.state().hasState())) {
+            && (!home.hasOwnBroker()
+                || Files.exists(home.kafka())
+                || home.state().hasState()
+                || home.state().wasInterrupted())) {
           // The job forgets the subject as it starts, and stores all that the broker has of the
           // others.
           new Pipeline(home, home.lastRecipe(), console).run(List.of(), 0, (kafka, check) -> {});

@@ -82,7 +82,7 @@ final class Pipeline {
         null,
         false,
         (kafka, backlog, flink, launch) -> {
-          RunningJob job = flink.submit(launch);
+          RunningJob job = JobStart.submit(flink, launch, console);
           sending.send(kafka, everySecond(job::check));
           console.progress("Processing", 0, frames);
           job.drain(backlog, left -> console.progress("Processing", frames - left, frames));

@@ -31,7 +31,7 @@ final class Supervisor {
     this.flink = flink;
     this.launch = launch;
     this.console = console;
-    job = submits ? flink.submit(launch) : null;
+    job = submits ? JobStart.submit(flink, launch, console) : null;
   }
 
   /** Null if something else runs it. */
@@ -71,10 +71,20 @@ final class Supervisor {
   }
 
   private String own(RunningJob current) throws IOException {
-    RunningJob.State state = current.state();
+    RunningJob.State state;
+    try {
+      state = current.state();
+    } catch (IOException e) {
+      // A job ends rather than go back to a damaged checkpoint.
+      if (!JobStart.setAsideDamagedState(launch, console)) {
+        throw e;
+      }
+      job = flink.submit(launch.resumed());
+      return "starting";
+    }
     try {
       if (state == RunningJob.State.GONE) {
-        job = flink.submit(launch.resumed());
+        job = JobStart.submit(flink, launch.resumed(), console);
         console.warn("Flink had lost the job. It goes on from its last checkpoint");
       } else if (state != RunningJob.State.UNREACHABLE) {
         current.failures().stream().findFirst().ifPresent(latest -> failure = latest);
