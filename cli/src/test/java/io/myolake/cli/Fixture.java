@@ -77,7 +77,20 @@ final class Fixture {
     Call.of("train", "first", "--promote", "--home", home).succeeds();
     Call.of("enrol", "band", "--out", folder.resolve("band.yaml"), "--home", home).succeeds();
 
-    Spools.fill(home.resolve("spool"), day(folder, 2), Load.RATE, OPEN, SECOND_DAY);
+    leaveOpen(home, day(folder, 2), Load.RATE, OPEN, SECOND_DAY, () -> {});
+    zip(home, Path.of(args[0]));
+    System.exit(0);
+  }
+
+  /**
+   * Leaves a third each of a live recording in the job's state, the broker and the spool.
+   *
+   * @param afterTheJob runs when the job has stopped for the last time
+   */
+  static void leaveOpen(
+      Path home, Path file, int rate, RecordingId id, Instant start, Runnable afterTheJob)
+      throws Exception {
+    Spools.fill(home.resolve("spool"), file, rate, id, start);
     try (Spool spool = new Spool(home.resolve("spool"), 1 << 30);
         SpoolReader reader = spool.reader(Messages.NONE)) {
       List<SpoolReader.Item> items = new ArrayList<>();
@@ -92,13 +105,12 @@ final class Fixture {
           Set.of("default"),
           kafka -> send(kafka, items.subList(0, third)),
           Console.plain(new PrintWriter(System.err)));
+      afterTheJob.run();
       try (EmbeddedKafka broker = EmbeddedKafka.start(home.resolve("kafka"))) {
         send(broker.clientSettings(), items.subList(third, 2 * third));
       }
       spool.acknowledge(items.get(2 * third - 1).end());
     }
-    zip(home, Path.of(args[0]));
-    System.exit(0);
   }
 
   private static void send(Map<String, String> kafka, List<SpoolReader.Item> items)
@@ -112,7 +124,7 @@ final class Fixture {
   }
 
   /** Without logs, and without the broker's key, which is made anew. */
-  private static void zip(Path home, Path file) throws IOException {
+  static void zip(Path home, Path file) throws IOException {
     try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file));
         Stream<Path> paths = Files.walk(home)) {
       for (Path path : paths.filter(Files::isRegularFile).sorted().toList()) {

@@ -7,9 +7,11 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
+import io.myolake.schemas.RecordingId;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,5 +82,65 @@ class UpgradeTest {
                         Double.parseDouble(other.split(",")[column]), withinPercentage(0.01));
               }
             });
+  }
+
+  @Test
+  void aHomeOfTheReleaseOpensWholeAndALaterSessionIsCorrectedAndPredicted() throws Exception {
+    Path home = Fixture.unzip("home-0.1.0.zip", folder.resolve("home"));
+    List<String> tables = Files.readAllLines(home.resolve(ReleasedHome.TABLES));
+    assertThat(tables).hasSize(28);
+    for (String table : tables) {
+      assertThat(ReleasedHome.digest(home, table.split("\t")[0])).isEqualTo(table);
+    }
+
+    // The broker and the spool hold frames as the released agent made them.
+    Path later = ReleasedHome.day(folder, 4);
+    RecordingId id = new RecordingId("default", "p2", "day4", "live");
+    Spools.fill(home.resolve("spool"), later, ReleasedHome.RATE, id, ReleasedHome.start(4));
+    assertThat(Call.of("agent", "--drain", "--step", "200ms", "--home", home).succeeds().err())
+        .doesNotContain("has no state");
+
+    assertThat(Call.sql(home, "from rejects")).isEmpty();
+    assertThat(
+            Call.sql(
+                home,
+                "select array_to_string(channels::int[], ',') || ',' || label from samples"
+                    + " where subject = 'p1' and session = 'day3' order by sample"))
+        .map(row -> row.replaceAll("[\"']", ""))
+        .isEqualTo(Files.readAllLines(ReleasedHome.day(folder, 3)).stream().skip(1).toList());
+    String windows =
+        "select first_sample, flags, mav, mdf from features where session = 'day3' and subject = '%s' order by 1";
+    assertThat(Call.sql(home, windows.formatted("p1")))
+        .as("filters that go on from the savepoint give what the release gave without a stop")
+        .hasSize(ReleasedHome.WINDOWS)
+        .isEqualTo(Call.sql(home, windows.formatted("p2")));
+
+    String sessions = " where (subject, session) in (('p1', 'day3'), ('p2', 'day4'))";
+    assertThat(
+            Call.sql(
+                home,
+                "select distinct subject, reference_session from corrections"
+                    + sessions
+                    + " order by 1"))
+        .as("the named references, the second through a handover that was still waiting")
+        .containsExactly("p1,day2", "p2,day3");
+    assertThat(
+            Call.sql(
+                home,
+                "select subject, name, count(*), avg((raw_class = label)::int) filter (first_sample > 4000) > 0.9"
+                    + " from predictions"
+                    + sessions
+                    + " group by all order by all"))
+        .as("on a turned band, only a model of corrected features is right")
+        .containsExactly(
+            "p1,corrected,160,true",
+            "p1,force,160,",
+            "p1,plain,160,false",
+            "p2,corrected,160,true",
+            "p2,plain,160,false");
+    assertThat(Call.of("verify", "--home", home).succeeds().out())
+        .contains("of 6 recordings", "nothing is missing");
+    assertThat(ReleasedHome.export(home, folder.resolve("export")))
+        .isEqualTo(Files.readString(home.resolve(ReleasedHome.EXPORT)));
   }
 }
