@@ -56,14 +56,18 @@ public final class Intake {
     for (int i = 0; i < inputs.size(); i++) {
       console.progress("Checking", i, inputs.size());
       Input input = inputs.get(i);
+      WindowWatch watch = new WindowWatch(input, recipe);
       Survey survey;
       try {
-        survey = survey(input);
+        survey = survey(watch);
       } catch (InputException e) {
         fail(e);
         continue;
       }
       checkRecipe(input, survey);
+      watch
+          .finish()
+          .ifPresent(reason -> console.warn(input + " gives no window of features: " + reason));
       try {
         surveys.add(
             input.cues().isEmpty()

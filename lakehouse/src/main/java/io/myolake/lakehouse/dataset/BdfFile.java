@@ -40,6 +40,9 @@ final class BdfFile implements Closeable {
   private static final int FIELD = 8;
   private static final int MOST_RECORD_VALUES = 1 << 20;
 
+  /** A value of this size is cut off, since a range that held it would round all others to 0. */
+  private static final double EXTREME = 1e13;
+
   final StreamInfo stream;
   private final int channels;
   private final double[] least;
@@ -86,6 +89,10 @@ final class BdfFile implements Closeable {
     double[][] values = block.values();
     for (int channel = 0; channel < channels; channel++) {
       for (double value : values[channel]) {
+        if (Math.abs(value) >= EXTREME) {
+          exact = false;
+          continue;
+        }
         double count = count(channel, value);
         exact &=
             scale[channel] > 0

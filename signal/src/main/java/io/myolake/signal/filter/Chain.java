@@ -2,6 +2,7 @@ package io.myolake.signal.filter;
 
 import io.myolake.signal.Doubles;
 import io.myolake.signal.Signal;
+import io.myolake.signal.internal.ExtremeSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -74,12 +75,13 @@ public final class Chain {
   /**
    * Takes a block through the filters before the tap.
    *
-   * @param raw by channel, with NaN for a missing sample; not changed
+   * @param raw by channel, with NaN for a missing sample, as which an extreme one counts; not
+   *     changed
    * @param celsius from a sample's number to the temperature then, or NaN
    */
   public double[][] condition(double[][] raw, long firstSample, LongToDoubleFunction celsius) {
     temperature = celsius;
-    return through(filters.subList(0, conditioning), raw, firstSample);
+    return through(filters.subList(0, conditioning), ExtremeSamples.asMissing(raw), firstSample);
   }
 
   /** Takes what {@link #condition} gave through the other filters, without changing it. */

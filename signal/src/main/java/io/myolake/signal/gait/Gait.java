@@ -3,6 +3,7 @@ package io.myolake.signal.gait;
 import io.myolake.settings.Arguments;
 import io.myolake.settings.Numbers;
 import io.myolake.signal.Signal;
+import io.myolake.signal.internal.ExtremeSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -109,7 +110,7 @@ public final class Gait {
     double[] instant = new double[own.isEmpty() ? 0 : values.length];
     for (int i = 0; i < values[0].length && !own.isEmpty(); i++) {
       for (int channel = 0; channel < instant.length; channel++) {
-        instant[channel] = values[channel][i];
+        instant[channel] = ExtremeSamples.asMissing(values[channel][i]);
       }
       if (!Arrays.stream(instant).allMatch(Double::isNaN)) {
         long time = micros.applyAsLong(firstSample + i);

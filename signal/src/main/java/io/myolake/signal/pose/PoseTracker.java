@@ -1,5 +1,6 @@
 package io.myolake.signal.pose;
 
+import io.myolake.signal.internal.ExtremeSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the pose of one recording's band. Times are in microseconds, and samples with a missing
- * value are passed over. The pose at a time depends on no later sample.
+ * or extreme value are passed over. The pose at a time depends on no later sample.
  */
 public final class PoseTracker {
   /** The height over which air pressure falls by a factor of e, in metres, at 15 °C. */
@@ -36,14 +37,14 @@ public final class PoseTracker {
 
   /** Takes a sample of an accelerometer, in any unit. At rest, it points up. */
   public void acceleration(long time, double x, double y, double z) {
-    if (Double.isFinite(x * x + y * y + z * z)) {
+    if (areUsable(x, y, z)) {
       attitude.acceleration(time, new double[] {x, y, z});
     }
   }
 
   /** Takes a sample of a gyroscope with the same right-handed axes, in radians a second. */
   public void turn(long time, double x, double y, double z) {
-    if (Double.isFinite(x * x + y * y + z * z)) {
+    if (areUsable(x, y, z)) {
       attitude.turn(time, new double[] {x, y, z});
     }
   }
@@ -52,11 +53,20 @@ public final class PoseTracker {
    * Takes a quaternion of any length that turns the band's axes into the world's, whose z is up.
    */
   public void orientation(long time, double w, double x, double y, double z) {
-    if (Double.isFinite(w * w + x * x + y * y + z * z)) {
+    if (areUsable(w, x, y, z)) {
       orientation.add(
           time,
           new double[] {2 * (x * z - w * y), 2 * (y * z + w * x), w * w - x * x - y * y + z * z});
     }
+  }
+
+  private static boolean areUsable(double... values) {
+    for (double value : values) {
+      if (Double.isNaN(ExtremeSamples.asMissing(value))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The height of an absolute air pressure in any unit, in metres above some level. */
@@ -66,7 +76,7 @@ public final class PoseTracker {
 
   /** Takes a sample of absolute air pressure, in any unit. */
   public void pressure(long time, double pressure) {
-    double altitude = altitude(pressure);
+    double altitude = altitude(ExtremeSamples.asMissing(pressure));
     if (!Double.isFinite(altitude)) {
       return;
     }

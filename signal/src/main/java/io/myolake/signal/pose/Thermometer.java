@@ -1,5 +1,6 @@
 package io.myolake.signal.pose;
 
+import io.myolake.signal.internal.ExtremeSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -11,9 +12,9 @@ public final class Thermometer {
 
   private final Track readings = new Track(0, HOLDS);
 
-  /** Takes a reading. A missing one is passed over. */
+  /** Takes a reading. A missing or extreme one is passed over. */
   public void add(long time, double celsius) {
-    if (Double.isFinite(celsius)) {
+    if (Double.isFinite(ExtremeSamples.asMissing(celsius))) {
       readings.add(time, new double[] {celsius});
     }
   }

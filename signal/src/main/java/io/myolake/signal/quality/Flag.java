@@ -21,7 +21,9 @@ public enum Flag {
       "Most of the raw EMG's power is mains hum, which points to poor contact even where the notch removes it"),
   MOTION("Most of the raw EMG's power is below about 15 Hz, as when a cable or an electrode moves"),
   SETTLING(
-      "Impedance has not settled since its excitation began or changed, and its values are null");
+      "Impedance has not settled since its excitation began or changed, and its values are null"),
+  EXTREME(
+      "A sample in it has a size of 10^13 or more, which no sensor gives. It counts as missing, so the channel's values are null");
 
   private final String spelling = name().toLowerCase(Locale.ROOT).replace('_', '-');
   private final String description;

@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Filters one stream, and measures and flags its windows. A channel that misses a sample has no
  * values in the windows that cover it, and a window in which every channel misses one is left out.
+ * An extreme sample counts as missing, but its windows are kept, to show their flag.
  */
 public final class FeatureExtractor {
   private final Signal signal;
@@ -183,8 +184,14 @@ public final class FeatureExtractor {
 
   private void close(Minutes minutes, Results results) {
     BitSet absent = open.absent();
-    if (absent.cardinality() < signal.channels()) {
+    BitSet extreme = open.extreme(absent);
+    if (absent.cardinality() < signal.channels() || !extreme.isEmpty()) {
       Findings findings = inspector.inspect(open.raw, open.start(), absent);
+      for (int channel = extreme.nextSetBit(0);
+          channel >= 0;
+          channel = extreme.nextSetBit(channel + 1)) {
+        findings.flag(Flag.EXTREME, channel);
+      }
       double[][] samples = open.samples();
       FeatureWindow window = measure(samples, absent, findings);
       minutes.add(open.start(), findings, channel -> power(samples[channel]));

@@ -2,6 +2,7 @@ package io.myolake.signal.window;
 
 import io.myolake.signal.Doubles;
 import io.myolake.signal.Stored;
+import io.myolake.signal.internal.ExtremeSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -78,6 +79,17 @@ final class OpenWindow {
       }
     }
     return absent;
+  }
+
+  /** Those of the absent channels that have an extreme sample. */
+  BitSet extreme(BitSet absent) {
+    BitSet extreme = new BitSet();
+    for (int channel = absent.nextSetBit(0);
+        channel >= 0;
+        channel = absent.nextSetBit(channel + 1)) {
+      extreme.set(channel, ExtremeSamples.anyIn(raw[channel]));
+    }
+    return extreme;
   }
 
   /** The filtered samples that decimation leaves, by channel. */

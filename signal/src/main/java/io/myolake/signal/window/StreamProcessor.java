@@ -1,6 +1,7 @@
 package io.myolake.signal.window;
 
 import io.myolake.signal.Signal;
+import io.myolake.signal.internal.ExtremeSamples;
 import io.myolake.signal.quality.Dropouts;
 import io.myolake.signal.quality.Minutes;
 import io.myolake.signal.recipe.Recipe;
@@ -54,7 +55,7 @@ public final class StreamProcessor {
    * Takes the next block, and gives what it completes.
    *
    * @param firstSample not before the end of the last block; samples between the two are missing
-   * @param values by channel, with NaN for a missing sample
+   * @param values by channel, with NaN for a missing sample. An extreme one counts as missing
    */
   public void accept(long firstSample, double[][] values, Delivery delivery, Results results) {
     if (firstSample < nextSample) {
@@ -65,7 +66,8 @@ public final class StreamProcessor {
       extractor.skipTo(firstSample);
     }
     nextSample = firstSample;
-    dropouts.accept(firstSample, values, delivery.lostPackets(), results::dropout);
+    double[][] usable = ExtremeSamples.asMissing(values);
+    dropouts.accept(firstSample, usable, delivery.lostPackets(), results::dropout);
     minutes.reach(firstSample, results::minute);
     minutes.countPackets(delivery.packets(), delivery.lostPackets());
     FeatureExtractor.Pass pass =
@@ -73,7 +75,7 @@ public final class StreamProcessor {
     long end = firstSample + values[0].length;
     while (nextSample < end) {
       long until = Math.min(end, minutes.end());
-      minutes.count(values, (int) (nextSample - firstSample), (int) (until - firstSample));
+      minutes.count(usable, (int) (nextSample - firstSample), (int) (until - firstSample));
       if (pass != null) {
         pass.take(nextSample, until, minutes, results);
       }

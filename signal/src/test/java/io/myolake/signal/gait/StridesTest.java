@@ -61,6 +61,15 @@ class StridesTest {
     return Input.of("s", "foot-force", 100, "left,right", left, right);
   }
 
+  @Test
+  void anExtremeSampleCostsNoStride() {
+    double[] left = steady(1, 0.6);
+    double[] right = steady(1.6, 0.6);
+    int sound = Found.of(insoles(left, right)).strides.size();
+    left[1000] = 3.4e38;
+    assertThat(Found.of(insoles(left, right)).strides).hasSize(sound).hasSizeGreaterThan(90);
+  }
+
   private static void assertStrikes(
       List<Stride> strides, NavigableSet<Double> strikes, double tolerance) {
     assertThat(strides)

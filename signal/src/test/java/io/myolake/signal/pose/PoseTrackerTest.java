@@ -28,6 +28,18 @@ class PoseTrackerTest {
   }
 
   @Test
+  void anExtremeSampleOfAnySensorIsPassedOver() {
+    for (long time = 0; time <= 2 * SECOND; time += 10_000) {
+      double fault = time == SECOND ? 3.4e38 : 0;
+      tracker.acceleration(time, fault, 0, 9.81);
+      tracker.turn(time, 0, fault, 0);
+      tracker.pressure(time, 1000 + fault);
+    }
+    assertThat(tracker.at(2 * SECOND).elevation()).isCloseTo(0, within(1e-9));
+    assertThat(tracker.at(2 * SECOND).height()).isCloseTo(0, within(1e-9));
+  }
+
+  @Test
   void theDevicesOwnOrientationWins() {
     tracker.acceleration(0, 0, 0, 1);
     // A turn of -40 degrees about y lifts the x axis by 40.
