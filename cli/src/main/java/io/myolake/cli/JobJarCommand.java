@@ -1,9 +1,11 @@
 package io.myolake.cli;
 
 import io.myolake.infra.JobJar;
+import io.myolake.lakehouse.dataset.internal.PartialOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -26,8 +28,8 @@ final class JobJarCommand implements Callable<Integer> {
   Path file;
 
   @Override
-  public Integer call() throws IOException {
-    JobJar.write(file);
+  public Integer call() throws IOException, SQLException {
+    PartialOutput.file(file, JobJar::write);
     myolake.print("Wrote " + file + ", " + Files.size(file) / 1_000_000 + " MB");
     return ExitCode.OK;
   }

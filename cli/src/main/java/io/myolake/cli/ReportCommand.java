@@ -4,6 +4,7 @@ import io.myolake.cli.ingest.Service;
 import io.myolake.cli.ingest.Tables;
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Report;
+import io.myolake.lakehouse.dataset.internal.PartialOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +48,8 @@ final class ReportCommand implements Callable<Integer> {
   public Integer call() throws IOException, SQLException {
     Tables.read(myolake.home()).close();
     try (Observer observer = Service.observer(myolake.home())) {
-      Files.writeString(out, Report.of(observer, study, String.join(" ", spec.root().version())));
+      String page = Report.of(observer, study, String.join(" ", spec.root().version()));
+      PartialOutput.file(out, partial -> Files.writeString(partial, page));
     }
     myolake.print("Wrote " + out);
     return ExitCode.OK;

@@ -3,9 +3,10 @@ package io.myolake.training;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
-import io.myolake.lakehouse.dataset.Folder;
 import io.myolake.lakehouse.dataset.Inputs;
 import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.lakehouse.dataset.internal.ExportLog;
+import io.myolake.lakehouse.dataset.internal.PartialOutput;
 import io.myolake.lakehouse.sql.Query;
 import java.io.IOException;
 import java.io.Writer;
@@ -23,6 +24,8 @@ import java.util.stream.IntStream;
  * Writes a support vector machine so that libsvm's own programs, or a microcontroller, can use it.
  */
 public final class LibsvmExport {
+  private static final String MODEL = "svm.model";
+
   private LibsvmExport() {}
 
   /**
@@ -41,12 +44,32 @@ public final class LibsvmExport {
     }
     Dataset dataset = Dataset.named(lake, version.dataset());
     String subject = version.line().subject();
-    Folder.make(
-        lake,
-        dataset,
-        subject == null ? dataset.presentSubjects(lake) : List.of(subject),
-        "svm",
-        folder);
+    PartialOutput.folder(
+        folder,
+        MODEL,
+        partial -> {
+          ExportLog.add(
+              lake,
+              dataset,
+              subject == null ? dataset.presentSubjects(lake) : List.of(subject),
+              "svm",
+              folder);
+          writeTables(model, machine, partial, csv);
+          try (Windows windows = Windows.open(lake, dataset)) {
+            writeTests(
+                Task.of(dataset, version.settings()),
+                model.scaler,
+                machine,
+                windows.examples(subject).examples(),
+                partial);
+          }
+          Files.writeString(partial.resolve(MODEL), machine.text);
+        });
+  }
+
+  private static void writeTables(
+      Model model, SupportVectors machine, Path folder, Function<Writer, Query.Sink> csv)
+      throws IOException {
     List<Inputs.Column> columns = model.inputs.columns();
     Scaler scaler = model.scaler;
     table(
@@ -74,23 +97,22 @@ public final class LibsvmExport {
         List.of("class", "label"),
         machine.labels.size(),
         i -> List.of(i + 1, machine.labels.get(i)));
-    Task task = Task.of(dataset, version.settings());
-    try (Windows windows = Windows.open(lake, dataset);
-        Writer out = Files.newBufferedWriter(folder.resolve("test.libsvm"))) {
-      for (Example example :
-          task.usable(windows.examples(subject).examples()).stream()
-              .filter(Example::test)
-              .toList()) {
+  }
+
+  private static void writeTests(
+      Task task, Scaler scaler, SupportVectors machine, List<Example> examples, Path folder)
+      throws IOException {
+    try (Writer out = Files.newBufferedWriter(folder.resolve("test.libsvm"))) {
+      for (Example example : task.usable(examples).stream().filter(Example::test).toList()) {
         double[] input = machine.metric.apply(scaler.apply(task.values(example)));
         out.write(
-            IntStream.range(0, size)
+            IntStream.range(0, input.length)
                 .mapToObj(i -> " " + (i + 1) + ":" + input[i])
                 .collect(
                     Collectors.joining(
                         "", String.valueOf(machine.labels.indexOf(example.label()) + 1), "\n")));
       }
     }
-    Files.writeString(folder.resolve("svm.model"), machine.text);
   }
 
   private static void table(

@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class Model {
   static final int MOST_CLASSES = 256;
 
-  /** A covariance of more would not fit the launcher's heap. */
-  private static final int MOST_INPUTS = 3000;
-
   private static final int VERSION = 1;
 
   final Inputs inputs;
@@ -52,14 +49,6 @@ public final class Model {
 
   /** The same with some of a window's values. */
   static Model fit(Task task, List<Example> examples, int[] used) throws IOException {
-    if (used.length > MOST_INPUTS) {
-      throw new IOException(
-          "Cannot train on "
-              + used.length
-              + " values of each window: the limit is "
-              + MOST_INPUTS
-              + ". Make a dataset with fewer --features");
-    }
     Settings settings = task.settings();
     Scaler scaler =
         Scaler.fit(examples.stream().map(task::values).toList(), task.inputs(), used, settings);

@@ -18,7 +18,16 @@ import java.util.stream.Collectors;
  * @param targets empty for a classifier
  */
 record Task(Settings settings, Inputs inputs, boolean corrected, List<String> targets) {
+  /** A covariance of more would not fit the launcher's heap. */
+  private static final int MOST_INPUTS = 3000;
+
   static Task of(Dataset dataset, Settings settings) throws IOException {
+    int width = dataset.inputs().widths().stream().mapToInt(Integer::intValue).sum();
+    if (width > MOST_INPUTS) {
+      throw new IOException(
+          "Cannot train on \"%s\": it has %d values for each window, and the limit is %d. Make a dataset with fewer --features"
+              .formatted(dataset.name(), width, MOST_INPUTS));
+    }
     List<String> targets = dataset.selection().targets();
     if (settings.kind() == Settings.Kind.RIDGE && targets.isEmpty()) {
       throw new IOException(

@@ -7,6 +7,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Draft;
+import io.myolake.lakehouse.dataset.Inputs;
 import io.myolake.lakehouse.dataset.Selection;
 import io.myolake.lakehouse.dataset.Split;
 import io.myolake.lakehouse.dataset.Windows;
@@ -67,6 +68,30 @@ class RetrainingTest {
               .version(),
           "first");
     }
+  }
+
+  @Test
+  void aDatasetThatIsTooWideIsRefusedBeforeItIsRead() throws Exception {
+    Dataset d = Dataset.named(lake, "d");
+    Inputs inputs = new Inputs(List.of("mav", "ar"), List.of(601, 2404), List.of(), 601);
+    Dataset wide =
+        new Dataset(
+            "wide",
+            d.created(),
+            d.selection(),
+            inputs,
+            d.channels(),
+            d.facts(),
+            d.split(),
+            1,
+            Map.of(),
+            Map.of(),
+            "");
+    Registry registry = new Registry(lake);
+    Settings settings = registry.latest(LINE).orElseThrow().settings();
+    assertThatThrownBy(() -> new Trainer(registry, wide, settings, null, warning -> {}))
+        .hasMessageContaining(
+            "\"wide\": it has 3005 values for each window, and the limit is 3000");
   }
 
   @AfterEach

@@ -1,6 +1,8 @@
 package io.myolake.lakehouse.dataset;
 
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.dataset.internal.ExportLog;
+import io.myolake.lakehouse.dataset.internal.PartialOutput;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.sql.Sql;
 import java.io.IOException;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a dataset into a folder of its own, with its card, and notes that for withdrawals. */
 public final class DatasetExport {
+  private static final String CARD = "card.json";
+
   private final Lake lake;
   private final Windows windows;
   private final Function<Writer, Query.Sink> csv;
@@ -47,7 +51,7 @@ public final class DatasetExport {
     this.warnings = warnings;
   }
 
-  /** The card is written last, so a folder that has one is whole. */
+  /** The folder must be new or empty, and stays so unless the whole export succeeds. */
   public void write(Format format, Path folder) throws IOException, SQLException {
     Map<String, @Nullable Object> card = Card.of(lake, windows);
     long listed = windows.database.count("select count(*) from windows");
@@ -61,8 +65,22 @@ public final class DatasetExport {
           "Cannot export \"%s\": its tag has %d rows for its %d windows. Another program has moved it"
               .formatted(windows.dataset.name(), found, listed));
     }
-    Folder.make(
-        lake, windows.dataset, windows.dataset.presentSubjects(lake), format.toString(), folder);
+    PartialOutput.folder(
+        folder,
+        CARD,
+        partial -> {
+          ExportLog.add(
+              lake,
+              windows.dataset,
+              windows.dataset.presentSubjects(lake),
+              format.toString(),
+              folder);
+          fill(format, partial, card);
+        });
+  }
+
+  private void fill(Format format, Path folder, Map<String, @Nullable Object> card)
+      throws IOException, SQLException {
     switch (format) {
       case PARQUET ->
           windows.database.execute(
@@ -84,7 +102,7 @@ public final class DatasetExport {
       card.put(
           "columns", windows.dataset.inputs().columns().stream().map(Inputs.Column::name).toList());
     }
-    Card.write(folder.resolve("card.json"), card);
+    Card.write(folder.resolve(CARD), card);
   }
 
   private String flat() {

@@ -226,6 +226,17 @@ class DatasetTest {
                   new DatasetExport(sample.lake, windows, null, null)
                       .write(DatasetExport.Format.NPZ, folder.resolve("npz")))
           .hasMessageEndingWith("it exists and is not an empty folder");
+      DatasetExport failing =
+          new DatasetExport(
+              sample.lake,
+              windows,
+              out -> {
+                throw new IllegalStateException("No space");
+              },
+              null);
+      assertThatThrownBy(() -> failing.write(DatasetExport.Format.CSV, folder.resolve("csv")))
+          .hasMessage("No space");
+      assertThat(folder).isDirectoryNotContaining("glob:**/csv*");
     }
 
     assertThat(
