@@ -17,6 +17,7 @@ final class Commands {
           DashboardCommand.class,
           ReportCommand.class,
           VerifyCommand.class,
+          RepairCommand.class,
           EnrolCommand.class,
           RevokeCommand.class,
           ClusterCommand.class,

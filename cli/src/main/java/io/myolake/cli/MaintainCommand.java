@@ -2,6 +2,8 @@ package io.myolake.cli;
 
 import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
+import io.myolake.lakehouse.internal.damage.Damage;
+import io.myolake.lakehouse.internal.damage.DamageSearch;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.upkeep.Upkeep;
 import java.io.IOException;
@@ -19,7 +21,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "maintain",
-    description = "Merge small files, expire snapshots, and remove the files that nothing needs.",
+    description =
+        "Merge small files, check a share of all, expire snapshots, and remove the files that nothing needs.",
     footer = {
       "%nIt changes no row, and may run beside the live job and queries. up does the same by itself.",
       "%nExample:",
@@ -53,8 +56,14 @@ final class MaintainCommand implements Callable<Integer> {
       table.row(row("before", before));
       table.row(row("after", Upkeep.Size.of(tables.lake())));
       table.end();
+      List<Damage> damages = DamageSearch.of(tables.lake(), DamageSearch.Depth.QUICK);
+      damages.forEach(
+          damage ->
+              myolake
+                  .console()
+                  .error("Damaged, and left as it is: " + damage + ". " + damage.remedy()));
+      return damages.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
-    return ExitCode.OK;
   }
 
   private static List<@Nullable Object> row(String when, Upkeep.Size size) {

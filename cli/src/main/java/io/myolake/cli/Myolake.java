@@ -177,6 +177,10 @@ public final class Myolake {
     if (error instanceof OutOfMemoryError) {
       return "Out of memory: give Java more, such as with MYOLAKE_JAVA_OPTS=-Xmx4g";
     }
+    if (error instanceof SQLException
+        && String.valueOf(error.getMessage()).contains("Out of Memory Error")) {
+      return "Out of memory in a query: raise the setting sql.memory, such as with MYOLAKE_SQL_MEMORY=8GB";
+    }
     if (error instanceof FileSystemException file) {
       String reason =
           error instanceof AccessDeniedException

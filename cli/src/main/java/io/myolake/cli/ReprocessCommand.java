@@ -124,17 +124,19 @@ final class ReprocessCommand implements Callable<Integer> {
                     + Summary.count(open, "recording")
                     + " whose end the live job has yet to see");
       }
-      List<RecordingId> ids =
+      List<RecordingId> wanted =
           matching.stream()
               .filter(StoredRecording::ended)
               .map(StoredRecording::id)
               .filter(id -> !stale || reasons.containsKey(id))
               .toList();
+      List<RecordingId> ids =
+          dryRun ? wanted : Reprocessing.withoutDamage(tables.lake(), wanted, myolake.console());
       if (dryRun) {
         list(ids, reasons);
-      } else if (ids.isEmpty()) {
+      } else if (wanted.isEmpty()) {
         myolake.print(stale ? "Nothing is stale" : "Nothing to reprocess");
-      } else {
+      } else if (!ids.isEmpty()) {
         if (recipe != null) {
           LiveJob.prepare(myolake.home().lake(), recipe);
         }
@@ -146,8 +148,8 @@ final class ReprocessCommand implements Callable<Integer> {
             myolake.console());
         report(tables.lake(), ids, recipe);
       }
+      return ids.size() == wanted.size() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
-    return ExitCode.OK;
   }
 
   private List<StoredRecording> choose(Collection<StoredRecording> all, Instant first, Instant last)

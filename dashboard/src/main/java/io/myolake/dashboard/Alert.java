@@ -17,7 +17,9 @@ public enum Alert {
   MESSAGES_REJECTED(false),
   STALE(false),
   DISK_LOW(false),
-  WITHDRAWAL_UNFINISHED(false);
+  WITHDRAWAL_UNFINISHED(false),
+  STORAGE_DAMAGED(true),
+  ROWS_LOST(false);
 
   static final String CRITICAL = "critical";
   static final String WARNING = "warning";

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Observer implements Closeable {
   private static final Duration PULSE = Duration.ofSeconds(2);
   private static final Duration SURVEY = Duration.ofSeconds(5);
+  private static final Duration FILES = Duration.ofSeconds(30);
 
   /** A look is followed by a rest that is this many times as long. */
   private static final int REST = 20;
@@ -46,6 +47,7 @@ public final class Observer implements Closeable {
   private volatile @Nullable Map<String, String> kafka;
   private volatile Pulse pulse = new Pulse(null, null, null, null);
   private volatile Facts facts = Facts.NONE;
+  private volatile StorageHealth storage = StorageHealth.SOUND;
 
   /** Since when the look at the lake that is under way has lasted. */
   private volatile @Nullable Instant asking;
@@ -107,6 +109,7 @@ public final class Observer implements Closeable {
     try (Eyes eyes = new Eyes()) {
       eyes.pulse();
       eyes.survey();
+      eyes.files();
     }
     return status();
   }
@@ -115,6 +118,7 @@ public final class Observer implements Closeable {
   public void watch() {
     repeat("pulse", PULSE, Eyes::pulse);
     repeat("survey", SURVEY, Eyes::survey);
+    repeat("files", FILES, Eyes::files);
   }
 
   private void repeat(String name, Duration least, Consumer<Eyes> look) {
@@ -138,6 +142,10 @@ public final class Observer implements Closeable {
             "myolake-" + name);
     thread.setDaemon(true);
     thread.start();
+  }
+
+  private interface Look {
+    void run() throws IOException;
   }
 
   /** One thread's connections. */
@@ -192,9 +200,20 @@ public final class Observer implements Closeable {
     }
 
     void survey() {
+      attempt(
+          () -> {
+            Lake tables = lake.get();
+            facts = tables == null ? Facts.NONE : Facts.of(tables, staleness, clock.instant());
+          });
+    }
+
+    void files() {
+      attempt(() -> storage = StorageHealth.of(lake, clock.instant()));
+    }
+
+    private void attempt(Look look) {
       try {
-        Lake tables = lake.get();
-        facts = tables == null ? Facts.NONE : Facts.of(tables, staleness, clock.instant());
+        look.run();
       } catch (IOException | RuntimeException e) {
         // The pulse tells of a lake that is away.
         System.getLogger(Observer.class.getName())
@@ -239,6 +258,7 @@ public final class Observer implements Closeable {
             ? List.of()
             : rules.devices(seen.kafka, seen.progress, known);
     rules.facts(known);
+    rules.storage(storage);
     rules.disk(home);
     List<Status.Alarm> alarms = rules.alarms();
     Instant committed = seen.progress == null ? null : seen.progress.committed();

@@ -190,6 +190,17 @@ final class Rules {
             .map(Withdrawal::subject));
   }
 
+  void storage(StorageHealth storage) {
+    raise(
+        Alert.STORAGE_DAMAGED,
+        "Stored files are damaged. verify names the recordings, and repair --yes mends them",
+        storage.damaged().stream());
+    raise(
+        Alert.ROWS_LOST,
+        "Rows went with a damaged file in the last day, and verify names them",
+        storage.lost().stream());
+  }
+
   void disk(Path home) {
     File folder = home.toFile();
     if (folder.exists()

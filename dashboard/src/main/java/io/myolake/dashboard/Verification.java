@@ -7,6 +7,10 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.damage.DamageSearch;
+import io.myolake.lakehouse.internal.storage.DamagedFileException;
 import io.myolake.lakehouse.sql.Database;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.lakehouse.upkeep.Withdrawal;
@@ -21,24 +25,32 @@ import java.io.UncheckedIOException;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reconciles the agents' reports with the frames table, and that with what derives from it, a
- * subject at a time.
+ * Looks for damaged files, and reconciles the agents' reports with the frames table, and that with
+ * what derives from it. Subjects are taken together as far as their data is small.
  */
 public final class Verification {
   private static final String SCRIPT = script();
+
+  /** The frames and windows, and the files of them, that one query is to take. */
+  private static final long BATCH_ROWS = 5_000_000;
+
+  private static final int BATCH_FILES = 2000;
 
   private final Lake lake;
   private final Sink sink;
@@ -54,12 +66,14 @@ public final class Verification {
     MISSING,
     /** Rows that are there twice. */
     DOUBLED,
-    /** Messages or parts of a spool that are known to be gone. */
+    /** Messages, parts of a spool, or rows of a damaged file that are known to be gone. */
     LOST,
     /** No fault: frames that are on their way. */
     WAITING,
     /** No fault: frames that are stored, and that reprocess would derive rows from. */
-    LATE;
+    LATE,
+    /** A stored file that is missing, or is not as it was written. */
+    DAMAGED;
 
     @Override
     public String toString() {
@@ -94,7 +108,8 @@ public final class Verification {
   }
 
   /**
-   * It may run beside the live job, but not beside reprocessing.
+   * It may run beside the live job, but not beside reprocessing. A subject with a damaged file is
+   * not reconciled until that is mended.
    *
    * @param client Kafka's settings; null if there is no Kafka, and so no reports
    * @param study with {@code subject}, the names to look at; empty for all
@@ -114,38 +129,96 @@ public final class Verification {
       }
     }
     Verification verification = new Verification(lake, kafka, sink);
+    Predicate<Subject> wanted =
+        each ->
+            (study.isEmpty() || each.study().equals(study))
+                && (subject.isEmpty() || each.name().equals(subject));
+    DamageFindings damage = new DamageFindings(lake, wanted, verification::found);
+    if (!damage.search(DamageSearch.Depth.QUICK)) {
+      return new Result(0, 0, 0, verification.faults);
+    }
+    Map<Subject, Load> loads = verification.loads(damage);
     Map<Subject, List<AgentReport>> reports =
         new TreeMap<>(Comparator.comparing(Subject::study).thenComparing(Subject::name));
-    for (LakeTable table : List.of(LakeTable.RECORDINGS, LakeTable.FRAMES, LakeTable.FEATURES)) {
-      lake.subjects(table).forEach(each -> reports.putIfAbsent(each, new ArrayList<>()));
-    }
+    loads.keySet().forEach(each -> reports.put(each, new ArrayList<>()));
     for (KafkaView.Heard heard : kafka == null ? List.<KafkaView.Heard>of() : kafka.reports()) {
       reports
           .computeIfAbsent(Subject.of(heard.report().id()), each -> new ArrayList<>())
           .add(heard.report());
     }
     Withdrawal.all(lake).forEach(withdrawal -> reports.remove(withdrawal.subject()));
-    reports
-        .keySet()
-        .removeIf(
-            each ->
-                !(study.isEmpty() || each.study().equals(study))
-                    || !(subject.isEmpty() || each.name().equals(subject)));
-    if (reports.isEmpty() && !(study + subject).isEmpty()) {
+    reports.keySet().removeIf(wanted.negate());
+    if (reports.isEmpty() && verification.faults == 0 && !(study + subject).isEmpty()) {
       throw new IOException(
           "Cannot verify "
               + (subject.isEmpty() ? "study \"" + study : "subject \"" + subject)
               + "\": neither the tables nor an agent know of it");
     }
-    verification.lostMessages(name -> study.isEmpty() || name.equals(study));
-    for (Map.Entry<Subject, List<AgentReport>> each : reports.entrySet()) {
-      verification.subject(each.getKey(), each.getValue());
+    damage.losses();
+    if (!damage.hides(LakeTable.REJECTS)) {
+      verification.lostMessages(name -> study.isEmpty() || name.equals(study));
     }
+    Map<Subject, List<AgentReport>> batch = new LinkedHashMap<>();
+    Load taken = Load.NONE;
+    for (Map.Entry<Subject, List<AgentReport>> each : reports.entrySet()) {
+      batch.put(each.getKey(), each.getValue());
+      taken = taken.with(loads.getOrDefault(each.getKey(), Load.NONE));
+      if (taken.rows >= BATCH_ROWS || taken.files >= BATCH_FILES) {
+        verification.reconcileSound(batch, damage);
+        batch.clear();
+        taken = Load.NONE;
+      }
+    }
+    verification.reconcileSound(batch, damage);
     return new Result(
         verification.recordings,
         reports.values().stream().mapToLong(List::size).sum(),
         verification.frames,
         verification.faults);
+  }
+
+  /** How much there is of a subject. */
+  private record Load(long rows, int files) {
+    static final Load NONE = new Load(0, 0);
+
+    Load with(Load other) {
+      return new Load(rows + other.rows, files + other.files);
+    }
+  }
+
+  private Map<Subject, Load> loads(DamageFindings damage) throws IOException {
+    Map<Subject, Load> loads = new HashMap<>();
+    for (LakeTable name : List.of(LakeTable.RECORDINGS, LakeTable.FRAMES, LakeTable.FEATURES)) {
+      Table table = lake.table(name);
+      for (DataFile file : Lake.plan(table.newScan())) {
+        try {
+          Set<Subject> subjects = FileContents.subjects(table, file);
+          subjects.forEach(
+              each ->
+                  loads.merge(each, new Load(file.recordCount() / subjects.size(), 1), Load::with));
+        } catch (DamagedFileException e) {
+          DamageNotes.note(table, file, e.reason());
+          damage.search(DamageSearch.Depth.QUICK);
+        }
+      }
+    }
+    return loads;
+  }
+
+  /** Reading the files may show damage that their lengths did not. */
+  private void reconcileSound(Map<Subject, List<AgentReport>> batch, DamageFindings damage)
+      throws IOException, SQLException {
+    Map<Subject, List<AgentReport>> sound = new LinkedHashMap<>(batch);
+    sound.keySet().removeIf(damage::concerns);
+    try {
+      reconcile(sound);
+    } catch (DamagedFileException | SQLException e) {
+      damage.search(DamageSearch.Depth.DEEP, sound::containsKey);
+      if (!sound.keySet().removeIf(damage::concerns)) {
+        throw e;
+      }
+      reconcile(sound);
+    }
   }
 
   private void lostMessages(Predicate<String> studies) throws IOException {
@@ -189,53 +262,64 @@ public final class Verification {
     }
   }
 
-  private void subject(Subject subject, List<AgentReport> reports)
+  private void reconcile(Map<Subject, List<AgentReport>> subjects)
       throws IOException, SQLException {
+    if (subjects.isEmpty()) {
+      return;
+    }
     // What had ended before the tables were opened is whole in all of them.
-    Collection<StoredRecording> before =
-        StoredRecording.ofSubjects(
-                lake, List.of(new RecordingId(subject.study(), subject.name(), "any", "any")))
-            .values();
-    try (Database database = Database.open(lake, SCRIPT, subject)) {
+    List<RecordingId> finished = new ArrayList<>();
+    for (List<Subject> study :
+        subjects.keySet().stream().collect(Collectors.groupingBy(Subject::study)).values()) {
+      StoredRecording.ofSubjects(
+              lake,
+              study.stream()
+                  .map(each -> new RecordingId(each.study(), each.name(), "any", "any"))
+                  .toList())
+          .values()
+          .stream()
+          .filter(StoredRecording::isWhole)
+          .forEach(each -> finished.add(each.id()));
+    }
+    try (Database database = Database.open(lake, SCRIPT, subjects.keySet())) {
       database.execute(
-          "create table reached (log text, until bigint); create table finished (session text, recording text);"
+          "create table reached (log text, until bigint); create table finished (study text, subject text, session text, recording text);"
               + values(
                   "reached",
                   progress.offsets().entrySet().stream()
                       .map(log -> Sql.literal(log.getKey()) + ", " + log.getValue()))
               + values(
                   "finished",
-                  before.stream()
-                      .filter(each -> each.isWhole() && Subject.of(each.id()).equals(subject))
+                  finished.stream()
                       .map(
-                          each ->
-                              Sql.literal(each.id().session())
-                                  + ", "
-                                  + Sql.literal(each.id().name()))));
+                          id ->
+                              Stream.of(id.study(), id.subject(), id.session(), id.name())
+                                  .map(Sql::literal)
+                                  .collect(Collectors.joining(", ")))));
       database.execute(SCRIPT);
-      Map<RecordingId, Long> ends = new HashMap<>();
       database.read(
-          "select session, recording, stored, next_sequence from extents",
-          row -> {
-            ends.put(
-                new RecordingId(
-                    subject.study(), subject.name(), row.getString(1), row.getString(2)),
-                row.getLong(4));
-            recordings++;
-            frames += row.getLong(3);
-          });
-      database.read(
-          "select kind, session, recording, detail from findings order by session, recording, kind, place, detail",
+          "select study, subject, session, recording, kind, detail from findings order by study, subject, session, recording, kind, place, detail",
           row ->
               found(
                   new Finding(
-                      Kind.valueOf(row.getString(1).toUpperCase(Locale.ROOT)),
-                      subject.study(),
-                      subject.name(),
+                      Kind.valueOf(row.getString(5).toUpperCase(Locale.ROOT)),
+                      row.getString(1),
                       row.getString(2),
                       row.getString(3),
-                      row.getString(4))));
-      for (AgentReport report : reports) {
+                      row.getString(4),
+                      row.getString(6))));
+      Map<RecordingId, Long> ends = new HashMap<>();
+      database.read(
+          "select study, subject, session, recording, stored, next_sequence from extents",
+          row -> {
+            ends.put(
+                new RecordingId(
+                    row.getString(1), row.getString(2), row.getString(3), row.getString(4)),
+                row.getLong(6));
+            recordings++;
+            frames += row.getLong(5);
+          });
+      for (AgentReport report : subjects.values().stream().flatMap(List::stream).toList()) {
         tail(report, ends.getOrDefault(report.id(), 0L));
       }
     }

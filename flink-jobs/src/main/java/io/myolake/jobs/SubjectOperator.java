@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
-import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Commit;
@@ -17,7 +16,6 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
 import io.myolake.training.Roster;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
@@ -64,8 +62,7 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   /** The keys of the subjects whose frames are refused. */
   private transient Set<String> withdrawn;
 
-  /** Those who had frames in the lake at the start, which the state may lack. */
-  private transient Set<Subject> earlier;
+  private transient CatchUp catchUp;
 
   SubjectOperator(Wiring wiring, String recipe) {
     this.wiring = wiring;
@@ -90,7 +87,7 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     roster = new Roster(lake);
     roster.refresh();
     live = new LiveTopic(wiring, roster);
-    earlier = lake.subjects(LakeTable.RECORDINGS);
+    catchUp = new CatchUp(lake, state, KnownRecipes.of(recipe), writer.nowhere(), live.silent());
     withdrawn = new HashSet<>();
     for (Withdrawal withdrawal : Withdrawal.all(lake)) {
       forget(withdrawal.subject().key());
@@ -146,10 +143,7 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
               "Invalid topic: frames of this study belong in " + Topics.frames(id.study())));
       return;
     }
-    Subject owner = Subject.of(id);
-    if (state.enters(origin.log(), message.since()) && earlier.contains(owner)) {
-      catchUp(owner, origin);
-    }
+    catchUp.before(Subject.of(id), origin, message.since());
     Beginnings beginnings =
         new Beginnings(
             requireNonNull(lake),
@@ -164,35 +158,6 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
             rows,
             writer.had(LakeTable.FEATURES, origin) ? topic.silent() : topic.of(frame, origin))
         .ifPresent(refusal -> rows.reject(id, message.rejected(refusal)));
-  }
-
-  /**
-   * Takes the subject's stored frames that come before a message, and that the state lacks, through
-   * it again.
-   */
-  private void catchUp(Subject subject, Origin next) throws IOException {
-    Lake tables = requireNonNull(lake);
-    Beginnings beginnings = new Beginnings(tables, KnownRecipes.of(recipe), true);
-    StoredFrames.replay(
-        tables,
-        subject,
-        state.frames(),
-        stored -> {
-          Origin origin = stored.origin();
-          if (!origin.log().equals(next.log()) || origin.offset() < next.offset()) {
-            try {
-              state.accept(
-                  stored.frame(),
-                  origin,
-                  beginnings,
-                  writer.nowhere(),
-                  requireNonNull(live).silent());
-            } catch (Exception e) {
-              throw new IOException(
-                  "Cannot make the state of " + subject + " anew from its frames", e);
-            }
-          }
-        });
   }
 
   @Override

@@ -13,14 +13,18 @@ import io.myolake.jobs.recording.RecordingState;
 import io.myolake.jobs.recording.Series;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.internal.damage.FramesLeft;
+import io.myolake.lakehouse.internal.damage.Loss;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Frame;
+import io.myolake.schemas.Micros;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.correction.History;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -80,6 +84,12 @@ final class SubjectState {
   /** For each log, the start of the unbroken run of offsets in which the subject was last seen. */
   private final MapState<String, Long> runs;
 
+  /** The closed recordings of which a file that could not be read may have more frames. */
+  private final MapState<String, Long> unread;
+
+  /** In microseconds, when the latest of the losses was found that it has taken into account. */
+  private final ValueState<Long> repaired;
+
   private final ValueState<Long> arrivals;
   private final ValueState<Long> frames;
 
@@ -108,6 +118,8 @@ final class SubjectState {
     bases = map(context, "bases", StringSerializer.INSTANCE);
     handovers = map(context, "handovers", StringSerializer.INSTANCE);
     runs = map(context, "runs", LongSerializer.INSTANCE);
+    unread = map(context, "unread", LongSerializer.INSTANCE);
+    repaired = context.getState(new ValueStateDescriptor<>("repaired", LongSerializer.INSTANCE));
     arrivals = context.getState(new ValueStateDescriptor<>("arrivals", LongSerializer.INSTANCE));
     frames = context.getState(new ValueStateDescriptor<>("frames", LongSerializer.INSTANCE));
   }
@@ -120,6 +132,13 @@ final class SubjectState {
   /** How many frames of the subject it has stored. */
   long frames() throws IOException {
     return requireNonNullElse(frames.value(), 0L);
+  }
+
+  /** Leaves out the numbers below this one, whose frames have been lost or cannot be read. */
+  void skipTo(long number) throws IOException {
+    if (number > frames()) {
+      frames.update(number);
+    }
   }
 
   /**
@@ -144,7 +163,7 @@ final class SubjectState {
       Frame frame, Origin origin, Beginning beginning, Rows rows, Predicting predicting)
       throws Exception {
     RecordingId id = frame.recording().id();
-    String key = id.session().length() + ":" + id.session() + "/" + id.name();
+    String key = key(id);
     RecordingState recording = recordings.get(key);
     boolean begins = recording == null;
     if (recording == null) {
@@ -176,6 +195,10 @@ final class SubjectState {
     return refusal;
   }
 
+  private static String key(RecordingId id) {
+    return id.session().length() + ":" + id.session() + "/" + id.name();
+  }
+
   private void keep(String key, RecordingState recording) throws Exception {
     recordings.put(key, recording);
     if (!recording.isOpen()) {
@@ -198,7 +221,8 @@ final class SubjectState {
       bases.put(series.key(), handover.basis());
       histories.putAll(handover.histories());
     }
-    long arrival = requireNonNullElse(arrivals.value(), 0L);
+    long arrival =
+        Math.max(requireNonNullElse(arrivals.value(), 0L), stored == null ? 0 : stored.arrival());
     String basis = requireNonNullElse(bases.get(series.key()), Series.NO_BASIS);
     rows.recording(frame.recording(), recipe.id(), arrival, basis);
     arrivals.update(arrival + 1);
@@ -238,6 +262,75 @@ final class SubjectState {
     }
   }
 
+  /** Whether any frame of a recording has come through it. */
+  boolean knows(RecordingId id) throws Exception {
+    return recordings.get(key(id)) != null;
+  }
+
+  /** Takes lost frames again when they come, once. Each loss counts only the first time. */
+  void lose(Collection<Loss> losses) throws Exception {
+    long known = requireNonNullElse(repaired.value(), 0L);
+    for (Loss loss : losses) {
+      String key = key(requireNonNull(loss.recording()));
+      RecordingState recording = recordings.get(key);
+      long found = Micros.of(loss.found());
+      if (found > known && recording != null) {
+        recording.stored().remove(requireNonNull(loss.frames()).first(), loss.frames().end());
+        recordings.put(key, recording);
+      }
+      repaired.update(Math.max(found, requireNonNullElse(repaired.value(), 0L)));
+    }
+  }
+
+  /**
+   * Ends the processing of a recording of which it lacks frames that were once stored. Its rows are
+   * in the tables, and frames that still come wait for reprocessing.
+   */
+  void close(StoredRecording stored, Rows nowhere) throws Exception {
+    String key = key(stored.id());
+    RecordingState recording = recordings.get(key);
+    if (recording == null) {
+      recording = RecordingState.closed(stored.recording(), 0);
+      arrivals.update(Math.max(requireNonNullElse(arrivals.value(), 0L), stored.arrival() + 1));
+    }
+    Output output = new Output(nowhere, new Histories(histories::get), Predicting.NONE);
+    recording.stopWaiting(output);
+    recording.giveUp();
+    histories.putAll(output.histories().changed());
+    keep(key, recording);
+  }
+
+  /**
+   * Notes that a damaged file may have more frames of a closed recording. Correction has not
+   * learned from those, so the next recordings of its series are stale.
+   */
+  void noteUnread(StoredRecording stored) throws Exception {
+    unread.put(key(stored.id()), stored.arrival());
+    bases.put(Series.of(stored.recording()).key(), "damaged");
+  }
+
+  boolean hasUnread() throws Exception {
+    return !unread.isEmpty();
+  }
+
+  boolean isUnread(RecordingId id) throws Exception {
+    return unread.contains(key(id));
+  }
+
+  /** Takes on the frames of such a recording that can be read by now. */
+  void found(StoredRecording stored, FramesLeft left) throws Exception {
+    String key = key(stored.id());
+    RecordingState recording = requireNonNull(recordings.get(key));
+    if (recording.stored().end() == 0) {
+      recording = RecordingState.closed(stored.recording(), left.series());
+    }
+    recording.stored().addAll(left.numbers());
+    recordings.put(key, recording);
+    if (!left.mayBeMore()) {
+      unread.remove(key);
+    }
+  }
+
   /** Comes before each snapshot. */
   void flush() throws Exception {
     recordings.flush();
@@ -247,6 +340,7 @@ final class SubjectState {
   void forget() {
     recordings.clear();
     histories.clear();
-    List.of(waiting, open, bases, handovers, runs, arrivals, frames).forEach(State::clear);
+    List.of(waiting, open, bases, handovers, runs, unread, repaired, arrivals, frames)
+        .forEach(State::clear);
   }
 }

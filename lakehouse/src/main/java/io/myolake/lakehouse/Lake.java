@@ -1,5 +1,14 @@
 package io.myolake.lakehouse;
 
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.RowFilter;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
+import io.myolake.lakehouse.internal.storage.CatalogException;
+import io.myolake.lakehouse.internal.storage.Catalogs;
+import io.myolake.lakehouse.internal.storage.CheckedCommits;
+import io.myolake.lakehouse.internal.storage.DamagedFileException;
+import io.myolake.lakehouse.internal.storage.LastCommit;
+import io.myolake.lakehouse.internal.storage.WarehouseIo;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,12 +19,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
@@ -24,19 +33,16 @@ import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.TableScan;
 import org.apache.iceberg.UpdateSchema;
 import org.apache.iceberg.catalog.Catalog;
-import org.apache.iceberg.catalog.Namespace;
-import org.apache.iceberg.catalog.SupportsNamespaces;
-import org.apache.iceberg.catalog.TableIdentifier;
-import org.apache.iceberg.data.InternalRecordWrapper;
 import org.apache.iceberg.data.Record;
-import org.apache.iceberg.data.parquet.GenericParquetReaders;
 import org.apache.iceberg.exceptions.AlreadyExistsException;
+import org.apache.iceberg.exceptions.CommitFailedException;
+import org.apache.iceberg.exceptions.NoSuchTableException;
 import org.apache.iceberg.exceptions.NotFoundException;
-import org.apache.iceberg.expressions.Evaluator;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
-import org.apache.iceberg.parquet.Parquet;
+import org.apache.iceberg.types.Types;
+import org.apache.iceberg.util.Tasks;
 
 /**
  * The tables of one home, in its own catalog and warehouse or in outside ones. Not for two threads
@@ -46,19 +52,23 @@ public final class Lake implements Closeable {
   /** Ends the name of the column that holds a feature after correction. */
   public static final String CORRECTED = "_corrected";
 
-  static final String WAREHOUSE = "warehouse";
-  static final String NAMESPACE = "myolake";
-
   private static final String VERSION_PROPERTY = "myolake.version";
   private static final int VERSION = 1;
+  private static final int SCHEMA_RETRIES = 5;
 
+  private final LakeAddress address;
   private final Catalog catalog;
   private final Closeable connection;
   private final Leases leases;
   private final Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
 
   private Lake(LakeAddress address) throws IOException {
+    this.address = address;
     leases = new Leases(address.folder().resolve("readers"));
+    if (Catalogs.ownFile(address).filter(file -> file.toFile().length() == 0).isPresent()
+        && Catalogs.hasOwnWarehouse(address)) {
+      throw new CatalogException(address, DamagedFileException.MISSING, null);
+    }
     Catalogs.Connection connected = Catalogs.connect(address);
     catalog = connected.catalog();
     connection = connected.closer();
@@ -71,8 +81,9 @@ public final class Lake implements Closeable {
 
   /** Whether a lake has been made there. */
   public static boolean existsIn(LakeAddress address) throws IOException {
-    if (address.hasOwnCatalog()) {
-      return Files.exists(address.folder().resolve(Catalogs.FILE));
+    Optional<Path> own = Catalogs.ownFile(address);
+    if (own.isPresent()) {
+      return Files.exists(own.get()) || Catalogs.hasOwnWarehouse(address);
     }
     try (Lake lake = new Lake(address)) {
       return lake.has(LakeTable.RECORDINGS);
@@ -86,8 +97,9 @@ public final class Lake implements Closeable {
 
   /** Opens a lake that has been made. */
   public static Lake open(LakeAddress address) throws IOException {
-    if (address.hasOwnCatalog() && !existsIn(address)) {
-      throw new NoSuchFileException(address.folder().resolve(Catalogs.FILE).toString());
+    Optional<Path> own = Catalogs.ownFile(address);
+    if (own.isPresent() && !existsIn(address)) {
+      throw new NoSuchFileException(own.get().toString());
     }
     return new Lake(address);
   }
@@ -99,25 +111,49 @@ public final class Lake implements Closeable {
 
   /** Opens a lake, and makes whatever it lacks. */
   public static Lake create(LakeAddress address) throws IOException {
-    if (address.hasOwnCatalog()) {
+    if (Catalogs.ownFile(address).isPresent()) {
       Files.createDirectories(address.folder());
     }
     Lake lake = new Lake(address);
     try {
-      Namespace namespace = Namespace.of(NAMESPACE);
-      if (lake.catalog instanceof SupportsNamespaces spaces && !spaces.namespaceExists(namespace)) {
-        unlessThere(() -> spaces.createNamespace(namespace));
-      }
+      unlessThere(() -> Catalogs.makeNamespace(lake.catalog));
       for (LakeTable table : LakeTable.values()) {
         if (!lake.has(table)) {
           unlessThere(() -> lake.make(table));
         }
       }
+      lake.addChecksums();
       return lake;
     } catch (RuntimeException e) {
       lake.close();
-      throw e;
+      throw lake.explained(e);
     }
+  }
+
+  /**
+   * A table of frames from before blocks had them gets the column, which is null in its old rows.
+   */
+  private void addChecksums() {
+    if (table(LakeTable.FRAMES).schema().findField(Schemas.CHECKSUM) == null) {
+      Types.NestedField field = LakeTable.FRAMES.schema().findField(Schemas.CHECKSUM);
+      Tasks.range(1)
+          .retry(SCHEMA_RETRIES)
+          .onlyRetryOn(CommitFailedException.class)
+          .run(
+              once -> {
+                Table frames = table(LakeTable.FRAMES);
+                if (frames.schema().findField(Schemas.CHECKSUM) == null) {
+                  frames
+                      .updateSchema()
+                      .addColumn("blocks", field.name(), field.type(), field.doc())
+                      .commit();
+                }
+              });
+    }
+  }
+
+  private RuntimeException explained(RuntimeException error) {
+    return CatalogException.showsDamage(error) ? CatalogException.damaged(address, error) : error;
   }
 
   private static void unlessThere(Runnable making) {
@@ -159,29 +195,31 @@ public final class Lake implements Closeable {
         properties.put(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + column, "truncate(64)");
       }
     }
-    tables.put(
+    keep(
         table,
-        catalog.createTable(identifier(table), schema, table.partitioning(schema), properties));
+        catalog.createTable(
+            Catalogs.identifier(table), schema, table.partitioning(schema), properties));
   }
 
-  private static TableIdentifier identifier(LakeTable table) {
-    return TableIdentifier.of(NAMESPACE, table.toString());
+  private Table keep(LakeTable name, Table loaded) {
+    Table table = CheckedCommits.of(loaded);
+    LastCommit.check(address, table);
+    tables.put(name, table);
+    return table;
   }
 
   /** Whether the table has been made. */
   public boolean has(LakeTable table) {
-    return tables.containsKey(table) || catalog.tableExists(identifier(table));
+    try {
+      return tables.containsKey(table) || table(table) != null;
+    } catch (NoSuchTableException e) {
+      return false;
+    }
   }
 
   /** The table as it is now. */
   public Table table(LakeTable name) {
-    Table table;
-    try {
-      table = load(name);
-    } catch (NotFoundException e) {
-      // Upkeep has removed the version that the catalog named a moment ago.
-      table = load(name);
-    }
+    Table table = load(name);
     int version = Integer.parseInt(table.properties().getOrDefault(VERSION_PROPERTY, "0"));
     if (version > VERSION) {
       throw new IllegalStateException(
@@ -197,14 +235,24 @@ public final class Lake implements Closeable {
   }
 
   private Table load(LakeTable name) {
-    Table table = tables.get(name);
-    if (table == null) {
-      table = catalog.loadTable(identifier(name));
-      tables.put(name, table);
-    } else {
-      table.refresh();
+    for (boolean again = false; ; again = true) {
+      try {
+        Table table = tables.get(name);
+        if (table == null) {
+          return keep(name, catalog.loadTable(Catalogs.identifier(name)));
+        }
+        table.refresh();
+        return table;
+      } catch (NotFoundException e) {
+        // At first, upkeep may have removed the version that the catalog named a moment ago.
+        if (again) {
+          throw new CatalogException(
+              address, "it names a version of " + name + " that the warehouse lacks", e);
+        }
+      } catch (RuntimeException e) {
+        throw explained(e);
+      }
     }
-    return table;
   }
 
   /** Adds a plain and a corrected column for each feature that has none, from name to meaning. */
@@ -253,27 +301,26 @@ public final class Lake implements Closeable {
 
   /** Where a data file lies, if that is on a disk of this computer. */
   public static Optional<Path> path(Table table, DataFile file) {
-    return WarehouseIo.isLocal(file.location())
-        ? Optional.of(((WarehouseIo) table.io()).resolve(file.location()))
-        : Optional.empty();
+    return WarehouseIo.of(table).path(file.location());
   }
 
   /** The subjects who have rows in a table. */
   public Set<Subject> subjects(LakeTable table) throws IOException {
-    return plan(table, Expressions.notNull("subject")).stream()
-        .map(
-            file ->
-                new Subject(
-                    file.partition().get(0, String.class), file.partition().get(1, String.class)))
-        .collect(Collectors.toSet());
+    Table loaded = table(table);
+    Set<Subject> subjects = new HashSet<>();
+    for (DataFile file : plan(loaded.newScan().filter(Expressions.notNull("subject")))) {
+      subjects.addAll(FileContents.subjects(loaded, file));
+    }
+    return subjects;
   }
 
-  /** Some or all columns of a file's rows. */
+  /**
+   * Some or all columns of a file's rows.
+   *
+   * @throws UncheckedIOException before any row is read, if the file is missing or damaged
+   */
   public static CloseableIterable<Record> rowsOf(Table table, DataFile file, Schema columns) {
-    return Parquet.read(table.io().newInputFile(file.location()))
-        .project(columns)
-        .createReaderFunc(type -> GenericParquetReaders.buildReader(columns, type))
-        .build();
+    return ParquetRows.checked(table, file, columns);
   }
 
   /** All rows of a table, which must be few enough to hold. */
@@ -297,12 +344,11 @@ public final class Lake implements Closeable {
     Closeable lease = leases.take();
     try (lease) {
       Table table = table(name);
-      Evaluator evaluator = new Evaluator(table.schema().asStruct(), filter);
-      InternalRecordWrapper wrapper = new InternalRecordWrapper(table.schema().asStruct());
+      RowFilter matches = new RowFilter(filter);
       for (DataFile file : plan(table.newScan().filter(filter))) {
         try (CloseableIterable<Record> records = rowsOf(table, file, table.schema())) {
           for (Record record : records) {
-            if (evaluator.eval(wrapper.wrap(record))) {
+            if (matches.test(record)) {
               rows.add(new TableRow(record));
             }
           }
@@ -331,6 +377,11 @@ public final class Lake implements Closeable {
         }
       }
     }
+  }
+
+  /** Where it is. */
+  public LakeAddress address() {
+    return address;
   }
 
   /** Those who are reading its files. */

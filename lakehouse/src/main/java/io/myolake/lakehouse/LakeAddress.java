@@ -31,15 +31,6 @@ public record LakeAddress(String directory, Map<String, String> properties)
     return Path.of(directory);
   }
 
-  boolean hasOwnCatalog() {
-    return !properties.containsKey("uri");
-  }
-
-  /** Whether it lies wholly in its folder. */
-  boolean isEmbedded() {
-    return hasOwnCatalog() && !properties.containsKey("warehouse");
-  }
-
   /** The catalog's address or the folder, without secrets. */
   @Override
   public String toString() {

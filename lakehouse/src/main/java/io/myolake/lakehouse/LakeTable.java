@@ -42,7 +42,9 @@ public enum LakeTable {
   EVALUATIONS("One row for each fold of a model's evaluation"),
   MODELS("One row for each version of a model"),
   PROMOTIONS("One row for each time that a model was promoted or rolled back"),
-  WITHDRAWALS("One row for each subject who has been withdrawn: the receipt");
+  WITHDRAWALS("One row for each subject who has been withdrawn: the receipt"),
+  LOSSES(
+      "One row for each run of frames, or set of other rows, that went with a damaged file and is not back");
 
   private final String description;
 
@@ -92,6 +94,7 @@ public enum LakeTable {
       case DATASETS -> StudySchemas.datasets();
       case EXPORTS -> StudySchemas.exports();
       case WITHDRAWALS -> StudySchemas.withdrawals();
+      case LOSSES -> StudySchemas.losses();
       case MODEL_FILES -> ModelSchemas.modelFiles();
       case EVALUATIONS -> ModelSchemas.evaluations();
       case MODELS -> ModelSchemas.models();
@@ -100,7 +103,7 @@ public enum LakeTable {
     };
   }
 
-  /** No file holds two subjects, so one can be erased without rewriting another's. */
+  /** That of a new table. A subject can then be erased without rewriting another's files. */
   PartitionSpec partitioning(Schema schema) {
     PartitionSpec.Builder spec = PartitionSpec.builderFor(schema);
     return switch (this) {
@@ -121,14 +124,15 @@ public enum LakeTable {
           MODEL_FILES,
           EVALUATIONS,
           MODELS,
-          PROMOTIONS ->
+          PROMOTIONS,
+          LOSSES ->
           spec.identity("study").identity("subject").build();
       case FRAMES, CORRECTIONS, FEATURES, QUALITY, ENVELOPES, STRIDES, TRACKS, PREDICTIONS ->
           spec.identity("study").identity("subject").day("start_time").build();
     };
   }
 
-  /** Whether each of its files belongs to one subject, or to none. */
+  /** Whether each of its rows belongs to one subject, or to none. */
   public boolean isBySubject() {
     return partitioning(schema()).isPartitioned();
   }

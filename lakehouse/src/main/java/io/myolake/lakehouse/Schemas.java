@@ -17,6 +17,8 @@ import org.apache.iceberg.types.Type;
 
 /** The columns of the tables. A column may be added; none may be removed or change its meaning. */
 final class Schemas {
+  static final String CHECKSUM = "blocks.element.checksum";
+
   private Schemas() {}
 
   static Fieldset ofStream() {
@@ -122,6 +124,10 @@ final class Schemas {
         .optional("signal_strength", FLOAT, "The mean received signal strength, in dBm")
         .optional("packets", INT, "Packets received for this block")
         .optional("lost_packets", LONG, "Packets lost since the block before")
+        .optional(
+            "checksum",
+            LONG,
+            "The CRC-32 of the samples in the plain encoding; null if they were stored without one")
         .struct();
   }
 

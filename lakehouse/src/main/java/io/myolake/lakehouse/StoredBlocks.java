@@ -1,5 +1,6 @@
 package io.myolake.lakehouse;
 
+import io.myolake.lakehouse.internal.FrameRows;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Micros;
 import io.myolake.schemas.RecordingId;
@@ -74,7 +75,7 @@ public final class StoredBlocks {
           if (row.time("end_time").isAfter(from)
               && !row.time("start_time").isAfter(to)
               && row.id().equals(id)) {
-            row.structs("blocks").stream()
+            FrameRows.structs(row, "blocks").stream()
                 .filter(block -> block.text("stream").equals(stream))
                 .forEach(
                     block -> blocks.put(block.whole("first_sample"), () -> FrameRows.block(block)));

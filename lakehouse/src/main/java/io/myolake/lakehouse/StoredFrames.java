@@ -1,12 +1,13 @@
 package io.myolake.lakehouse;
 
+import io.myolake.lakehouse.internal.FrameReplay;
+import io.myolake.lakehouse.internal.FrameRows;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.RiceCodec;
 import io.myolake.schemas.SampleType;
 import io.myolake.schemas.Samples;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,15 +15,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.TreeMap;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.Record;
-import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
-import org.apache.iceberg.types.Conversions;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,10 +57,12 @@ public final class StoredFrames {
               table,
               file,
               table.schema().select("study", "subject", "session", "recording", "sequence"))) {
-        rows.forEach(
-            row ->
-                firsts.merge(
-                    new TableRow(row).id(), new TableRow(row).whole("sequence"), Math::min));
+        for (Record record : rows) {
+          TableRow row = new TableRow(record);
+          if (Subject.of(row.id()).equals(subject)) {
+            firsts.merge(row.id(), row.whole("sequence"), Math::min);
+          }
+        }
       }
       firsts.forEach(
           (id, first) ->
@@ -93,7 +92,9 @@ public final class StoredFrames {
       try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
         for (Record record : rows) {
           TableRow row = new TableRow(record);
-          cached.computeIfAbsent(row.id(), id -> new ArrayList<>()).add(stored(row));
+          if (pieces.containsKey(row.id())) {
+            cached.computeIfAbsent(row.id(), id -> new ArrayList<>()).add(FrameRows.stored(row));
+          }
         }
       }
       cachedFile = file;
@@ -103,53 +104,14 @@ public final class StoredFrames {
 
   /** Gives a subject's frames from a number on, in the order in which they were stored. */
   public static void replay(Lake lake, Subject subject, long from, Sink sink) throws IOException {
-    Closeable lease = lake.leases().take();
-    try (lease) {
-      Table table = lake.table(LakeTable.FRAMES);
-      int field = table.schema().findField("arrival").fieldId();
-      List<Piece> files =
-          Lake.plan(
-                  table
-                      .newScan()
-                      .includeColumnStats(List.of("arrival"))
-                      .filter(
-                          Expressions.and(
-                              subject.rows(), Expressions.greaterThanOrEqual("arrival", from))))
-              .stream()
-              .map(
-                  file ->
-                      new Piece(
-                          file,
-                          file.lowerBounds() != null && file.lowerBounds().containsKey(field)
-                              ? Conversions.<Long>fromByteBuffer(
-                                  Fieldset.LONG, file.lowerBounds().get(field))
-                              : 0))
-              .sorted(Comparator.comparingLong(Piece::first))
-              .toList();
-      Queue<Stored> waiting = new PriorityQueue<>(Comparator.comparingLong(Stored::number));
-      for (int i = 0; i < files.size(); i++) {
-        try (CloseableIterable<Record> rows =
-            Lake.rowsOf(table, files.get(i).file, table.schema())) {
-          for (Record record : rows) {
-            TableRow row = new TableRow(record);
-            if (row.whole("arrival") >= from) {
-              waiting.add(stored(row));
-            }
-          }
-        }
-        long next = i + 1 < files.size() ? files.get(i + 1).first : Long.MAX_VALUE;
-        while (!waiting.isEmpty() && waiting.element().number < next) {
-          sink.accept(waiting.remove());
-        }
-      }
-    }
-  }
-
-  private static Stored stored(TableRow row) {
-    return new Stored(
-        FrameRows.frame(row),
-        new Origin(row.text("kafka_log"), row.whole("kafka_offset"), row.time("arrival_time")),
-        row.whole("arrival"));
+    FrameReplay.run(
+        lake,
+        subject,
+        from,
+        sink,
+        (file, damage) -> {
+          throw damage;
+        });
   }
 
   /** The samples of a stored block in the plain encoding. */

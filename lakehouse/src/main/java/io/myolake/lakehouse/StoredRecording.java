@@ -1,5 +1,6 @@
 package io.myolake.lakehouse;
 
+import io.myolake.lakehouse.internal.FrameRows;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
@@ -85,7 +86,7 @@ public record StoredRecording(
       stored.put(
           row.id(),
           new StoredRecording(
-              row.recording("start_time"),
+              FrameRows.recording(row, "start_time"),
               row.text("recipe"),
               row.whole("arrival"),
               row.text("basis"),

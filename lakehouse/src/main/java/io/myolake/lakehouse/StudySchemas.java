@@ -126,4 +126,24 @@ final class StudySchemas {
         .required("unreached", listOf(TEXT), "What may still hold the subject's data")
         .schema();
   }
+
+  static Schema losses() {
+    return new Fieldset()
+        .optional("study", TEXT, "The study; null if the rows were nobody's own")
+        .optional("subject", TEXT, "The subject, likewise")
+        .optional("session", TEXT, "The session, if the rows were a recording's")
+        .optional("recording", TEXT, "The recording, likewise")
+        .required("table_name", TEXT, "The table that had them")
+        .optional("recipe", TEXT, "The id of their recipe, if they can be derived again")
+        .optional(
+            "first_sequence", LONG, "The number of the first lost frame; null for another table")
+        .optional(
+            "last_sequence",
+            LONG,
+            "That of the last; null too if they reach to the recording's end")
+        .required("file", TEXT, "The name of the damaged file")
+        .required("file_rows", LONG, "How many rows it had, of all its recordings")
+        .required("found_time", TIME, "When repair set it aside")
+        .schema();
+  }
 }

@@ -1,6 +1,5 @@
 package io.myolake.lakehouse;
 
-import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -61,11 +60,6 @@ public record TableRow(Record row) {
     return ((List<?>) row.getField(column)).stream().map(type::cast).toList();
   }
 
-  /** A list of structs that is required. */
-  List<TableRow> structs(String column) {
-    return list(column, Record.class).stream().map(TableRow::new).toList();
-  }
-
   /** A map from texts that is required, in their order. */
   public <T> Map<String, T> map(String column, Class<T> type) {
     Map<String, T> map = new TreeMap<>();
@@ -77,20 +71,5 @@ public record TableRow(Record row) {
   /** The recording that the row belongs to. */
   public RecordingId id() {
     return new RecordingId(text("study"), text("subject"), text("session"), text("recording"));
-  }
-
-  /**
-   * The recording that a row of recordings or frames describes, with its start in the named column.
-   */
-  Recording recording(String start) {
-    return new Recording(
-        id(),
-        time(start),
-        is("start_known"),
-        optional("device", String.class),
-        optional("placement", String.class),
-        is("reference"),
-        optional("content", String.class),
-        map("attributes", String.class));
   }
 }

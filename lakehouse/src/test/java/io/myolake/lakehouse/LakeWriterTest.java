@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.myolake.lakehouse.internal.FrameRows;
 import io.myolake.lakehouse.upkeep.Upkeep;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.LakeWriter;
@@ -183,7 +184,10 @@ class LakeWriterTest {
           .containsExactly("[" + Arrays.toString(values[2]) + "]");
       assertThat(
               python(
-                  type, lake.rows(LakeTable.FRAMES).get(0).structs("blocks").get(0).bytes("data")))
+                  type,
+                  FrameRows.structs(lake.rows(LakeTable.FRAMES).get(0), "blocks")
+                      .get(0)
+                      .bytes("data")))
           .isEqualTo(
               Arrays.stream(values)
                   .map(

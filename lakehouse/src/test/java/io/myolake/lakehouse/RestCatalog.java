@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.myolake.lakehouse.internal.storage.Catalogs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -9,6 +9,7 @@ import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.lakehouse.write.Progress;
+import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.Reject;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -45,7 +46,12 @@ class RestCatalogTest {
         second.publish(lake);
         second.publish(lake);
         reject(lake, 2).publish(lake);
+        catalog.loseAnswer.set(true);
         assertThat(Upkeep.run(lake, Duration.ZERO, Duration.ofSeconds(10))).isTrue();
+        assertThat(catalog.loseAnswer).isFalse();
+        catalog.loseAnswer.set(true);
+        Recipes.add(lake, "r1", "{}");
+        assertThat(lake.rows(LakeTable.RECIPES)).hasSize(1);
       }
 
       try (Lake lake = Lake.open(address)) {

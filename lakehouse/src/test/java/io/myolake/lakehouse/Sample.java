@@ -10,22 +10,35 @@ import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
+import io.myolake.lakehouse.write.Progress;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.lakehouse.write.Rows;
 import io.myolake.lakehouse.write.WindowRow;
+import io.myolake.schemas.Block;
+import io.myolake.schemas.Frame;
 import io.myolake.schemas.Layout;
+import io.myolake.schemas.Mark;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.SampleClock;
+import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.RewriteFiles;
+import org.apache.iceberg.Table;
 
 /** Puts made-up recordings into a lake, as the live job would. */
 public final class Sample {
@@ -39,6 +52,7 @@ public final class Sample {
 
   public Sample(Lake lake) throws IOException {
     this.lake = lake;
+    offset = Progress.of(lake).of("log");
     lake.addFeatures(Map.of("mav", "Mean absolute value"));
     Recipes.add(lake, "r1", "{\"version\": 1}");
   }
@@ -108,6 +122,97 @@ public final class Sample {
             80,
             k -> k / 20 % 2 == 0 ? "rest" : "fist")
         .publish(lake);
+  }
+
+  /** A whole recording of frames of 2 channels of seeded counts, with no derived rows. */
+  public List<Frame> addFrames(String subject, String session, int count, int samples) {
+    Recording recording = Recording.of(id(subject, session), START);
+    StreamInfo stream =
+        new StreamInfo(
+            "emg", Modality.EMG, Layout.NONE, 1000, "uV", StreamInfo.numbered(2), Map.of());
+    LakeWriter writer = new LakeWriter(lake, 1 << 28);
+    Random random = new Random(offset);
+    List<Frame> frames = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      double[][] values = {
+        random.ints(samples, -900, 900).asDoubleStream().toArray(),
+        random.ints(samples, -900, 900).asDoubleStream().toArray()
+      };
+      long first = (long) i * samples;
+      frames.add(
+          new Frame(
+              recording,
+              7,
+              i,
+              i == count - 1,
+              List.of(
+                  new Block(
+                      stream,
+                      first,
+                      Samples.narrowest(values, samples),
+                      List.of(),
+                      List.of(new Mark(Mark.LABEL, "g" + i % 3, first, samples)),
+                      new SampleClock(0, START, 1000),
+                      null)),
+              List.of()));
+      Origin origin = new Origin("log", offset++, START);
+      Rows rows = writer.from(origin);
+      rows.frame(frames.get(i), origin, origin.offset());
+      if (i == count - 1) {
+        rows.recording(recording, "r1", offset, "none");
+        rows.totals(
+            recording.id(),
+            new StoredRecording.Totals(
+                "emg", START.plusMillis(first + samples), first + samples, 0, 0, null));
+      }
+    }
+    writer.prepare().publish(lake);
+    return frames;
+  }
+
+  public List<Frame> frames(String subject) throws IOException {
+    List<Frame> frames = new ArrayList<>();
+    StoredFrames.replay(
+        lake, new Subject("default", subject), 0, stored -> frames.add(stored.frame()));
+    return frames;
+  }
+
+  /** The first of a subject's data files. */
+  public Path file(LakeTable table, String subject) throws IOException {
+    return Lake.path(
+            lake.table(table), lake.plan(table, new Subject("default", subject).rows()).get(0))
+        .orElseThrow();
+  }
+
+  /** Flips one bit, or flips it back. */
+  public static void flip(Path file, long place, int bit) throws IOException {
+    try (RandomAccessFile bytes = new RandomAccessFile(file.toFile(), "rw")) {
+      bytes.seek(place);
+      int value = bytes.read();
+      bytes.seek(place);
+      bytes.write(value ^ 1 << bit);
+    }
+  }
+
+  /** Puts a table's data files under other names, as if another program had written them. */
+  public void rename(LakeTable name, UnaryOperator<Path> to) throws IOException {
+    Table table = lake.table(name);
+    RewriteFiles rewrite =
+        table.newRewrite().validateFromSnapshot(table.currentSnapshot().snapshotId());
+    for (DataFile file : Lake.plan(table.newScan().includeColumnStats())) {
+      Path path = Lake.path(table, file).orElseThrow();
+      Path next = to.apply(path);
+      Files.createDirectories(next.getParent());
+      Files.copy(path, next);
+      rewrite
+          .deleteFile(file)
+          .addFile(
+              org.apache.iceberg.DataFiles.builder(table.specs().get(file.specId()))
+                  .copy(file)
+                  .withPath(next.toString())
+                  .build());
+    }
+    rewrite.commit();
   }
 
   public List<String> query(String sql) throws Exception {

@@ -104,10 +104,13 @@ public record Home(Path folder, Settings settings) {
 
   /** The recipe that the job last ran with, for which frames in the broker were meant. */
   Recipe lastRecipe() throws IOException {
-    Path file = folder.resolve(RECIPE_FILE);
-    String settings =
-        Files.isRegularFile(file) ? recipes().get(Files.readString(file).strip()) : null;
+    String settings = recipes().get(lastRecipeId());
     return settings == null ? Recipe.defaults() : Recipe.parse(settings);
+  }
+
+  String lastRecipeId() throws IOException {
+    Path file = folder.resolve(RECIPE_FILE);
+    return Files.isRegularFile(file) ? Files.readString(file).strip() : Recipe.defaults().id();
   }
 
   void noteRecipe(Recipe recipe) throws IOException {

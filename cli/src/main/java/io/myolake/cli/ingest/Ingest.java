@@ -3,15 +3,14 @@ package io.myolake.cli.ingest;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
-import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.LakeTable;
+import io.myolake.jobs.reprocess.internal.LostRows;
 import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.internal.damage.PinnedRepair;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
@@ -38,25 +37,30 @@ public final class Ingest {
       throws IOException {
     try (Passage passage = Passage.into(home, wanted, console)) {
       Recipe recipe = passage.recipe();
-      Map<RecordingId, StoredRecording> stored = stored(home, surveys);
-      Plan plan =
-          new Plan(References.namedFirst(surveys), stored, home.withdrawn(), recipe, console);
+      StoredCopies stored = StoredCopies.of(home, surveys);
+      Plan plan = new Plan(References.namedFirst(surveys), stored, home, recipe, console);
       References.check(
-          stored.values().stream().map(StoredRecording::recording).toList(),
+          stored.recordings().values().stream().map(StoredRecording::recording).toList(),
           surveys,
           plan.toSend(),
           console);
       if (!plan.toSend().isEmpty() || passage.hasLeftovers()) {
         passage.run(plan.toSend());
       }
-      if (!plan.toSend().isEmpty()) {
-        Advice.give(
-            home,
-            plan.toSend().stream().map(survey -> survey.recording().id()).toList(),
-            recipe,
-            console);
+      List<RecordingId> sent =
+          plan.toSend().stream().map(survey -> survey.recording().id()).toList();
+      List<RecordingId> restored = sent.stream().filter(stored.lacking()::contains).toList();
+      if (!restored.isEmpty()) {
+        console.progress("Deriving", 0, 1);
+        try (Tables tables = Tables.change(home, console)) {
+          new LostRows(tables.lake()).deriveRestored(restored);
+          PinnedRepair.run(tables.lake(), console::say);
+        }
       }
-      return outcome(plan, stored(home, plan.toSend()), console);
+      if (!sent.isEmpty()) {
+        Advice.give(home, sent, recipe, console);
+      }
+      return outcome(plan, StoredCopies.of(home, plan.toSend()), console);
     } finally {
       console.endProgress();
     }
@@ -77,32 +81,18 @@ public final class Ingest {
     }
   }
 
-  private static Map<RecordingId, StoredRecording> stored(Home home, List<Survey> surveys)
-      throws IOException {
-    if (surveys.isEmpty() || !Lake.existsIn(home.lake())) {
-      return Map.of();
-    }
-    try (Lake lake = Lake.open(home.lake())) {
-      return lake.has(LakeTable.TOTALS)
-          ? StoredRecording.ofSubjects(
-              lake, surveys.stream().map(survey -> survey.recording().id()).toList())
-          : Map.of();
-    }
-  }
-
-  private static Outcome outcome(
-      Plan plan, Map<RecordingId, StoredRecording> stored, Console console) {
+  private static Outcome outcome(Plan plan, StoredCopies stored, Console console) {
     int whole = 0;
     long samples = 0;
     long windows = 0;
     long rejects = 0;
     for (Survey survey : plan.toSend()) {
       RecordingId id = survey.recording().id();
-      StoredRecording recording = stored.get(id);
+      StoredRecording recording = stored.recordings().get(id);
       if (recording != null
           && !Objects.equals(recording.recording().content(), survey.recording().content())) {
         console.error(Plan.conflict(id));
-      } else if (recording == null || !recording.isWhole()) {
+      } else if (recording == null || !stored.isWhole(id)) {
         console.error("Cannot store all of " + id + ": see the errors above, or the rejects table");
       } else {
         whole++;

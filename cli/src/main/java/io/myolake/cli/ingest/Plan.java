@@ -7,6 +7,7 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,37 +41,45 @@ final class Plan {
     }
   }
 
-  Plan(
-      List<Survey> surveys,
-      Map<RecordingId, StoredRecording> stored,
-      Set<Subject> withdrawn,
-      Recipe recipe,
-      Console console) {
+  Plan(List<Survey> surveys, StoredCopies stored, Home home, Recipe recipe, Console console)
+      throws IOException {
     this.console = console;
-    for (StoredRecording known : stored.values()) {
+    for (StoredRecording known : stored.recordings().values()) {
       Recording recording = known.recording();
       contents.put(recording.id(), recording.content());
       copies.put(Copy.of(recording.id(), recording.content()), recording.id());
     }
-    Set<RecordingId> planned = new HashSet<>();
+    Set<Subject> withdrawn = home.withdrawn();
+    List<Survey> named = new ArrayList<>();
     for (Survey survey : surveys) {
       if (withdrawn.contains(Subject.of(survey.recording().id()))) {
         console.error(withdrawn(survey.recording().id()));
         refused++;
-        continue;
+      } else {
+        settleName(survey.recording()).map(survey::named).ifPresent(named::add);
       }
-      Optional<RecordingId> id = settleName(survey.recording());
-      if (id.isEmpty()) {
-        continue;
-      }
-      StoredRecording known = stored.get(id.get());
+    }
+    Map<RecordingId, String> damaged =
+        stored.damaged(home, named.stream().map(survey -> survey.recording().id()).toList());
+    Set<RecordingId> planned = new HashSet<>();
+    for (Survey survey : named) {
+      RecordingId id = survey.recording().id();
+      StoredRecording known = stored.recordings().get(id);
       if (known != null && !known.recipe().equals(recipe.id())) {
         otherRecipes.add(known.recipe());
       }
-      if ((known != null && known.isWhole()) || !planned.add(id.get())) {
+      if (damaged.containsKey(id)) {
+        console.error(
+            "Cannot store "
+                + id
+                + ": its stored copy is damaged ("
+                + damaged.get(id)
+                + "). Run repair --yes, and then this again");
+        refused++;
+      } else if (stored.isWhole(id) || !planned.add(id)) {
         unchanged++;
       } else {
-        toSend.add(survey.named(id.get()));
+        toSend.add(survey);
       }
     }
     if (!otherRecipes.isEmpty()) {

@@ -1,13 +1,16 @@
 package io.myolake.jobs.recording;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import io.myolake.jobs.internal.UnknownVersionException;
 import io.myolake.jobs.state.Bytes;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Limits;
+import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.SequenceRanges;
 import io.myolake.signal.contraction.Contraction;
 import io.myolake.signal.contraction.Fusion;
 import io.myolake.signal.contraction.Listener;
@@ -35,12 +38,12 @@ public final class RecordingState {
   private static final long UNKNOWN = Long.MAX_VALUE;
   private static final int MOST_HOLES = 1024;
 
-  private final long series;
+  private long series;
 
   /** The digest of a file, or the start of a live recording. */
   private final String identity;
 
-  private final Ranges stored = new Ranges();
+  private final SequenceRanges stored = new SequenceRanges();
   private final Reorderer reorderer = new Reorderer();
   private final Map<String, StreamState> streams = new LinkedHashMap<>();
   private Surroundings surroundings = new Surroundings();
@@ -60,14 +63,23 @@ public final class RecordingState {
 
   /** Starts a recording from the first of its frames to arrive, which must then be accepted. */
   public static RecordingState begin(Frame frame, Recipe recipe) {
-    RecordingState state = new RecordingState(frame.series(), identity(frame), recipe);
+    RecordingState state = new RecordingState(frame.series(), identity(frame.recording()), recipe);
     state.movement = Movement.of(frame.recording(), recipe);
     return state;
   }
 
-  private static String identity(Frame frame) {
-    String content = frame.recording().content();
-    return content == null ? frame.recording().start().toString() : content;
+  /** One whose frames are only stored, and wait for reprocessing. It has none yet. */
+  public static RecordingState closed(Recording recording, long series) {
+    return new RecordingState(series, identity(recording), null);
+  }
+
+  private static String identity(Recording recording) {
+    return requireNonNullElseGet(recording.content(), recording.start()::toString);
+  }
+
+  /** The numbers of the frames that it drops as duplicates. They change when a file is damaged. */
+  public SequenceRanges stored() {
+    return stored;
   }
 
   /** Whether it has taken a frame of this number. */
@@ -85,8 +97,12 @@ public final class RecordingState {
    * the reason to refuse it.
    */
   public Optional<String> accept(Frame frame, Output output) {
-    if (!identity(frame).equals(identity)) {
+    if (!identity(frame.recording()).equals(identity)) {
       return Optional.of("Other content is already stored under this recording's name");
+    }
+    if (recipe == null && stored.end() == 0) {
+      // With no frame of it left, there is no numbering to keep to.
+      series = frame.series();
     }
     if (frame.series() != series) {
       boolean sameFile =

@@ -1,5 +1,6 @@
 package io.myolake.jobs.reprocess;
 
+import io.myolake.jobs.reprocess.internal.Rerun;
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
@@ -94,7 +95,7 @@ public final class ReprocessJob {
     @Override
     public Swap map(Work work) throws IOException {
       try (Lake lake = Lake.open(address)) {
-        try (Rerun rerun = new Rerun(lake, work, options)) {
+        try (Rerun rerun = new Rerun(lake, work.recordings(), options, Rerun.Extent.ALL)) {
           return rerun.run(() -> done.add(1));
         }
       }

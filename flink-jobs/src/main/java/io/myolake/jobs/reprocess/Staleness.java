@@ -1,9 +1,8 @@
 package io.myolake.jobs.reprocess;
 
-import static java.util.Objects.requireNonNull;
-
 import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.jobs.recording.Series;
+import io.myolake.jobs.reprocess.internal.Order;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
@@ -45,9 +44,10 @@ public enum Staleness {
       series.forEach(stored -> bases.put(stored.recipe(), Series.NO_BASIS));
       boolean afterLate = false;
       for (StoredRecording stored : series) {
+        String recipe = recipes.get(stored.recipe());
         boolean corrected =
-            KnownRecipes.of(requireNonNull(recipes.get(stored.recipe()))).correction()
-                    != CorrectionMode.NONE
+            recipe != null
+                && KnownRecipes.of(recipe).correction() != CorrectionMode.NONE
                 && stored.totals().stream().anyMatch(totals -> totals.windows() > 0);
         if (stored.ended() && late.contains(stored.id())) {
           stale.put(stored.id(), LATE_FRAME);
@@ -55,7 +55,7 @@ public enum Staleness {
         } else if (corrected && (afterLate || !stored.basis().equals(bases.get(stored.recipe())))) {
           stale.put(stored.id(), afterLate ? AFTER_LATE_FRAME : BASIS);
         }
-        bases.replaceAll((recipe, basis) -> Series.basisAfter(basis, stored.id(), recipe));
+        bases.replaceAll((id, basis) -> Series.basisAfter(basis, stored.id(), id));
       }
     }
     return stale;

@@ -1,7 +1,6 @@
 package io.myolake.jobs.reprocess;
 
 import io.myolake.jobs.state.Format;
-import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.Stored;
 import java.io.DataInput;
@@ -15,9 +14,6 @@ import java.util.List;
  * @param recordings must be whole
  */
 record Work(List<RecordingId> recordings) {
-  Subject subject() {
-    return Subject.of(recordings.get(0));
-  }
 
   /** Work on its way from the source. */
   static final class Wire implements Format<Work> {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.SequenceRanges;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,7 +31,7 @@ class OrderTest {
 
   @Property(seed = "9", tries = 200)
   void rangesHoldWhatASetWould(@ForAll long seed) {
-    Ranges ranges = new Ranges();
+    SequenceRanges ranges = new SequenceRanges();
     Set<Long> set = new HashSet<>();
     new Random(seed)
         .longs(60, 0, 20)

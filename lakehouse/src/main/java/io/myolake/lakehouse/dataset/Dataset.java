@@ -6,6 +6,7 @@ import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.lakehouse.write.Change;
 import java.io.IOException;
@@ -13,6 +14,9 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.expressions.Expressions;
 
@@ -131,12 +135,9 @@ public record Dataset(
     new Change(lake, LakeTable.DATASETS)
         .drop(Expressions.alwaysTrue(), List.of("dataset"), row -> row.text("dataset").equals(name))
         .commit();
-    if (!lake.plan(LakeTable.DATASET_WINDOWS, Expressions.equal("dataset", name)).isEmpty()) {
-      lake.table(LakeTable.DATASET_WINDOWS)
-          .newDelete()
-          .deleteFromRowFilter(Expressions.equal("dataset", name))
-          .commit();
-    }
+    new Change(lake, LakeTable.DATASET_WINDOWS)
+        .drop(Expressions.equal("dataset", name), List.of(), row -> true)
+        .commit();
     for (LakeTable pinned : PINNED) {
       Table table = lake.table(pinned);
       if (table.refs().containsKey(tag(name))) {
@@ -166,11 +167,14 @@ public record Dataset(
 
   /** The subjects that it has now, in order. */
   public List<String> presentSubjects(Lake lake) throws IOException {
-    return lake.plan(LakeTable.DATASET_WINDOWS, Expressions.equal("dataset", name)).stream()
-        .map(file -> file.partition().get(1, String.class))
-        .distinct()
-        .sorted()
-        .toList();
+    Table table = lake.table(LakeTable.DATASET_WINDOWS);
+    Set<String> subjects = new TreeSet<>();
+    for (DataFile file : Lake.plan(table.newScan().filter(Expressions.equal("dataset", name)))) {
+      FileContents.distinct(table, file, "dataset", "subject").stream()
+          .filter(names -> name.equals(names.get(0)))
+          .forEach(names -> subjects.add(names.get(1)));
+    }
+    return List.copyOf(subjects);
   }
 
   /**

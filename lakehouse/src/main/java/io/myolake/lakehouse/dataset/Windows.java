@@ -2,6 +2,7 @@ package io.myolake.lakehouse.dataset;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.sql.Database;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.sql.Sql;
@@ -28,7 +29,13 @@ public final class Windows implements AutoCloseable {
   public static Windows open(Lake lake, Dataset dataset) throws IOException, SQLException {
     Database database = Database.open(lake, LakeTable.DATASET_WINDOWS.toString());
     try {
-      database.addTagged("pinned", LakeTable.FEATURES, Dataset.tag(dataset.name()));
+      database.addTagged(
+          "pinned",
+          LakeTable.FEATURES,
+          Dataset.tag(dataset.name()),
+          dataset.presentSubjects(lake).stream()
+              .map(name -> new Subject(dataset.study(), name))
+              .toList());
       database.execute(
           "create view windows as from dataset_windows where split != 'overlap' and dataset = "
               + Sql.literal(dataset.name()));

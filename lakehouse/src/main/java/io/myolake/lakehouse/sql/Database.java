@@ -3,29 +3,30 @@ package io.myolake.lakehouse.sql;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.schemas.RecordingId;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.UUID;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
@@ -40,7 +41,10 @@ public final class Database implements AutoCloseable {
 
   private final Lake lake;
   private final Closeable lease;
-  private final LocalFiles local = new LocalFiles();
+  private final Scratch scratch;
+  private final LocalFiles local;
+  private final Part part;
+  private final Decoder decoder = new Decoder();
   private final Connection connection;
 
   /** Takes a row of a result. */
@@ -49,43 +53,77 @@ public final class Database implements AutoCloseable {
     void read(ResultSet row) throws IOException, SQLException;
   }
 
-  private Database(Lake lake) throws IOException, SQLException {
+  /**
+   * What the views have of each table.
+   *
+   * @param files plans them
+   * @param rows a condition in SQL, since a file may hold other subjects too
+   */
+  private record Part(Expression files, String rows) {
+    static final Part ALL = new Part(Expressions.alwaysTrue(), "true");
+
+    static Part of(Collection<Subject> subjects) {
+      Expression files = Expressions.alwaysFalse();
+      StringJoiner rows = new StringJoiner(" or ").setEmptyValue("false");
+      for (Map.Entry<String, List<String>> study :
+          subjects.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      Subject::study, Collectors.mapping(Subject::name, Collectors.toList())))
+              .entrySet()) {
+        files =
+            Expressions.or(
+                files,
+                Expressions.and(
+                    Expressions.equal("study", study.getKey()),
+                    Expressions.in("subject", study.getValue())));
+        rows.add(
+            "study = "
+                + Sql.literal(study.getKey())
+                + " and subject in "
+                + study.getValue().stream()
+                    .map(Sql::literal)
+                    .collect(Collectors.joining(", ", "(", ")")));
+      }
+      return new Part(files, rows.toString());
+    }
+  }
+
+  private Database(Lake lake, Part part, long checkedBytes) throws IOException, SQLException {
     this.lake = lake;
-    connection = connect();
+    this.part = part;
+    connection = DuckDb.connect();
+    scratch = Scratch.in(lake.address());
+    local = new LocalFiles(scratch, checkedBytes);
     lease = lake.leases().take();
   }
 
-  /** A DuckDB without tables, which reads times as UTC and downloads nothing. */
-  static Connection connect() throws SQLException {
-    Properties settings = new Properties();
-    settings.setProperty("autoinstall_known_extensions", "false");
-    settings.setProperty("autoload_known_extensions", "false");
-    settings.setProperty("jdbc_stream_results", "true");
-    settings.setProperty(
-        "temp_directory",
-        Path.of(System.getProperty("java.io.tmpdir"), "myolake-sql-" + UUID.randomUUID())
-            .toString());
-    Connection connection = DriverManager.getConnection("jdbc:duckdb:", settings);
-    try (Statement statement = connection.createStatement()) {
-      statement.execute("set timezone = 'UTC'");
-    }
-    return connection;
+  /**
+   * Planning costs time, so only the tables and views that the SQL names are there. Each of their
+   * files must pass its checksum.
+   */
+  public static Database open(Lake lake, String sql) throws IOException, SQLException {
+    return connect(lake, sql, Part.ALL, LocalFiles.ALL_BYTES, false);
   }
 
-  /** Planning costs time, so only the tables and views that the SQL names are there. */
-  public static Database open(Lake lake, String sql) throws IOException, SQLException {
-    return connect(lake, sql, null, false);
+  /**
+   * One with some subjects' rows alone, whose files are checked as those of a query are. The SQL
+   * may name only tables that have subjects.
+   */
+  public static Database open(Lake lake, String sql, Collection<Subject> subjects)
+      throws IOException, SQLException {
+    return connect(lake, sql, Part.of(subjects), LocalFiles.SOME_BYTES, false);
   }
 
   /** The same for running just this SQL, so that views may lack the files which it cannot need. */
   static Database openFor(Lake lake, String sql) throws IOException, SQLException {
-    return connect(lake, sql, null, true);
+    return connect(lake, sql, Part.ALL, LocalFiles.SOME_BYTES, true);
   }
 
-  /** The same with one subject's rows alone. The SQL may name only tables that have subjects. */
+  /** The same for one subject. */
   public static Database open(Lake lake, String sql, Subject subject)
       throws IOException, SQLException {
-    return connect(lake, sql, subject.rows(), false);
+    return open(lake, sql, List.of(subject));
   }
 
   /**
@@ -94,14 +132,21 @@ public final class Database implements AutoCloseable {
    */
   public static Database open(Lake lake, String sql, RecordingId id)
       throws IOException, SQLException {
-    return connect(lake, sql, Subject.rowsOf(id), false);
+    return connect(
+        lake,
+        sql,
+        new Part(Subject.rowsOf(id), Part.of(List.of(Subject.of(id))).rows),
+        LocalFiles.SOME_BYTES,
+        false);
   }
 
-  private static Database connect(Lake lake, String sql, @Nullable Expression only, boolean prunes)
+  private static Database connect(
+      Lake lake, String sql, Part part, long checkedBytes, boolean prunes)
       throws IOException, SQLException {
-    Database database = new Database(lake);
+    Database database = new Database(lake, part, checkedBytes);
     try {
-      database.createViews(sql, only, prunes);
+      DuckDb.limit(database.connection, lake, database.scratch);
+      database.createViews(sql, prunes);
       return database;
     } catch (IOException | SQLException | RuntimeException e) {
       database.close();
@@ -109,13 +154,12 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private void createViews(String sql, @Nullable Expression only, boolean prunes)
-      throws IOException, SQLException {
+  private void createViews(String sql, boolean prunes) throws IOException, SQLException {
     Set<String> words = Set.copyOf(Arrays.asList(sql.toLowerCase(Locale.ROOT).split("\\W+", -1)));
     Predicate<Views.Script> named = script -> script.views().stream().anyMatch(words::contains);
-    Expression partitions = only == null ? Expressions.alwaysTrue() : only;
+
     boolean all =
-        only == null
+        part.equals(Part.ALL)
             && (ASKS_FOR_ALL.matcher(sql).find()
                 || (Views.SCRIPTS.stream().noneMatch(named)
                     && Arrays.stream(LakeTable.values())
@@ -137,12 +181,12 @@ public final class Database implements AutoCloseable {
                         && lake.has(table))
             .toList();
     if (tables.contains(LakeTable.FRAMES)) {
-      Decoder.register(connection);
+      decoder.register(connection);
     }
     Map<String, Expression> needed =
         prunes && !all && Pruning.suits(connection, sql) ? needed(sql, tables, scripts) : Map.of();
     if (lake.has(LakeTable.RECORDINGS)) {
-      addViews(tables, table -> needed.getOrDefault(table.toString(), partitions));
+      addViews(tables, table -> needed.getOrDefault(table.toString(), part.files));
       // Only a question about the tables themselves can show them, and they take longer than the
       // views.
       for (LakeTable table : all ? tables : List.<LakeTable>of()) {
@@ -157,7 +201,7 @@ public final class Database implements AutoCloseable {
     // Files first: the schema that is read after them has every column that they have.
     for (Map.Entry<LakeTable, List<DataFile>> table :
         Swap.files(lake, tables, filters).entrySet()) {
-      execute(view(table.getKey().toString(), lake.table(table.getKey()), table.getValue()));
+      execute(view(table.getKey().toString(), lake.table(table.getKey()), table.getValue(), part));
     }
   }
 
@@ -181,9 +225,13 @@ public final class Database implements AutoCloseable {
         // The columns of aligned depend on its rows.
         addViews(List.of(table), name -> Expressions.alwaysTrue());
       } else {
-        Schema schema = lake.table(table).schema();
-        schemas.put(table.toString(), schema);
-        execute("create table " + table + " as " + Views.empty(schema));
+        Table stored = lake.table(table);
+        schemas.put(table.toString(), stored.schema());
+        execute(
+            "create table "
+                + table
+                + " as "
+                + ParquetScan.of(stored, List.of(), OptionalLong.empty()));
       }
     }
     run(scripts);
@@ -192,12 +240,26 @@ public final class Database implements AutoCloseable {
     return needed;
   }
 
-  private String view(String name, Table table, List<DataFile> files) throws IOException {
-    return Views.of(name, table, local.of(table, files));
+  private String view(String name, Table table, List<DataFile> files, Part shown)
+      throws IOException {
+    return "create view %s as from (%s) where %s;"
+        .formatted(
+            name, ParquetScan.of(table, local.of(table, files), OptionalLong.empty()), shown.rows);
   }
 
   /** Adds a view of a table as a tag keeps it, or makes that view anew. */
   public void addTagged(String view, LakeTable name, String tag) throws IOException, SQLException {
+    addTagged(view, name, tag, part);
+  }
+
+  /** The same with some subjects' rows alone. */
+  public void addTagged(String view, LakeTable name, String tag, Collection<Subject> subjects)
+      throws IOException, SQLException {
+    addTagged(view, name, tag, Part.of(subjects));
+  }
+
+  private void addTagged(String view, LakeTable name, String tag, Part shown)
+      throws IOException, SQLException {
     Table table = lake.table(name);
     if (!table.refs().containsKey(tag)) {
       throw new IOException(
@@ -211,14 +273,12 @@ public final class Database implements AutoCloseable {
         "drop view if exists "
             + view
             + ";\n"
-            + view(view, table, Lake.plan(table.newScan().useRef(tag))));
+            + view(view, table, Lake.plan(table.newScan().useRef(tag).filter(shown.files)), shown));
   }
 
   /** Runs statements that give no result. */
   public void execute(String sql) throws SQLException {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute(sql);
-    }
+    DuckDb.execute(connection, sql);
   }
 
   /**
@@ -226,7 +286,12 @@ public final class Database implements AutoCloseable {
    * and maps.
    */
   public void stream(String sql, Query.Sink sink) throws IOException, SQLException {
-    stream(connection, sql, sink);
+    try {
+      stream(connection, sql, sink);
+    } catch (SQLException e) {
+      decoder.throwFailure();
+      throw e;
+    }
   }
 
   static void stream(Connection connection, String sql, Query.Sink sink)
@@ -277,7 +342,7 @@ public final class Database implements AutoCloseable {
   @Override
   public void close() throws IOException, SQLException {
     try (lease;
-        local) {
+        scratch) {
       connection.close();
     }
   }

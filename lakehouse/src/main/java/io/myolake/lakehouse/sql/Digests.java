@@ -5,19 +5,26 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.storage.DamagedFileException;
+import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.write.Swap;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
@@ -34,11 +41,9 @@ public final class Digests implements AutoCloseable {
   private static final int BATCH_FILES = 100;
   private static final long BATCH_ROWS = 400_000;
 
-  /** The place of the day in a partition that has one. */
-  private static final int DAY = 2;
-
   private final Connection connection;
   private final Map<Scope, State> states = new HashMap<>();
+  private @Nullable Scratch scratch;
   private long nextFile;
 
   /**
@@ -60,7 +65,7 @@ public final class Digests implements AutoCloseable {
 
   /** It has no summary yet. */
   public Digests() throws SQLException {
-    connection = Database.connect();
+    connection = DuckDb.connect();
   }
 
   /**
@@ -73,11 +78,19 @@ public final class Digests implements AutoCloseable {
       throws IOException, SQLException {
     Closeable lease = lake.leases().take();
     try (lease) {
+      if (scratch == null) {
+        scratch = Scratch.in(lake.address());
+        DuckDb.limit(connection, lake, scratch);
+      }
       Scope scope = new Scope(digest, subject);
       State state = states.get(scope);
       Table table = lake.table(digest.table);
       if (state == null) {
-        run(table, List.of(), "create table if not exists " + digest.name + " as " + digest.sql);
+        run(
+            table,
+            List.of(),
+            subject,
+            "create table if not exists " + digest.name + " as " + digest.sql);
         state = new State();
         states.put(scope, state);
       }
@@ -88,7 +101,7 @@ public final class Digests implements AutoCloseable {
         state.snapshots = snapshots;
       }
       while (!state.waiting.isEmpty()) {
-        takeBatch(table, digest, state);
+        takeBatch(table, scope, state);
         if (System.nanoTime() - deadline > 0) {
           break;
         }
@@ -104,11 +117,13 @@ public final class Digests implements AutoCloseable {
   private void plan(Lake lake, Scope scope, State state) throws IOException, SQLException {
     LakeTable name = scope.digest.table;
     Expression rows = scope.subject == null ? Expressions.alwaysTrue() : scope.subject.rows();
-    List<DataFile> files = requireNonNull(Swap.files(lake, List.of(name), table -> rows).get(name));
+    List<DataFile> files = requireNonNull(Swap.files(lake, List.of(name), each -> rows).get(name));
+    Table table = lake.table(name);
     Map<String, Long> gone = new HashMap<>(state.numbers);
     files.forEach(file -> gone.remove(file.location()));
     if (!gone.isEmpty()) {
-      execute(
+      DuckDb.execute(
+          connection,
           "delete from %s where file in (select unnest(%s))"
               .formatted(scope.digest.name, gone.values()));
       gone.keySet().forEach(state.numbers::remove);
@@ -116,18 +131,16 @@ public final class Digests implements AutoCloseable {
     state.waiting =
         files.stream()
             .filter(file -> !state.numbers.containsKey(file.location()))
-            .sorted(Comparator.comparingInt(Digests::day).reversed())
+            .sorted(Comparator.<DataFile>comparingInt(file -> day(table, file)).reversed())
             .collect(Collectors.toCollection(ArrayDeque::new));
   }
 
-  private static int day(DataFile file) {
-    return file.partition().size() > DAY
-            && file.partition().get(DAY, Object.class) instanceof Integer day
-        ? day
-        : 0;
+  private static int day(Table table, DataFile file) {
+    int place = FileContents.place(FileContents.spec(table, file), "day", "start_time");
+    return place >= 0 && file.partition().get(place, Object.class) instanceof Integer day ? day : 0;
   }
 
-  private void takeBatch(Table table, Digest digest, State state) throws IOException, SQLException {
+  private void takeBatch(Table table, Scope scope, State state) throws IOException, SQLException {
     List<DataFile> batch = new ArrayList<>();
     long rows = 0;
     for (DataFile file : state.waiting) {
@@ -137,32 +150,41 @@ public final class Digests implements AutoCloseable {
         break;
       }
     }
-    run(table, batch, "insert into " + digest.name + " " + digest.sql);
-    for (DataFile file : batch) {
-      state.numbers.put(file.location(), nextFile++);
-      state.waiting.remove();
+    try (LocalFiles local = new LocalFiles(requireNonNull(scratch), LocalFiles.ALL_BYTES)) {
+      Map<String, Path> sound = new LinkedHashMap<>();
+      for (DataFile file : batch) {
+        try {
+          sound.put(file.location(), local.of(table, List.of(file)).get(0));
+        } catch (DamagedFileException e) {
+          // The other subjects' pages go on, and status raises the alert.
+          DamageNotes.note(table, file, e.reason());
+        }
+      }
+      run(
+          table,
+          List.copyOf(sound.values()),
+          scope.subject,
+          "insert into " + scope.digest.name + " " + scope.digest.sql);
+      sound.keySet().forEach(location -> state.numbers.put(location, nextFile++));
     }
+    batch.forEach(file -> state.waiting.remove());
   }
 
   /** Runs a statement on a view of some files, which are numbered from {@link #nextFile}. */
-  private void run(Table table, List<DataFile> files, String sql) throws IOException, SQLException {
-    try (LocalFiles local = new LocalFiles()) {
-      execute(
-          "create or replace view source as select *, null::bigint as file from (%s)%s; %s"
-              .formatted(
-                  Views.empty(table.schema()),
-                  files.isEmpty()
-                      ? ""
-                      : " union all by name select *, (%d + file_index)::bigint as file from %s"
-                          .formatted(nextFile, Views.parquet(local.of(table, files))),
-                  sql));
-    }
-  }
-
-  private void execute(String sql) throws SQLException {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute(sql);
-    }
+  private void run(Table table, List<Path> files, @Nullable Subject subject, String sql)
+      throws IOException, SQLException {
+    DuckDb.execute(
+        connection,
+        "create or replace view source as from (%s) where %s; %s"
+            .formatted(
+                ParquetScan.of(table, files, OptionalLong.of(nextFile)),
+                subject == null
+                    ? "true"
+                    : "study = "
+                        + Sql.literal(subject.study())
+                        + " and subject = "
+                        + Sql.literal(subject.name()),
+                sql));
   }
 
   /** Runs a query over the summaries. */
@@ -172,6 +194,10 @@ public final class Digests implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
-    connection.close();
+    try (Scratch own = scratch) {
+      connection.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -1,60 +1,96 @@
 package io.myolake.lakehouse.sql;
 
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.parquet.DataFileCheck;
+import io.myolake.lakehouse.internal.storage.DamagedFileException;
+import io.myolake.lakehouse.internal.storage.Scratch;
+import io.myolake.lakehouse.internal.storage.WarehouseIo;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
-import org.jspecify.annotations.Nullable;
+import org.apache.iceberg.io.InputFile;
 
 /**
- * Gives DuckDB paths to read. It has no way to S3 without a download of its own, so such files are
- * copied.
+ * Gives DuckDB paths to read, of files that have been checked, since it reads no checksums itself.
+ * It has no way to S3 without a download of its own, so such files are copied.
  */
 final class LocalFiles implements Closeable {
-  private final Map<String, Path> copies = new HashMap<>();
-  private @Nullable Path folder;
+  /** What is checked for a query, which may need just one column of a large table. */
+  static final long SOME_BYTES = 256_000_000;
 
-  List<Path> of(Table table, List<DataFile> files) throws IOException {
-    List<Path> paths = new ArrayList<>();
-    for (DataFile file : files) {
-      Optional<Path> local = Lake.path(table, file);
-      paths.add(local.isPresent() ? local.get() : copy(table, file));
-    }
-    return paths;
+  static final long ALL_BYTES = Long.MAX_VALUE;
+
+  private final Scratch scratch;
+  private final Map<String, Path> paths = new HashMap<>();
+  private final List<Path> copies = new ArrayList<>();
+  private long bytesLeft;
+
+  /**
+   * Of files beyond this many bytes only the length is checked, and that none is known as damaged.
+   */
+  LocalFiles(Scratch scratch, long checkedBytes) {
+    this.scratch = scratch;
+    bytesLeft = checkedBytes;
   }
 
-  private Path copy(Table table, DataFile file) throws IOException {
-    Path copy = copies.get(file.location());
-    if (copy == null) {
-      if (folder == null) {
-        folder = Files.createTempDirectory("myolake-files");
+  List<Path> of(Table table, List<DataFile> files) throws IOException {
+    Set<String> suspects =
+        files.stream().mapToLong(DataFile::fileSizeInBytes).sum() > bytesLeft
+            ? DamageNotes.names(table)
+            : Set.of();
+    List<Path> all = new ArrayList<>();
+    for (DataFile file : files) {
+      if (!paths.containsKey(file.location())) {
+        paths.put(file.location(), checked(table, file, suspects));
       }
-      copy = folder.resolve(copies.size() + ".parquet");
-      copies.put(file.location(), copy);
-      try (InputStream in =
-          table.io().newInputFile(file.location(), file.fileSizeInBytes()).newStream()) {
-        Files.copy(in, copy);
-      }
+      all.add(paths.get(file.location()));
+    }
+    return all;
+  }
+
+  private Path checked(Table table, DataFile file, Set<String> suspects) throws IOException {
+    Path path = Lake.path(table, file).orElse(null);
+    if (path != null
+        && file.fileSizeInBytes() > bytesLeft
+        && path.toFile().length() == file.fileSizeInBytes()
+        && !suspects.contains(WarehouseIo.name(file.location()))) {
+      return path;
+    }
+    bytesLeft -= file.fileSizeInBytes();
+    try {
+      InputFile sound = DataFileCheck.checked(table, file);
+      return path == null ? copy(sound) : path;
+    } catch (DamagedFileException e) {
+      // It fails again, unless the file has a sound spare.
+      return copy(DataFileCheck.open(table, file));
+    }
+  }
+
+  private Path copy(InputFile file) throws IOException {
+    Path copy = Files.createTempFile(Files.createDirectories(scratch.folder()), "", ".parquet");
+    copies.add(copy);
+    try (InputStream in = file.newStream();
+        OutputStream out = Files.newOutputStream(copy)) {
+      in.transferTo(out);
     }
     return copy;
   }
 
   @Override
   public void close() throws IOException {
-    for (Path copy : copies.values()) {
+    for (Path copy : copies) {
       Files.deleteIfExists(copy);
-    }
-    if (folder != null) {
-      Files.deleteIfExists(folder);
     }
   }
 }

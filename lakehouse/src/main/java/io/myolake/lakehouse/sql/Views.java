@@ -6,18 +6,14 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.lakehouse.LakeTable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.types.Type;
 import org.apache.iceberg.types.Types;
 
 /** The SQL that shows Iceberg tables to DuckDB as views. */
@@ -73,23 +69,7 @@ final class Views {
         tables -> sql, List.of("current_" + table), Set.of(LakeTable.RECORDINGS, table));
   }
 
-  /** A query with a table's columns and no rows. */
-  static String empty(Schema schema) {
-    return schema.columns().stream()
-        .map(c -> "null::" + type(c.type()) + " as " + Sql.identifier(c.name()))
-        .collect(Collectors.joining(", ", "select ", " where false"));
-  }
-
-  /** Columns that an older file lacks are null, and a table without files still has its columns. */
-  static String of(String name, Table table, List<Path> files) {
-    StringBuilder sql = new StringBuilder("create view " + name + " as " + empty(table.schema()));
-    if (!files.isEmpty()) {
-      sql.append(" union all by name select * from ").append(parquet(files));
-    }
-    return sql.append(";\n").toString();
-  }
-
-  /** Gives such a view the meanings of its table and columns. */
+  /** Gives a table's view the meanings of the table and its columns. */
   static String comments(String name, Table table) {
     StringBuilder sql =
         new StringBuilder(
@@ -109,40 +89,5 @@ final class Views {
               + ";\n");
     }
     return sql.toString();
-  }
-
-  /** Reads some files, of which there must be one. */
-  static String parquet(List<Path> files) {
-    return "read_parquet("
-        + files.stream().map(file -> Sql.literal(unglobbed(file))).toList()
-        + ", union_by_name = true, hive_partitioning = false)";
-  }
-
-  /** DuckDB takes a path for a pattern. */
-  private static String unglobbed(Path file) {
-    return file.toString().replaceAll("[*?\\[]", "[$0]");
-  }
-
-  private static String type(Type type) {
-    return switch (type.typeId()) {
-      case STRING -> "varchar";
-      case LONG -> "bigint";
-      case INTEGER -> "integer";
-      case BOOLEAN, FLOAT, DOUBLE -> type.toString();
-      case TIMESTAMP -> "timestamptz";
-      case BINARY -> "blob";
-      case LIST -> type(type.asListType().elementType()) + "[]";
-      case MAP ->
-          "map("
-              + type(type.asMapType().keyType())
-              + ", "
-              + type(type.asMapType().valueType())
-              + ")";
-      case STRUCT ->
-          type.asStructType().fields().stream()
-              .map(field -> Sql.identifier(field.name()) + " " + type(field.type()))
-              .collect(Collectors.joining(", ", "struct(", ")"));
-      default -> throw new IllegalStateException("Cannot query a column of type " + type);
-    };
   }
 }

@@ -2,6 +2,10 @@ package io.myolake.lakehouse.upkeep;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.PresentTables;
+import io.myolake.lakehouse.internal.damage.Scrub;
+import io.myolake.lakehouse.internal.storage.Scratch;
+import io.myolake.lakehouse.internal.storage.WarehouseIo;
 import io.myolake.lakehouse.write.Compaction;
 import io.myolake.lakehouse.write.Swap;
 import java.io.IOException;
@@ -16,8 +20,8 @@ import org.apache.iceberg.exceptions.ValidationException;
 import org.apache.iceberg.io.FileInfo;
 
 /**
- * Compacts the tables and removes what nobody needs. It may run beside the live job and readers,
- * but not beside anything else that writes.
+ * Compacts the tables, checks a share of their files, and removes what nobody needs. It may run
+ * beside the live job and readers, but not beside anything else that writes.
  */
 public final class Upkeep {
   private static final int FEW_MANIFESTS = 4;
@@ -38,10 +42,10 @@ public final class Upkeep {
       long[] data = new long[2];
       long[] metadata = new long[2];
       long snapshots = 0;
-      for (LakeTable name : LakeTable.values()) {
+      for (LakeTable name : PresentTables.of(lake)) {
         Table table = lake.table(name);
         snapshots += StreamSupport.stream(table.snapshots().spliterator(), false).count();
-        for (FileInfo file : Sweep.list(table)) {
+        for (FileInfo file : WarehouseIo.of(table).list(table.location())) {
           long[] sums = file.location().endsWith(".parquet") ? data : metadata;
           sums[0]++;
           sums[1] += file.size();
@@ -58,14 +62,15 @@ public final class Upkeep {
    */
   public static boolean run(Lake lake, Duration keep, Duration patience) throws IOException {
     Swap.finish(lake);
-    for (LakeTable name : LakeTable.values()) {
+    for (LakeTable name : PresentTables.of(lake)) {
       Compaction.run(lake, name);
       mergeManifests(lake.table(name));
+      Scrub.run(lake, name);
     }
     // Readers who come from here on see no snapshot before these, and the others are waited for.
     long since = System.currentTimeMillis() - keep.toMillis();
     Map<LakeTable, Long> oldest = new EnumMap<>(LakeTable.class);
-    for (LakeTable name : LakeTable.values()) {
+    for (LakeTable name : PresentTables.of(lake)) {
       oldest.put(
           name,
           StreamSupport.stream(lake.table(name).snapshots().spliterator(), false)
@@ -80,8 +85,9 @@ public final class Upkeep {
       return false;
     }
     for (Map.Entry<LakeTable, Long> table : oldest.entrySet()) {
-      Sweep.run(lake.table(table.getKey()), table.getValue(), settled);
+      Sweep.run(lake, table.getKey(), table.getValue(), settled);
     }
+    Scratch.clear(lake.address());
     return true;
   }
 

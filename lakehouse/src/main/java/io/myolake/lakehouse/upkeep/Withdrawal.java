@@ -4,29 +4,26 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.PresentTables;
+import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.write.Change;
-import io.myolake.lakehouse.write.FileName;
-import io.myolake.lakehouse.write.Listing;
 import io.myolake.lakehouse.write.Swap;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.apache.iceberg.AppendFiles;
 import org.apache.iceberg.DataFile;
-import org.apache.iceberg.SnapshotRef;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.Transaction;
 import org.apache.iceberg.expressions.Expressions;
-import org.apache.iceberg.io.SupportsPrefixOperations;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +41,6 @@ public record Withdrawal(
     Map<String, Long> rows,
     List<String> datasets,
     List<String> unreached) {
-  private static final String BRANCH = "myolake-withdrawal";
 
   /** All that have been begun. */
   public static List<Withdrawal> all(Lake lake) throws IOException {
@@ -71,18 +67,23 @@ public record Withdrawal(
   public static Withdrawal plan(Lake lake, Subject subject, List<String> elsewhere)
       throws IOException {
     Map<String, Long> rows = new TreeMap<>();
-    for (LakeTable table : personalTables()) {
-      long count = lake.plan(table, subject.rows()).stream().mapToLong(DataFile::recordCount).sum();
-      if (count > 0) {
-        rows.put(table.toString(), count);
+    for (LakeTable name : personalTables(lake)) {
+      Table table = lake.table(name);
+      for (DataFile file : Lake.plan(table.newScan().filter(subject.rows()))) {
+        long count = FileContents.count(table, file, subject.rows());
+        if (count > 0) {
+          rows.merge(name.toString(), count, Long::sum);
+        }
       }
     }
-    List<String> datasets =
-        lake.plan(LakeTable.DATASET_WINDOWS, subject.rows()).stream()
-            .map(file -> file.partition().get(2, String.class))
-            .distinct()
-            .sorted()
-            .toList();
+    Set<String> datasets = new TreeSet<>();
+    Table windows = lake.table(LakeTable.DATASET_WINDOWS);
+    for (DataFile file : Lake.plan(windows.newScan().filter(subject.rows()))) {
+      FileContents.distinct(windows, file, "study", "subject", "dataset").stream()
+          .filter(
+              names -> subject.study().equals(names.get(0)) && subject.name().equals(names.get(1)))
+          .forEach(names -> datasets.add(names.get(2)));
+    }
     Set<String> unreached = new LinkedHashSet<>();
     for (TableRow export :
         lake.rows(LakeTable.EXPORTS, Expressions.equal("study", subject.study()))) {
@@ -114,13 +115,17 @@ public record Withdrawal(
                 + ": train it again, and delete this one");
       }
     }
+    new Mentions(lake, subject)
+        .remaining()
+        .forEach(
+            column -> unreached.add("The pseudonym, where it stands in the text of " + column));
     unreached.addAll(elsewhere);
     return new Withdrawal(
         subject,
         Instant.now().truncatedTo(ChronoUnit.SECONDS),
         null,
         rows,
-        datasets,
+        List.copyOf(datasets),
         List.copyOf(unreached));
   }
 
@@ -141,8 +146,8 @@ public record Withdrawal(
     return Stream.concat(first.stream(), second.stream()).distinct().toList();
   }
 
-  private static List<LakeTable> personalTables() {
-    return Arrays.stream(LakeTable.values()).filter(LakeTable::isBySubject).toList();
+  private static List<LakeTable> personalTables(Lake lake) {
+    return PresentTables.of(lake).stream().filter(LakeTable::isBySubject).toList();
   }
 
   /**
@@ -171,18 +176,19 @@ public record Withdrawal(
    */
   public Withdrawal erase(Lake lake) throws IOException {
     Swap.finish(lake);
-    for (LakeTable name : personalTables()) {
-      Table table = lake.table(name);
-      for (Map.Entry<String, SnapshotRef> ref : table.refs().entrySet()) {
-        if (!Lake.plan(table.newScan().useRef(ref.getKey()).filter(subject.rows())).isEmpty()) {
-          eraseFrom(table, ref.getKey(), ref.getValue());
-        }
-      }
-      // Erasure outranks time travel, and readers too.
-      Sweep.run(table, Long.MAX_VALUE, 0);
-      Listing.erase(table, subject);
-      ((SupportsPrefixOperations) table.io()).deletePrefix(FileName.folder(table, subject) + "/");
+    List<String> unknown = new ArrayList<>();
+    for (LakeTable name : personalTables(lake)) {
+      new SubjectFiles(lake, name, subject)
+          .erase()
+          .forEach(
+              file ->
+                  unknown.add(
+                      "The file "
+                          + file
+                          + ", which no table needs and which cannot be read. Delete it unless another program is writing it"));
     }
+    new Mentions(lake, subject).remove();
+    Scratch.clear(lake.address());
     Withdrawal done =
         new Withdrawal(
             subject,
@@ -190,46 +196,9 @@ public record Withdrawal(
             Instant.now().truncatedTo(ChronoUnit.SECONDS),
             rows,
             datasets,
-            unreached);
+            union(unreached, unknown));
     done.record(lake);
-    Sweep.run(lake.table(LakeTable.WITHDRAWALS), Long.MAX_VALUE, Long.MAX_VALUE);
+    Sweep.run(lake, LakeTable.WITHDRAWALS, Long.MAX_VALUE, Long.MAX_VALUE);
     return done;
-  }
-
-  /**
-   * Manifests note the files that a snapshot has dropped, with their names and times, so they are
-   * written anew.
-   */
-  private void eraseFrom(Table table, String name, SnapshotRef ref) throws IOException {
-    Transaction transaction = table.newTransaction();
-    if (ref.isTag()) {
-      // The tag moves to a snapshot that has the files of its own, less the subject's.
-      Set<String> own =
-          Lake.plan(table.newScan().useRef(name).filter(subject.rows())).stream()
-              .map(DataFile::location)
-              .collect(Collectors.toSet());
-      transaction.manageSnapshots().createBranch(BRANCH, ref.snapshotId()).commit();
-      transaction
-          .newDelete()
-          .toBranch(BRANCH)
-          .deleteFromRowFilter(Expressions.alwaysTrue())
-          .commit();
-      AppendFiles others = transaction.newAppend().toBranch(BRANCH);
-      Lake.plan(table.newScan().useRef(name).includeColumnStats()).stream()
-          .filter(file -> !own.contains(file.location()))
-          .forEach(others::appendFile);
-      others.commit();
-      transaction
-          .manageSnapshots()
-          .replaceTag(name, transaction.table().snapshot(BRANCH).snapshotId())
-          .removeBranch(BRANCH)
-          .commit();
-    } else {
-      transaction.newDelete().toBranch(name).deleteFromRowFilter(subject.rows()).commit();
-      if (name.equals(SnapshotRef.MAIN_BRANCH)) {
-        transaction.rewriteManifests().clusterBy(file -> 0).commit();
-      }
-    }
-    transaction.commitTransaction();
   }
 }

@@ -3,16 +3,22 @@ package io.myolake.lakehouse.write;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.RowFilter;
+import io.myolake.lakehouse.internal.parquet.FileLayout;
+import io.myolake.lakehouse.internal.parquet.ParquetFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.OverwriteFiles;
@@ -32,6 +38,7 @@ public final class Change {
   private final Lake lake;
   private final LakeTable name;
   private final Table table;
+  private final FileLayout layout;
   private final GenericRecord blank;
   private final PartitionKey key;
   private final InternalRecordWrapper wrapper;
@@ -45,8 +52,9 @@ public final class Change {
     this.lake = lake;
     this.name = name;
     table = lake.table(name);
-    blank = GenericRecord.create(table.schema());
-    key = new PartitionKey(table.spec(), table.schema());
+    layout = new FileLayout(table);
+    blank = GenericRecord.create(layout.schema);
+    key = new PartitionKey(layout.spec, layout.schema);
     wrapper = new InternalRecordWrapper(table.schema().asStruct());
   }
 
@@ -93,7 +101,15 @@ public final class Change {
   }
 
   void flush() {
-    waiting.forEach((partition, rows) -> added.add(DataFiles.write(table, partition, rows, "")));
+    try {
+      for (Map.Entry<PartitionKey, List<Record>> rows : waiting.entrySet()) {
+        added.add(
+            ParquetFile.write(
+                layout, rows.getKey(), CloseableIterable.withNoopClose(rows.getValue())));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     waiting.clear();
     held = 0;
   }
@@ -101,31 +117,26 @@ public final class Change {
   /**
    * Drops some of the rows that the table has now. Call it once for any file.
    *
-   * @param files narrows the search
+   * @param files what they all match, which narrows the search
    * @param columns those that {@code unwanted} reads
    */
   public Change drop(Expression files, Collection<String> columns, Predicate<TableRow> unwanted)
       throws IOException {
+    Set<String> read = new HashSet<>(columns);
+    read.addAll(RowFilter.columns(table, files));
+    Predicate<Record> dropped = new RowFilter(files).and(row -> unwanted.test(new TableRow(row)));
     for (DataFile file : lake.plan(name, files)) {
       long count = 0;
-      try (CloseableIterable<Record> rows =
-          Lake.rowsOf(table, file, table.schema().select(columns))) {
+      try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema().select(read))) {
         for (Record row : rows) {
-          count += unwanted.test(new TableRow(row)) ? 1 : 0;
+          count += dropped.test(row) ? 1 : 0;
         }
       }
       if (count > 0) {
         removed.add(file);
       }
       if (count > 0 && count < file.recordCount()) {
-        try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
-          added.add(
-              DataFiles.write(
-                  table,
-                  file.partition(),
-                  CloseableIterable.filter(rows, row -> !unwanted.test(new TableRow(row))),
-                  ""));
-        }
+        added.add(ParquetFile.rewrite(table, file, dropped.negate()));
       }
     }
     return this;

@@ -2,25 +2,32 @@ package io.myolake.lakehouse.write;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.parquet.FileLayout;
+import io.myolake.lakehouse.internal.parquet.PackedRow;
+import io.myolake.lakehouse.internal.parquet.ParquetFile;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.iceberg.DataFile;
+import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.RewriteFiles;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.io.CloseableIterable;
-import org.apache.iceberg.types.Conversions;
 import org.apache.iceberg.types.Types;
-import org.apache.iceberg.util.StructLikeMap;
+import org.apache.iceberg.util.PartitionMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges the small files of each partition, which is a subject's, into few that are sorted by time.
+ * Merges the small files of each partition into few that are sorted by time. A damaged one is
+ * noted, and left as it is.
  */
 public final class Compaction {
   /**
@@ -39,9 +46,9 @@ public final class Compaction {
   private final FileLayout layout;
   private final Types.@Nullable NestedField time;
 
-  private Compaction(Table table) {
+  private Compaction(Table table, PartitionSpec spec) {
     this.table = table;
-    layout = new FileLayout(table);
+    layout = new FileLayout(table, spec);
     time =
         TIMES.stream()
             .map(table.schema()::findField)
@@ -53,21 +60,29 @@ public final class Compaction {
   /** Rows that the live job appends meanwhile are left for the next time. */
   public static void run(Lake lake, LakeTable name) throws IOException {
     Table table = lake.table(name);
-    StructLikeMap<List<DataFile>> partitions = StructLikeMap.create(table.spec().partitionType());
+    PartitionMap<List<DataFile>> partitions = PartitionMap.create(table.specs());
     for (DataFile file : Lake.plan(table.newScan().includeColumnStats())) {
       if (file.fileSizeInBytes() < LARGE && !file.location().endsWith(FileName.FULL + ".parquet")) {
-        partitions.computeIfAbsent(file.partition(), partition -> new ArrayList<>()).add(file);
+        partitions.computeIfAbsent(file.specId(), file.partition(), ArrayList::new).add(file);
       }
     }
-    partitions.values().removeIf(files -> files.size() < 2);
-    if (!partitions.isEmpty()) {
-      RewriteFiles rewrite =
-          table.newRewrite().validateFromSnapshot(table.currentSnapshot().snapshotId());
-      Compaction compaction = new Compaction(table);
-      for (List<DataFile> files : partitions.values()) {
-        compaction.merge(files, rewrite);
+    RewriteFiles rewrite = table.newRewrite();
+    Map<Integer, Compaction> bySpec = new HashMap<>();
+
+    for (List<DataFile> files : partitions.values()) {
+      if (files.size() > 1) {
+        files.removeIf(file -> DamageNotes.check(table, file).isPresent());
       }
-      rewrite.commit();
+      if (files.size() > 1) {
+        bySpec
+            .computeIfAbsent(
+                files.get(0).specId(),
+                id -> new Compaction(table, FileContents.spec(table, files.get(0))))
+            .merge(files, rewrite);
+      }
+    }
+    if (!bySpec.isEmpty()) {
+      rewrite.validateFromSnapshot(table.currentSnapshot().snapshotId()).commit();
     }
   }
 
@@ -106,10 +121,8 @@ public final class Compaction {
   }
 
   private long earliest(DataFile file) {
-    ByteBuffer bound =
-        time == null || file.lowerBounds() == null ? null : file.lowerBounds().get(time.fieldId());
-    return bound == null
+    return time == null
         ? Long.MIN_VALUE
-        : Conversions.<Long>fromByteBuffer(Types.TimestampType.withZone(), bound);
+        : FileContents.least(table, file, time.name()).orElse(Long.MIN_VALUE);
   }
 }

@@ -1,7 +1,8 @@
 package io.myolake.lakehouse.write;
 
-import static io.myolake.lakehouse.write.FloatList.number;
+import static io.myolake.lakehouse.internal.parquet.FloatList.number;
 
+import io.myolake.lakehouse.internal.parquet.FloatList;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.iceberg.data.GenericRecord;

@@ -1,53 +1,25 @@
 package io.myolake.lakehouse.write;
 
+import io.myolake.lakehouse.internal.FileContents;
 import java.io.BufferedInputStream;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.iceberg.ContentFileParser;
 import org.apache.iceberg.DataFile;
-import org.apache.iceberg.StructLike;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.data.Record;
 import org.apache.iceberg.util.JsonUtil;
-import org.jspecify.annotations.Nullable;
 
-/** Writes rows as Parquet, and carries the descriptions of such files until they are committed. */
+/** Carries the descriptions of data files until they are committed. */
 final class DataFiles {
-  private static final long ROW_GROUP_BYTES = 64 << 20;
 
   private DataFiles() {}
 
-  /** There must be a row. The note becomes part of the file's name. */
-  static DataFile write(
-      Table table, @Nullable StructLike partition, Iterable<Record> rows, String note) {
-    FileLayout layout = new FileLayout(table);
-    try (ParquetFile file = new ParquetFile(layout, partition, note)) {
-      List<PackedRow> group = new ArrayList<>();
-      long bytes = 0;
-      for (Record row : rows) {
-        if (bytes > ROW_GROUP_BYTES) {
-          file.add(group);
-          group.clear();
-          bytes = 0;
-        }
-        PackedRow packed = PackedRow.of(layout, row, null);
-        group.add(packed);
-        bytes += packed.bytes();
-      }
-      file.add(group);
-      return file.finish();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   static String toJson(Table table, DataFile file) {
-    return ContentFileParser.toJson(file, table.spec());
+    return ContentFileParser.toJson(file, FileContents.spec(table, file));
   }
 
   static DataFile fromJson(Table table, String file) {

@@ -1,6 +1,6 @@
 package io.myolake.lakehouse.write;
 
-import static io.myolake.lakehouse.write.FloatList.number;
+import static io.myolake.lakehouse.internal.parquet.FloatList.number;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.schemas.Micros;

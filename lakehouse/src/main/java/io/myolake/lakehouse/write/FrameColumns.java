@@ -1,5 +1,6 @@
 package io.myolake.lakehouse.write;
 
+import io.myolake.lakehouse.internal.SampleChecksum;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
@@ -103,6 +104,9 @@ final class FrameColumns {
     Optional<ByteBuffer> code = RiceCodec.encode(samples);
     row.setField("encoding", code.isPresent() ? RiceCodec.ENCODING : Samples.ENCODING);
     row.setField("data", code.orElseGet(samples::data));
+    if (row.struct().field("checksum") != null) {
+      row.setField("checksum", SampleChecksum.of(samples.data()));
+    }
     setList(
         row,
         "gaps",

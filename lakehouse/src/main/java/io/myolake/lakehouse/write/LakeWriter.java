@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.parquet.FileLayout;
+import io.myolake.lakehouse.internal.parquet.PackedRow;
+import io.myolake.lakehouse.internal.parquet.ParquetFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
@@ -21,6 +24,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.Table;
@@ -87,7 +91,19 @@ public final class LakeWriter implements Closeable {
 
   /** Takes the rows that derive from a frame which is stored already, and arrived at this time. */
   public Rows again(Instant arrival) {
-    return new Rows(this, (table, row, bytes) -> add(table, null, row, bytes), arrival);
+    return again(arrival, table -> true);
+  }
+
+  /** The same for some tables alone. */
+  public Rows again(Instant arrival, Predicate<LakeTable> wanted) {
+    return new Rows(
+        this,
+        (table, row, bytes) -> {
+          if (wanted.test(table)) {
+            add(table, null, row, bytes);
+          }
+        },
+        arrival);
   }
 
   /** Whether a table had the rows of a message before this writer began. */

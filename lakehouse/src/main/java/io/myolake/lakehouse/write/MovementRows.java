@@ -1,6 +1,7 @@
 package io.myolake.lakehouse.write;
 
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.parquet.FloatList;
 import io.myolake.schemas.Micros;
 import io.myolake.schemas.RecordingId;
 import java.time.Instant;

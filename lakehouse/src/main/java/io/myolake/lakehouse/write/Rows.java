@@ -3,6 +3,7 @@ package io.myolake.lakehouse.write;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.internal.parquet.FloatList;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;

@@ -2,6 +2,7 @@ package io.myolake.lakehouse.write;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.FileContents;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,10 +24,8 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.OverwriteFiles;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
-import org.apache.iceberg.expressions.Evaluator;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
-import org.apache.iceberg.expressions.Projections;
 
 /**
  * Changes several tables as one. Iceberg commits a table at a time, so the swap is first written as
@@ -87,9 +87,10 @@ public final class Swap {
       Set<String> present =
           lake.plan(part.getKey(), Expressions.alwaysTrue()).stream()
               .map(DataFile::location)
-              .collect(Collectors.toSet());
+              .collect(Collectors.toCollection(HashSet::new));
+      // A file that two changes have each rewritten would bring the other's old rows back.
       if (!parse(table, part.getValue().removed)
-          .allMatch(file -> present.contains(file.location()))) {
+          .allMatch(file -> present.remove(file.location()))) {
         throw new IOException(
             "Cannot replace rows of "
                 + part.getKey()
@@ -147,10 +148,7 @@ public final class Swap {
         Table table = lake.table(name);
         Expression partitions = filters.apply(name);
         List<DataFile> own = new ArrayList<>(Lake.plan(table.newScan().filter(partitions)));
-        Evaluator wanted =
-            new Evaluator(
-                table.spec().partitionType(),
-                Projections.inclusive(table.spec()).project(partitions));
+
         if (!latest.equals(table.properties().get(DONE))) {
           Set<String> removed =
               parse(table, swap.part(name).removed)
@@ -158,7 +156,7 @@ public final class Swap {
                   .collect(Collectors.toSet());
           own.removeIf(file -> removed.contains(file.location()));
           parse(table, swap.part(name).added)
-              .filter(file -> wanted.eval(file.partition()))
+              .filter(file -> FileContents.mayMatch(table, file, partitions))
               .forEach(own::add);
         }
         files.put(name, own);

@@ -15,9 +15,12 @@ create macro myolake_count(b, kind) as
 create macro myolake_mark(marks, wanted, n) as
   list_filter(marks, lambda m: m.kind = wanted and n >= m.first_sample and n < m.first_sample + m.samples)[1].value;
 
+-- A table that an earlier Myolake has made, and that has only been read since, lacks the field.
+create macro myolake_checksum(b) as coalesce(cast(b as struct(samples integer, checksum bigint)).checksum, -1);
+
 -- A block's samples in the plain encoding, whichever it is stored in.
 create macro myolake_hex(b) as
-  myolake_decode(b.encoding, hex(b.data), b.sample_type, len(b.channels)::integer, b.samples);
+  myolake_decode(b.encoding, hex(b.data), b.sample_type, len(b.channels)::integer, b.samples, myolake_checksum(b));
 create macro plain_data(b) as unhex(myolake_hex(b));
 
 create view samples as

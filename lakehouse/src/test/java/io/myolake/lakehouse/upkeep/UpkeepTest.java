@@ -2,7 +2,7 @@ package io.myolake.lakehouse.upkeep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeCase;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Sample;
 import io.myolake.lakehouse.Subject;
@@ -13,42 +13,12 @@ import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Recording;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class UpkeepTest {
-  @TempDir Path folder;
-  private Sample sample;
-  private Lake lake;
-
-  @BeforeEach
-  void open() throws IOException {
-    lake = Lake.create(folder.resolve("lake"));
-    sample = new Sample(lake);
-  }
-
-  @AfterEach
-  void close() {
-    lake.close();
-  }
-
-  private List<Path> files(String below) throws IOException {
-    try (Stream<Path> paths = Files.walk(folder.resolve("lake/warehouse/myolake").resolve(below))) {
-      return paths.filter(Files::isRegularFile).toList();
-    }
-  }
-
-  private boolean upkeep() throws IOException {
-    return Upkeep.run(lake, Duration.ZERO, Duration.ZERO);
-  }
+class UpkeepTest extends LakeCase {
 
   @Test
   void aThousandCommitsLeaveFewSortedFilesAndLittleMetadata() throws Exception {
@@ -65,7 +35,10 @@ class UpkeepTest {
       writer.prepare().publish(lake);
       if (k % 125 == 124 && k < 999) {
         upkeep();
-        assertThat(files("features")).hasSizeLessThan(12);
+        assertThat(files("features/data")).hasSize(2);
+        assertThat(files("features/metadata"))
+            .hasSizeLessThan(10)
+            .hasSameSizeAs(files("features/spares"));
       }
     }
     String all = "select f::varchar from features f order by all";

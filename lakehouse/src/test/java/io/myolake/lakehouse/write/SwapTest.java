@@ -46,11 +46,10 @@ class SwapTest {
       assertThat(sample.query(COUNTS)).containsExactly("[160, 2, 2]");
 
       swap.begin(lake);
-      Path metadata = folder.resolve("warehouse/myolake/features/metadata");
-      Path aside = Files.move(metadata, folder.resolve("aside"));
+      Path features = folder.resolve("warehouse/myolake/features");
+      Path aside = Files.move(features, folder.resolve("aside"));
       assertThatThrownBy(() -> Swap.finish(lake)).hasMessageContaining("features");
-      Files.deleteIfExists(metadata);
-      Files.move(aside, metadata);
+      Files.move(aside, features);
       assertThat(lake.rows(LakeTable.TOTALS)).hasSize(1);
       assertThat(lake.rows(LakeTable.RECORDINGS)).hasSize(2);
 

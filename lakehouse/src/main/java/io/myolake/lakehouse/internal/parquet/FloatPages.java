@@ -1,4 +1,4 @@
-package io.myolake.lakehouse.write;
+package io.myolake.lakehouse.internal.parquet;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,4 +1,4 @@
-package io.myolake.jobs.reprocess;
+package io.myolake.jobs.reprocess.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,11 +9,14 @@ import io.myolake.jobs.recording.Output;
 import io.myolake.jobs.recording.Predicting;
 import io.myolake.jobs.recording.RecordingState;
 import io.myolake.jobs.recording.Series;
+import io.myolake.jobs.reprocess.ReprocessJob;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.damage.FramesLeft;
+import io.myolake.lakehouse.internal.damage.Loss;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Recipes;
@@ -26,14 +29,17 @@ import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -43,7 +49,7 @@ import java.util.stream.Stream;
  * Takes one subject's stored frames through the live job's own processing. Recordings before the
  * chosen ones are processed too where correction learns from them, but give no rows.
  */
-final class Rerun implements Closeable {
+public final class Rerun implements Closeable {
   private static final long BUFFER_BYTES = 32 << 20;
 
   /** These describe a recording under its current recipe alone. */
@@ -60,21 +66,45 @@ final class Rerun implements Closeable {
   private final Lake lake;
   private final Subject subject;
   private final ReprocessJob.Options options;
+  private final Extent extent;
   private final LakeWriter writer;
   private final Collection<StoredRecording> stored;
 
   /** The recipe that each chosen recording gets. */
   private final Map<RecordingId, Recipe> chosen = new HashMap<>();
 
-  Rerun(Lake lake, Work work, ReprocessJob.Options options) throws IOException {
+  /** Which of the chosen recordings' rows are replaced. */
+  public enum Extent {
+    /** All, and the live job takes over what correction has learned. */
+    ALL,
+    /** All, and the live job goes on with what it knows. */
+    ROWS,
+    /** Those of the recipe, which does not become the current one. */
+    RECIPE,
+    /** Those of gaps. */
+    GAPS;
+
+    boolean has(LakeTable table) {
+      return switch (this) {
+        case ALL, ROWS -> true;
+        case RECIPE -> table.isByRecipe() || table == LakeTable.REJECTS;
+        case GAPS -> table == LakeTable.GAPS;
+      };
+    }
+  }
+
+  /** The recordings must be of one subject. */
+  public Rerun(Lake lake, List<RecordingId> recordings, ReprocessJob.Options options, Extent extent)
+      throws IOException {
     this.lake = lake;
     this.options = options;
-    subject = work.subject();
+    this.extent = extent;
+    subject = Subject.of(recordings.get(0));
     writer = new LakeWriter(lake, BUFFER_BYTES);
-    Map<RecordingId, StoredRecording> all = StoredRecording.ofSubjects(lake, work.recordings());
+    Map<RecordingId, StoredRecording> all = StoredRecording.ofSubjects(lake, recordings);
     stored = all.values();
     Map<String, String> recipes = Recipes.all(lake);
-    for (RecordingId id : work.recordings()) {
+    for (RecordingId id : recordings) {
       String recipe =
           options.recipe() != null
               ? options.recipe()
@@ -84,10 +114,11 @@ final class Rerun implements Closeable {
   }
 
   /** Writes the new files, and gives the swap that would put them in place. */
-  Swap run(Runnable recordingDone) throws IOException {
+  public Swap run(Runnable recordingDone) throws IOException {
     Swap swap = new Swap();
     // Before the frames are listed: a frame that comes late from now on must stay noted as such.
     dropOldRows(swap);
+    renewLosses(swap);
     StoredFrames frames = new StoredFrames(lake, subject);
     Map<Series, Handover> handovers = new HashMap<>();
     for (Map.Entry<Series, List<StoredRecording>> series :
@@ -103,12 +134,53 @@ final class Rerun implements Closeable {
       }
     }
     swap.add(writer.prepare());
-    swap.add(Handover.replacing(lake, subject, handovers));
+    if (extent == Extent.ALL) {
+      swap.add(Handover.replacing(lake, subject, handovers));
+    }
     return swap;
   }
 
+  /** The tables in which it may replace rows. */
+  public static List<LakeTable> tables() {
+    return Arrays.stream(LakeTable.values())
+        .filter(
+            table ->
+                REPLACED.contains(table)
+                    || table.isByRecipe()
+                    || Set.of(LakeTable.REJECTS, LakeTable.HANDOVERS, LakeTable.LOSSES)
+                        .contains(table))
+        .toList();
+  }
+
+  /** Rows that are derived again are no longer lost, nor are frames that have come again. */
+  private void renewLosses(Swap swap) throws IOException {
+    Predicate<Loss> settled =
+        loss -> {
+          Recipe recipe = chosen.get(loss.recording());
+          return recipe != null
+              && extent.has(loss.table())
+              && (loss.frames() != null
+                  || recipe.id().equals(loss.recipe())
+                  || (loss.recipe() != null && options.dropsOthers()));
+        };
+    List<Loss> losses = Loss.all(lake).stream().filter(settled).toList();
+    if (!losses.isEmpty()) {
+      Change change = Loss.dropping(lake, settled);
+      for (StoredRecording each : stored) {
+        List<Loss> frames =
+            losses.stream()
+                .filter(loss -> loss.frames() != null && each.id().equals(loss.recording()))
+                .toList();
+        if (!frames.isEmpty()) {
+          FramesLeft.of(lake, each.id()).renew(frames, each.ended(), change);
+        }
+      }
+      swap.add(change);
+    }
+  }
+
   private void dropOldRows(Swap swap) throws IOException {
-    for (LakeTable table : LakeTable.values()) {
+    for (LakeTable table : tables().stream().filter(extent::has).toList()) {
       if (REPLACED.contains(table)) {
         swap.add(
             new Change(lake, table)
@@ -145,15 +217,18 @@ final class Rerun implements Closeable {
             .max()
             .orElseThrow();
     boolean latest =
-        series.subList(last + 1, series.size()).stream().noneMatch(StoredRecording::ended);
+        extent == Extent.ALL
+            && series.subList(last + 1, series.size()).stream().noneMatch(StoredRecording::ended);
     Histories histories = new Histories(key -> null);
     String basis = Series.NO_BASIS;
     for (StoredRecording each : latest ? series : series.subList(0, last + 1)) {
       if (wanted.test(each)) {
-        writer.again(Instant.EPOCH).recording(each.recording(), recipe.id(), each.arrival(), basis);
-        replay(each, recipe, frames, histories, writer::again);
+        writer
+            .again(Instant.EPOCH, extent::has)
+            .recording(each.recording(), recipe.id(), each.arrival(), basis);
+        replay(each, recipe, frames, histories, arrival -> writer.again(arrival, extent::has));
         recordingDone.run();
-      } else if (latest || recipe.correction() != CorrectionMode.NONE) {
+      } else if (latest || (recipe.correction() != CorrectionMode.NONE && extent != Extent.GAPS)) {
         replay(each, recipe, frames, histories, arrival -> writer.nowhere());
       }
       basis = Series.basisAfter(basis, each.id(), recipe.id());
@@ -163,7 +238,7 @@ final class Rerun implements Closeable {
         : Optional.empty();
   }
 
-  private static void replay(
+  private void replay(
       StoredRecording recording,
       Recipe recipe,
       StoredFrames frames,
@@ -171,10 +246,9 @@ final class Rerun implements Closeable {
       Function<Instant, Rows> rows)
       throws IOException {
     Map<RecordingId, RecordingState> state = new HashMap<>();
-    frames.read(
-        recording.id(),
-        stored -> {
-          Frame was = stored.frame();
+    LostEnd end = new LostEnd(recording);
+    BiConsumer<Frame, Instant> process =
+        (was, arrival) -> {
           Frame frame =
               new Frame(
                   was.recording().withReference(recording.recording().reference()),
@@ -183,8 +257,7 @@ final class Rerun implements Closeable {
                   was.last(),
                   was.blocks(),
                   was.rejects());
-          Output output =
-              new Output(rows.apply(stored.origin().time()), histories, Predicting.NONE);
+          Output output = new Output(rows.apply(arrival), histories, Predicting.NONE);
           RecordingState own =
               state.computeIfAbsent(recording.id(), id -> RecordingState.begin(frame, recipe));
           own.accept(frame, output)
@@ -196,7 +269,14 @@ final class Rerun implements Closeable {
                               recording.id(), "frame " + frame.sequence(), recipe.id(), refusal));
           // The frames come in order, so one that is missing will not follow.
           own.stopWaiting(output);
+        };
+    frames.read(
+        recording.id(),
+        stored -> {
+          end.saw(stored);
+          process.accept(stored.frame(), stored.origin().time());
         });
+    end.standIn(lake).ifPresent(frame -> process.accept(frame, end.arrival()));
   }
 
   @Override

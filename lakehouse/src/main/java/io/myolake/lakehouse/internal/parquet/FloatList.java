@@ -1,14 +1,14 @@
-package io.myolake.lakehouse.write;
+package io.myolake.lakehouse.internal.parquet;
 
 import java.util.AbstractList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A view of floats as the list that Iceberg writes, with null for NaN. */
-final class FloatList extends AbstractList<@Nullable Float> {
+public final class FloatList extends AbstractList<@Nullable Float> {
   final float[] values;
 
-  FloatList(float[] values) {
+  public FloatList(float[] values) {
     this.values = values;
   }
 
@@ -34,7 +34,7 @@ final class FloatList extends AbstractList<@Nullable Float> {
   }
 
   /** A single value as a column holds it: null unless it is finite as a float. */
-  static @Nullable Float number(double value) {
+  public static @Nullable Float number(double value) {
     return Float.isFinite((float) value) ? (float) value : null;
   }
 }

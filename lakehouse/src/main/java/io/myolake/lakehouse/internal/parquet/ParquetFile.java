@@ -1,16 +1,26 @@
-package io.myolake.lakehouse.write;
+package io.myolake.lakehouse.internal.parquet;
 
 import com.github.luben.zstd.ZstdCompressCtx;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.storage.Spares;
+import io.myolake.lakehouse.internal.storage.WarehouseIo;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.StructLike;
+import org.apache.iceberg.Table;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.data.parquet.GenericParquetWriter;
+import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.parquet.ParquetUtil;
 import org.apache.iceberg.parquet.ParquetValueWriter;
 import org.apache.parquet.bytes.BytesInput;
@@ -29,24 +39,24 @@ import org.jspecify.annotations.Nullable;
  * Writes one data file with Parquet's own classes. Iceberg's builder would read Hadoop's
  * configuration for each, which takes longer than a live band's rows.
  */
-final class ParquetFile implements Closeable {
+public final class ParquetFile implements Closeable {
   private static final int STATISTICS_BYTES = 256;
 
   private final FileLayout layout;
   private final @Nullable StructLike partition;
   private final String location;
-  private final org.apache.iceberg.io.PositionOutputStream out;
+  private final FileChecksum.Output out;
   private final ParquetFileWriter file;
   private final ParquetValueWriter<Record> values;
   private final ZstdCompressCtx zstd = new ZstdCompressCtx().setLevel(1);
 
-  /** The note becomes part of the file's name. */
-  ParquetFile(FileLayout layout, @Nullable StructLike partition, String note) throws IOException {
+  private ParquetFile(FileLayout layout, @Nullable StructLike partition, String note)
+      throws IOException {
     this.layout = layout;
     this.partition = partition;
-    location = FileName.location(layout.table, partition, note);
+    location = DataFileNames.next(layout, partition, note);
     values = GenericParquetWriter.create(layout.otherSchema, layout.otherType);
-    out = layout.table.io().newOutputFile(location).create();
+    out = new FileChecksum.Output(location, layout.table.io().newOutputFile(location).create());
     file =
         new ParquetFileWriter(
             new Target(),
@@ -60,18 +70,53 @@ final class ParquetFile implements Closeable {
     file.start();
   }
 
-  /** Writes a file of one row group. */
-  static DataFile write(
-      FileLayout layout, @Nullable StructLike partition, List<PackedRow> rows, String note)
+  /** There must be a row. The note becomes part of the file's name. */
+  public static DataFile write(
+      FileLayout layout, @Nullable StructLike partition, Iterable<PackedRow> rows, String note)
       throws IOException {
     try (ParquetFile file = new ParquetFile(layout, partition, note)) {
-      file.add(rows);
+      List<PackedRow> group = new ArrayList<>();
+      long bytes = 0;
+      for (PackedRow row : rows) {
+        if (bytes > layout.rowGroupBytes) {
+          file.add(group);
+          group.clear();
+          bytes = 0;
+        }
+        group.add(row);
+        bytes += row.bytes();
+      }
+      file.add(group);
       return file.finish();
     }
   }
 
+  /** The same for rows as they are read. */
+  public static DataFile write(
+      FileLayout layout, @Nullable StructLike partition, CloseableIterable<Record> rows)
+      throws IOException {
+    return write(
+        layout,
+        partition,
+        CloseableIterable.transform(rows, row -> PackedRow.of(layout, row, null)),
+        "");
+  }
+
+  /**
+   * Writes a file anew with some of its rows, of which there must be one, in the same partition.
+   */
+  public static DataFile rewrite(Table table, DataFile file, Predicate<Record> kept)
+      throws IOException {
+    try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
+      return write(
+          new FileLayout(table, FileContents.spec(table, file)),
+          file.partition(),
+          CloseableIterable.filter(rows, kept));
+    }
+  }
+
   /** Adds a row group, which must not be empty. */
-  void add(List<PackedRow> rows) throws IOException {
+  private void add(List<PackedRow> rows) throws IOException {
     try (ColumnChunkPageWriteStore pages =
             new ColumnChunkPageWriteStore(
                 new Compressor(),
@@ -94,10 +139,14 @@ final class ParquetFile implements Closeable {
   }
 
   /** Returns when the file is stored. */
-  DataFile finish() throws IOException {
+  private DataFile finish() throws IOException {
+    out.holdBack();
     file.end(Map.of());
-    long size = out.getPos();
-    out.close();
+    long size = out.finish();
+    Optional<Path> path = WarehouseIo.of(layout.table).path(location);
+    if (layout.hasSpares && path.isPresent()) {
+      Spares.make(path.get());
+    }
     ParquetMetadata footer = file.getFooter();
     org.apache.iceberg.DataFiles.Builder described =
         org.apache.iceberg.DataFiles.builder(layout.spec)
@@ -146,11 +195,11 @@ final class ParquetFile implements Closeable {
     public PositionOutputStream create(long blockSize) {
       return new DelegatingPositionOutputStream(out) {
         @Override
-        public long getPos() throws IOException {
-          return out.getPos();
+        public long getPos() {
+          return out.position();
         }
 
-        /** The stream stays open, so that its length can be read. */
+        /** The stream stays open, for its checksum. */
         @Override
         public void close() {}
       };

@@ -1,4 +1,4 @@
-package io.myolake.lakehouse.write;
+package io.myolake.lakehouse.internal.parquet;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param widths the length of each list, or {@link #NULL}
  */
 @SuppressWarnings("ArrayRecordComponent") // Rows are never compared.
-record PackedRow(Record others, int[] widths, float[] floats) {
+public record PackedRow(Record others, int[] widths, float[] floats) {
   static final int NULL = -1;
 
   private static final int OBJECT_BYTES = 40;
   private static final float[] NO_FLOATS = {};
 
   /** It shares its widths with the row before it, if they are equal. */
-  static PackedRow of(FileLayout layout, Record row, @Nullable PackedRow before) {
+  public static PackedRow of(FileLayout layout, Record row, @Nullable PackedRow before) {
     int[] widths = new int[layout.lists.length];
     if (widths.length == 0) {
       return new PackedRow(row, before == null ? widths : before.widths, NO_FLOATS);
@@ -53,7 +53,7 @@ record PackedRow(Record others, int[] widths, float[] floats) {
   }
 
   /** The memory that it takes, by a rough count. */
-  long bytes() {
+  public long bytes() {
     return size(others) + (long) Float.BYTES * floats.length;
   }
 

@@ -1,4 +1,4 @@
-package io.myolake.lakehouse;
+package io.myolake.lakehouse.internal.storage;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +18,8 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.apache.iceberg.inmemory.InMemoryInputFile;
 import org.apache.iceberg.io.FileInfo;
 import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.io.OutputFile;
@@ -31,11 +33,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A file is on the disk before it is closed, so the catalog never names one that a power cut has
  * emptied. Iceberg stores whole paths; this reads each as lying in the warehouse's present folder,
- * so a home that is moved still opens, and a copy never writes into its original.
+ * so a home that is moved still opens, and a copy never writes into its original. Metadata is
+ * written with a {@link Spares spare}, and read from that.
  */
 final class LocalFileIo implements SupportsPrefixOperations {
   private static final long serialVersionUID = 1L;
-  private static final String INSIDE = "/" + Lake.WAREHOUSE + "/" + Lake.NAMESPACE + "/";
+  private static final String INSIDE = "/" + Catalogs.WAREHOUSE + "/" + Catalogs.NAMESPACE + "/";
 
   private final @Nullable String folder;
 
@@ -53,16 +56,29 @@ final class LocalFileIo implements SupportsPrefixOperations {
 
   @Override
   public InputFile newInputFile(String location) {
-    InputFile file = org.apache.iceberg.Files.localInput(resolve(location).toFile());
+    Path path = resolve(location);
     return new InputFile() {
+      private @Nullable InputFile source;
+
+      private InputFile source() {
+        if (source == null) {
+          Optional<byte[]> spare = Spares.isMetadata(path) ? Spares.read(path) : Optional.empty();
+          source =
+              spare.isPresent()
+                  ? new InMemoryInputFile(location, spare.get())
+                  : org.apache.iceberg.Files.localInput(path.toFile());
+        }
+        return source;
+      }
+
       @Override
       public long getLength() {
-        return file.getLength();
+        return source().getLength();
       }
 
       @Override
       public SeekableInputStream newStream() {
-        return file.newStream();
+        return source().newStream();
       }
 
       @Override
@@ -72,9 +88,20 @@ final class LocalFileIo implements SupportsPrefixOperations {
 
       @Override
       public boolean exists() {
-        return file.exists();
+        return source().exists();
       }
     };
+  }
+
+  /** Avro takes a manifest that is cut short for one with fewer files. */
+  @Override
+  public InputFile newInputFile(String location, long length) {
+    InputFile file = newInputFile(location);
+    if (Spares.isMetadata(resolve(location)) && file.getLength() != length && file.exists()) {
+      throw new DamagedFileException(
+          resolve(location).toString(), DamagedFileException.length(file.getLength(), length));
+    }
+    return file;
   }
 
   @Override
@@ -105,6 +132,7 @@ final class LocalFileIo implements SupportsPrefixOperations {
   @Override
   public void deleteFile(String location) {
     try {
+      Spares.delete(resolve(location));
       Files.deleteIfExists(resolve(location));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -157,11 +185,13 @@ final class LocalFileIo implements SupportsPrefixOperations {
   }
 
   private static final class Output extends PositionOutputStream {
+    private final Path file;
     private final FileChannel channel;
     private final OutputStream out;
     private long position;
 
-    private Output(FileChannel channel) {
+    private Output(Path file, FileChannel channel) {
+      this.file = file;
       this.channel = channel;
       this.out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
     }
@@ -170,6 +200,7 @@ final class LocalFileIo implements SupportsPrefixOperations {
       try {
         Files.createDirectories(requireNonNull(file.getParent()));
         return new Output(
+            file,
             FileChannel.open(
                 file, creation, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
       } catch (IOException e) {
@@ -200,6 +231,9 @@ final class LocalFileIo implements SupportsPrefixOperations {
         try (channel) {
           out.flush();
           channel.force(true);
+        }
+        if (Spares.isMetadata(file)) {
+          Spares.make(file);
         }
       }
     }

@@ -1,4 +1,4 @@
-package io.myolake.jobs.reprocess;
+package io.myolake.jobs.reprocess.internal;
 
 import io.myolake.jobs.recording.Series;
 import io.myolake.lakehouse.StoredRecording;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The order in which a subject's recordings would best have arrived, and in which they are
  * reprocessed.
  */
-final class Order {
+public final class Order {
   private Order() {}
 
   /**
@@ -26,7 +26,7 @@ final class Order {
    *
    * @param reference a session that is named now, in each series that has it
    */
-  static Map<Series, List<StoredRecording>> of(
+  public static Map<Series, List<StoredRecording>> of(
       Collection<StoredRecording> recordings, @Nullable String reference) {
     Map<Series, List<StoredRecording>> series =
         recordings.stream()

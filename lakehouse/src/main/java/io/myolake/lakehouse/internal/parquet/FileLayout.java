@@ -1,7 +1,10 @@
-package io.myolake.lakehouse.write;
+package io.myolake.lakehouse.internal.parquet;
 
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.storage.Spares;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.iceberg.MetricsConfig;
 import org.apache.iceberg.PartitionSpec;
@@ -17,10 +20,10 @@ import org.apache.parquet.column.values.factory.DefaultV1ValuesWriterFactory;
 import org.apache.parquet.schema.MessageType;
 
 /** What all Parquet files of one version of a table have in common. Any thread may use it. */
-final class FileLayout {
-  final Table table;
-  final Schema schema;
-  final PartitionSpec spec;
+public final class FileLayout {
+  public final Table table;
+  public final Schema schema;
+  public final PartitionSpec spec;
   final MessageType type;
   final MetricsConfig metrics;
   final ParquetProperties properties;
@@ -34,10 +37,26 @@ final class FileLayout {
   final MessageType otherType;
   final GenericRecord blankOthers;
 
-  FileLayout(Table table) {
+  /** By the rough count of {@link PackedRow#bytes}. */
+  final long rowGroupBytes;
+
+  final boolean hasSpares;
+
+  /** For files of the table's present partitioning. */
+  public FileLayout(Table table) {
+    this(table, table.spec());
+  }
+
+  /** For files that take the place of some with this partitioning. */
+  public FileLayout(Table table, PartitionSpec spec) {
     this.table = table;
     schema = table.schema();
-    spec = table.spec();
+    this.spec = spec;
+    LakeTable name =
+        LakeTable.valueOf(table.name().replaceFirst(".*\\.", "").toUpperCase(Locale.ROOT));
+    // Damage can take the rest of its row group with it, and frames cannot be made again.
+    rowGroupBytes = name == LakeTable.FRAMES ? 8 << 20 : 64 << 20;
+    hasSpares = Spares.cover(name);
     List<Types.NestedField> columns = schema.columns();
     type = ParquetSchemaUtil.convert(schema, "table");
     metrics = MetricsConfig.forTable(table);

@@ -1,0 +1,170 @@
+package io.myolake.lakehouse.upkeep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.NeededFiles;
+import io.myolake.lakehouse.internal.RefRewrite;
+import io.myolake.lakehouse.internal.RowFilter;
+import io.myolake.lakehouse.internal.damage.SetAside;
+import io.myolake.lakehouse.internal.parquet.DataFileNames;
+import io.myolake.lakehouse.internal.parquet.ParquetFile;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
+import io.myolake.lakehouse.internal.storage.Spares;
+import io.myolake.lakehouse.internal.storage.WarehouseIo;
+import io.myolake.lakehouse.write.FileName;
+import io.myolake.lakehouse.write.Listing;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.StreamSupport;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.FileFormat;
+import org.apache.iceberg.HasTableOperations;
+import org.apache.iceberg.InternalData;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.StructLike;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.TableMetadata;
+import org.apache.iceberg.data.Record;
+import org.apache.iceberg.io.CloseableIterable;
+import org.apache.iceberg.io.FileInfo;
+import org.apache.iceberg.types.Types;
+
+/**
+ * Takes a subject out of one table's files, whichever engine has written them and however they are
+ * partitioned.
+ */
+final class SubjectFiles {
+  private final Lake lake;
+  private final LakeTable name;
+  private final Subject subject;
+
+  SubjectFiles(Lake lake, LakeTable name, Subject subject) {
+    this.lake = lake;
+    this.name = name;
+    this.subject = subject;
+  }
+
+  /** Gives the files that it had to leave without knowing whose rows they have. */
+  List<String> erase() throws IOException {
+    for (String ref : lake.table(name).refs().keySet()) {
+      eraseFrom(ref);
+    }
+    deleteOfOldSnapshots();
+    // Erasure outranks time travel, and readers too.
+    Sweep.run(lake, name, Long.MAX_VALUE, 0);
+    Table table = lake.table(name);
+    Listing.erase(table, subject);
+    SetAside.erase(table, subject);
+    WarehouseIo.of(table).deletePrefix(FileName.folder(table, subject) + "/");
+    return deleteUncommitted(table);
+  }
+
+  private void eraseFrom(String ref) throws IOException {
+    Table table = lake.table(name);
+    List<DataFile> removed = new ArrayList<>();
+    List<DataFile> added = new ArrayList<>();
+    for (DataFile file : Lake.plan(table.newScan().useRef(ref).filter(subject.rows()))) {
+      long own = FileContents.count(table, file, subject.rows());
+      if (own > 0) {
+        removed.add(file);
+      }
+      if (own > 0 && own < file.recordCount()) {
+        added.add(ParquetFile.rewrite(table, file, new RowFilter(subject.rows()).negate()));
+      }
+    }
+    if (!removed.isEmpty()) {
+      RefRewrite.run(table, ref, removed, added);
+    }
+  }
+
+  /** While the snapshots still say where they are, which may be outside the table's folder. */
+  private void deleteOfOldSnapshots() throws IOException {
+    Table table = lake.table(name);
+    TableMetadata metadata = ((HasTableOperations) table).operations().current();
+    NeededFiles kept = NeededFiles.of(table, NeededFiles.named(metadata));
+    for (Map.Entry<String, DataFile> file :
+        NeededFiles.of(table, metadata.snapshots()).data().entrySet()) {
+      if (!kept.has(file.getKey())
+          && FileContents.mayMatch(table, file.getValue(), subject.rows())) {
+        table.io().deleteFile(file.getValue().location());
+      }
+    }
+  }
+
+  /**
+   * Another engine that is about to commit such a file has read one that is now gone, so its commit
+   * fails.
+   */
+  private List<String> deleteUncommitted(Table table) throws IOException {
+    WarehouseIo io = WarehouseIo.of(table);
+    NeededFiles needed =
+        NeededFiles.of(table, ((HasTableOperations) table).operations().current().snapshots());
+    List<String> unknown = new ArrayList<>();
+    for (FileInfo file : io.list(table.location())) {
+      String location = file.location();
+      if (needed.has(Sweep.original(location))
+          || Sweep.isRecord(location)
+          || DataFileNames.isOfOneSubject(location)
+          || location.endsWith(Spares.ENDING)) {
+        continue;
+      }
+      boolean manifest = location.matches("(?s).*/metadata/[^/]*\\.avro");
+      if (manifest || !location.matches("(?s).*/(metadata/[^/]*|[._][^/]*)")) {
+        Optional<Boolean> has = manifest ? names(table, location) : hasRows(table, location);
+        if (has.orElse(
+            location.contains("/subject=" + URLEncoder.encode(subject.name(), UTF_8) + "/"))) {
+          io.deleteFile(location);
+        } else if (has.isEmpty() && !manifest && file.size() > 0) {
+          unknown.add(io.shown(location));
+        }
+      }
+    }
+    return unknown;
+  }
+
+  /** Empty if it cannot be read. */
+  private Optional<Boolean> hasRows(Table table, String location) {
+    try (CloseableIterable<Record> rows =
+        ParquetRows.of(
+                table, table.io().newInputFile(location), table.schema().select("study", "subject"))
+            .build()) {
+      return Optional.of(
+          StreamSupport.stream(rows.spliterator(), false).anyMatch(new RowFilter(subject.rows())));
+    } catch (IOException | RuntimeException e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Whether the manifest of a failed commit lists a file of the subject's, with its sessions and
+   * times.
+   */
+  private Optional<Boolean> names(Table table, String location) {
+    Types.NestedField entry =
+        Types.NestedField.optional(
+            2,
+            "data_file",
+            Types.StructType.of(
+                Types.NestedField.optional(100, "file_path", Types.StringType.get())));
+    String own = "/" + WarehouseIo.name(FileName.folder(table, subject)) + "/";
+    try (CloseableIterable<StructLike> entries =
+        InternalData.read(FileFormat.AVRO, table.io().newInputFile(location))
+            .project(new Schema(entry))
+            .build()) {
+      return Optional.of(
+          StreamSupport.stream(entries.spliterator(), false)
+              .map(each -> each.get(0, StructLike.class))
+              .anyMatch(file -> file != null && file.get(0, String.class).contains(own)));
+    } catch (IOException | RuntimeException e) {
+      return Optional.empty();
+    }
+  }
+}
