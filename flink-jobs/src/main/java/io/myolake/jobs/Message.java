@@ -11,6 +11,7 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.FrameAdmission;
 import io.myolake.schemas.internal.FrameChecksum;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -97,11 +98,17 @@ record Message(
     if (damage != null) {
       throw new Refused(damage);
     }
+    Frame frame;
     try {
-      return FrameCodec.decode(bytes);
+      frame = FrameCodec.decode(bytes);
     } catch (InvalidFrameException e) {
       throw new Refused(e.getMessage());
     }
+    Optional<String> refusal = FrameAdmission.refusal(frame);
+    if (refusal.isPresent()) {
+      throw new Refused(refusal.get());
+    }
+    return frame;
   }
 
   Origin origin(String cluster) {

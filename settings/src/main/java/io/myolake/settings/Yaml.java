@@ -20,7 +20,6 @@ import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
-import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
 /** Reads YAML as a tree of maps, lists and scalars, and writes such a tree on one line. */
@@ -88,12 +87,14 @@ public final class Yaml {
               LoadSettings.builder()
                   .setSchema(new CoreSchema())
                   .setMaxAliasesForCollections(20)
+                  // The parser fails on a pair of surrogates that spans two of its buffers.
+                  .setBufferSize(text.length() + 1)
                   .build())
           .loadFromString(text);
     } catch (MarkedYamlEngineException e) {
       int line = e.getProblemMark().map(Mark::getLine).orElse(0) + 1;
       throw new IllegalArgumentException("Invalid YAML in line " + line + ": " + e.getProblem(), e);
-    } catch (YamlEngineException e) {
+    } catch (RuntimeException e) {
       throw new IllegalArgumentException("Invalid YAML: " + e.getMessage(), e);
     } catch (StackOverflowError e) {
       throw new IllegalArgumentException("Invalid YAML: nested too deeply", e);

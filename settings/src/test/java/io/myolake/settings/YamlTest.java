@@ -64,4 +64,12 @@ class YamlTest {
     assertThatThrownBy(() -> top.get("unit").text())
         .hasMessageContainingAll("Invalid unit", "save the file as UTF-8");
   }
+
+  @Test
+  void readsAnEmojiAtAnyPlace() {
+    for (int before = 1020; before < 1028; before++) {
+      String text = "x".repeat(before) + "\ud83d\ude00";
+      assertThat(Yaml.parse(text)).isEqualTo(text);
+    }
+  }
 }
