@@ -14,8 +14,8 @@ import io.myolake.training.Roster;
 import java.io.Closeable;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,11 +52,17 @@ final class LiveTopic implements Closeable {
 
   private final Wiring wiring;
   private final Roster roster;
+  private final InstantSource clock;
   private final Map<String, Instant> failed = new ConcurrentHashMap<>();
-  private final Set<String> made = new HashSet<>();
+  private final Set<String> made = ConcurrentHashMap.newKeySet();
   private @Nullable Producer<byte[], byte[]> producer;
 
   LiveTopic(Wiring wiring, Roster roster) {
+    this(wiring, roster, InstantSource.system());
+  }
+
+  LiveTopic(Wiring wiring, Roster roster, InstantSource clock) {
+    this.clock = clock;
     this.wiring = wiring;
     this.roster = roster;
   }
@@ -67,7 +73,7 @@ final class LiveTopic implements Closeable {
    */
   Predicting of(Frame frame, Origin origin) {
     boolean fresh =
-        frame.recording().content() == null && origin.time().plus(FRESH).isAfter(Instant.now());
+        frame.recording().content() == null && origin.time().plus(FRESH).isAfter(clock.instant());
     return telling(
         (window, predictions) -> {
           if ((fresh && wiring.liveFeatures()) || !predictions.isEmpty()) {
@@ -98,7 +104,7 @@ final class LiveTopic implements Closeable {
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the failure.
   private void send(WindowRow window, List<PredictionRow> predictions) {
     String topic = Topics.live(window.recording().study());
-    if (failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(Instant.now())) {
+    if (failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(clock.instant())) {
       return;
     }
     if (made.add(topic)) {
@@ -121,8 +127,10 @@ final class LiveTopic implements Closeable {
             LiveMessage.of(window, wiring.liveFeatures(), predictions)),
         (sent, error) -> {
           if (error != null
-              && !failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(Instant.now())) {
-            failed.put(topic, Instant.now());
+              && !failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(clock.instant())) {
+            failed.put(topic, clock.instant());
+            // It may have been deleted.
+            made.remove(topic);
             LOG.log(System.Logger.Level.WARNING, "Cannot send to " + topic, error);
           }
         });

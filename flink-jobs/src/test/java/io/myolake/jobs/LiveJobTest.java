@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.myolake.infra.RunningJob;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.write.Origin;
+import io.myolake.lakehouse.write.WindowRow;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
@@ -16,19 +19,26 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.FrameChecksum;
 import io.myolake.signal.recipe.Recipe;
+import io.myolake.training.Roster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.AfterAll;
@@ -306,6 +316,47 @@ class LiveJobTest {
             rig.query(
                 "select first_sample from features where study = 'late' and first_sample between 300 and 1000 order by all"))
         .containsExactly("[300]", "[1000]");
+  }
+
+  @Test
+  void aLiveTopicThatIsDeletedIsMadeAgain() throws Exception {
+    Frame frame = Study.another(Study.recording("deleted", "a", 1000).get(0));
+    WindowRow window =
+        new WindowRow(
+            frame.recording().id(),
+            "emg",
+            "recipe",
+            0,
+            Study.START,
+            Study.START,
+            null,
+            null,
+            null,
+            Double.NaN,
+            List.of(),
+            Map.of(),
+            Map.of(),
+            Map.of(),
+            null,
+            Map.of());
+    AtomicReference<Instant> now = new AtomicReference<>(Study.START);
+    Map<String, String> impatient = new HashMap<>(rig.kafka());
+    impatient.putAll(Map.of("request.timeout.ms", "1000", "delivery.timeout.ms", "1100"));
+    try (Lake lake = Lake.open(rig.lake());
+        Admin admin = rig.admin();
+        LiveTopic live =
+            new LiveTopic(
+                new Wiring(impatient, "kafka", rig.address(), true), new Roster(lake), now::get)) {
+      Callable<Boolean> sendsToItsTopic =
+          () -> {
+            live.of(frame, new Origin("log", 0, now.updateAndGet(time -> time.plusSeconds(61))))
+                .tell(window, List.of());
+            return admin.listTopics().names().get().contains(Topics.live("deleted"));
+          };
+      await().atMost(Duration.ofMinutes(1)).until(sendsToItsTopic);
+      rig.deleteTopic(Topics.live("deleted"));
+      await().atMost(Duration.ofMinutes(1)).until(sendsToItsTopic);
+    }
   }
 
   private static Block block(String stream, long first, SampleClock clock, Reception reception) {

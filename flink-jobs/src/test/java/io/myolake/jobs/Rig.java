@@ -1,6 +1,7 @@
 package io.myolake.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
 
 import io.myolake.agent.kafka.FrameSender;
 import io.myolake.infra.Backlog;
@@ -109,6 +110,17 @@ final class Rig implements Closeable {
 
   LakeAddress address() {
     return LakeAddress.of(lake());
+  }
+
+  String cluster() throws IOException {
+    return backlog.cluster();
+  }
+
+  void deleteTopic(String topic) throws Exception {
+    try (Admin admin = admin()) {
+      admin.deleteTopics(List.of(topic)).all().get();
+      await().until(() -> !admin.listTopics().names().get().contains(topic));
+    }
   }
 
   void trim() throws IOException {

@@ -34,8 +34,11 @@ public final class Roster {
     this.lake = lake;
   }
 
-  /** Takes on the promotions since the last call. */
+  /** Takes on the promotions since the last call, and tries again what could not be read. */
   public void refresh() throws IOException {
+    if (loaded.values().removeIf(Optional::isEmpty)) {
+      bySubject.clear();
+    }
     Snapshot current = lake.table(LakeTable.PROMOTIONS).currentSnapshot();
     if (current != null && current.snapshotId() != snapshot) {
       Registry now = new Registry(lake);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Draft;
 import io.myolake.lakehouse.dataset.Inputs;
@@ -21,6 +22,7 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.StreamInfo;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -137,6 +139,23 @@ class RetrainingTest {
               Map.of()));
     }
     writer.prepare().publish(lake);
+  }
+
+  @Test
+  void aModelThatCouldNotBeReadIsTriedAgainAtTheNextCheckpoint() throws IOException {
+    Subject subject = new Subject("default", "p1");
+    Roster roster = new Roster(lake);
+    roster.refresh();
+    Path files = folder.resolve("warehouse/myolake/model_files/data");
+    Path away = Files.move(files, folder.resolve("away"));
+    assertThat(roster.of(subject)).isEmpty();
+
+    Files.move(away, files);
+    roster.refresh();
+
+    assertThat(roster.of(subject))
+        .extracting(entry -> entry.version().line())
+        .containsExactly(LINE);
   }
 
   private Retraining.Outcome retrain() throws IOException {

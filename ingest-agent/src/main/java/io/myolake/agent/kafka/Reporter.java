@@ -135,17 +135,16 @@ public final class Reporter {
     Set<String> topics = new HashSet<>();
     Producer<byte[], byte[]> producer = null;
     boolean warned = false;
+    boolean first = true;
     for (boolean last = false; !last; ) {
       try {
-        last =
-            stop.await(
-                topics.isEmpty() ? PERIOD.toMillis() / 5 : PERIOD.toMillis(),
-                TimeUnit.MILLISECONDS);
+        last = stop.await(first ? PERIOD.toMillis() / 5 : PERIOD.toMillis(), TimeUnit.MILLISECONDS);
         for (AgentReport report : reports(agent.get())) {
           String topic = Topics.agents(report.id().study());
           if (!topics.contains(topic)) {
             Uploader.create(topic, kafka);
             topics.add(topic);
+            first = false;
           }
           producer = producer == null ? FrameSender.producer(settings) : producer;
           producer
@@ -164,6 +163,8 @@ public final class Reporter {
         }
         close(producer);
         producer = null;
+        // The topic may have been deleted.
+        topics.clear();
       } catch (InterruptedException e) {
         last = true;
       }
