@@ -70,6 +70,9 @@ public final class LiveJob {
     required.set(CheckpointingOptions.ENABLE_UNALIGNED, false);
     required.set(
         CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE);
+    // At a stop, an idle reader finishes before one with a backlog. Flink would take that for a job
+    // that ends in parts, and refuse the savepoint.
+    required.set(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH, false);
     if (environment.getConfiguration().getOptional(ExecutionOptions.BUFFER_TIMEOUT).isEmpty()) {
       required.set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT);
     }
