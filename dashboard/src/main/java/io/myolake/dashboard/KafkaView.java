@@ -3,6 +3,7 @@ package io.myolake.dashboard;
 import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.AgentReport;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.ReportedOffsets;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +21,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -119,13 +122,18 @@ final class KafkaView implements Closeable {
       Map<TopicPartition, Long> ends = offsets(frames, OffsetSpec.latest());
       Map<TopicPartition, Long> recent =
           offsets(frames, OffsetSpec.forTimestamp(overdue.toEpochMilli()));
+      Set<String> replaced = replaced(frames);
       List<Extent> extents = new ArrayList<>();
       for (TopicPartition each : frames) {
         long end = ends.getOrDefault(each, 0L);
         long first = recent.getOrDefault(each, -1L);
         extents.add(
             new Extent(
-                Topics.log(cluster, each.topic(), each.partition()),
+                // Under a name that the tables do not know, all its messages count as waiting.
+                Topics.log(
+                    replaced.contains(each.topic()) ? "replaced" : cluster,
+                    each.topic(),
+                    each.partition()),
                 each.toString(),
                 starts.getOrDefault(each, 0L),
                 first < 0 ? end : first,
@@ -138,6 +146,34 @@ final class KafkaView implements Closeable {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("Cannot reach Kafka: interrupted");
     }
+  }
+
+  /** The topics that are not the ones in which the job has reported its offsets. */
+  private Set<String> replaced(List<TopicPartition> frames) throws InterruptedException {
+    Set<String> replaced = new HashSet<>();
+    try {
+      Map<String, TopicDescription> topics =
+          admin
+              .describeTopics(frames.stream().map(TopicPartition::topic).distinct().toList())
+              .allTopicNames()
+              .get();
+      admin
+          .listConsumerGroupOffsets(Topics.GROUP)
+          .partitionsToOffsetAndMetadata()
+          .get()
+          .forEach(
+              (partition, offset) -> {
+                TopicDescription topic = topics.get(partition.topic());
+                if (offset != null
+                    && topic != null
+                    && !ReportedOffsets.holdsFor(offset.metadata(), topic.topicId().toString())) {
+                  replaced.add(topic.name());
+                }
+              });
+    } catch (ExecutionException e) {
+      // A user who only looks may have no right to the group.
+    }
+    return replaced;
   }
 
   private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which)

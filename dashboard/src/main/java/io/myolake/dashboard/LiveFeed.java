@@ -11,6 +11,7 @@ import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.FrameChecksum;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -30,6 +31,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
@@ -128,6 +130,11 @@ final class LiveFeed implements Closeable {
       return;
     }
     if (Topics.FRAMES.matcher(message.topic()).matches()) {
+      Header checksum = message.headers().lastHeader(FrameChecksum.HEADER);
+      if (checksum != null
+          && FrameChecksum.mismatch(message.value(), checksum.value()).isPresent()) {
+        return;
+      }
       try {
         keep(FrameCodec.decode(message.value()), message.topic(), now);
       } catch (InvalidFrameException e) {

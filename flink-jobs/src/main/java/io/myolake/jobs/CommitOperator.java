@@ -2,9 +2,11 @@ package io.myolake.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.jobs.internal.TopicGuard;
 import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.TopicIds;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.Progress;
 import java.util.ArrayList;
@@ -32,7 +34,7 @@ final class CommitOperator extends AbstractStreamOperator<Void>
 
   private final Wiring wiring;
   private transient @Nullable Lake lake;
-  private transient @Nullable OffsetReporter reporter;
+  private transient @Nullable TopicGuard topics;
   private transient ListState<Commit> stored;
   private transient NavigableMap<Long, Commit> pending;
   private transient Commit gathering;
@@ -55,9 +57,11 @@ final class CommitOperator extends AbstractStreamOperator<Void>
             .getListState(
                 new ListStateDescriptor<>("pending", new FormatSerializer<>(new CommitFormat())));
     lake = Lake.open(wiring.lake());
-    reporter = new OffsetReporter(wiring);
+    topics = new TopicGuard(wiring.kafka(), wiring.cluster(), lake);
+    topics.begin(lake);
     published = new Commit();
     Progress tables = Progress.of(lake);
+    TopicIds ids = TopicIds.of(lake);
     Iterator<Commit> restored = stored.get().iterator();
     if (restored.hasNext()) {
       published.addProgress(restored.next());
@@ -66,7 +70,7 @@ final class CommitOperator extends AbstractStreamOperator<Void>
         .progress()
         .forEach(
             (log, offset) -> {
-              if (tables.of(log) < offset) {
+              if (tables.of(log) < offset && !ids.isReplaced(log)) {
                 throw new IllegalStateException(
                     "Cannot go on from this state: it has stored "
                         + log
@@ -86,6 +90,15 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   @Override
   public void processElement(StreamRecord<Commit> element) {
     gathering.addAll(element.getValue());
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
+    Commit all = new Commit();
+    all.addProgress(published);
+    pending.values().forEach(all::addProgress);
+    all.addProgress(gathering);
+    requireNonNull(topics).beforeCheckpoint(requireNonNull(lake), all.progress());
   }
 
   @Override
@@ -112,14 +125,14 @@ final class CommitOperator extends AbstractStreamOperator<Void>
       commit.publish(requireNonNull(lake));
       published.addProgress(commit);
     }
-    requireNonNull(reporter).report(published.progress());
+    requireNonNull(topics).report(published.progress());
   }
 
   @Override
   public void close() throws Exception {
     super.close();
-    if (reporter != null) {
-      reporter.close();
+    if (topics != null) {
+      topics.close();
     }
     if (lake != null) {
       lake.close();

@@ -3,6 +3,8 @@ package io.myolake.jobs;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.jobs.internal.StoredAs;
+import io.myolake.jobs.internal.TopicGuard;
+import io.myolake.jobs.internal.TopicGuard.TopicReplacedException;
 import io.myolake.jobs.internal.UnknownVersionException;
 import io.myolake.jobs.state.Format;
 import io.myolake.jobs.state.FormatSerializer;
@@ -12,7 +14,6 @@ import io.myolake.schemas.Topics;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,6 @@ import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +40,10 @@ final class Continuity extends AbstractStreamOperator<Message>
   private transient ListState<Run> stored;
   private transient Map<String, Run> runs;
   private transient Progress progress;
-  private transient @Nullable Admin admin;
+  private transient @Nullable TopicGuard guard;
 
-  /** From a topic's name to its id, which changes when it is made anew. */
-  private transient Map<String, String> topics;
+  /** For each log that it has read since it began, the id that its topic had then. */
+  private transient Map<String, String> topicIds;
 
   /** The offsets of a log that have been read without a break. */
   record Run(String log, String topicId, long since, long next) {}
@@ -62,7 +61,7 @@ final class Continuity extends AbstractStreamOperator<Message>
             .getUnionListState(
                 new ListStateDescriptor<>("runs", new FormatSerializer<>(new RunFormat())));
     runs = new HashMap<>();
-    topics = new HashMap<>();
+    topicIds = new HashMap<>();
     for (Run run : stored.get()) {
       if (Topics.partition(wiring.cluster(), run.log).isPresent()) {
         runs.merge(run.log, run, (one, other) -> one.next >= other.next ? one : other);
@@ -70,18 +69,30 @@ final class Continuity extends AbstractStreamOperator<Message>
     }
     try (Lake lake = Lake.open(wiring.lake())) {
       progress = Progress.of(lake);
+      guard = new TopicGuard(wiring.kafka(), wiring.cluster(), lake);
     }
+    // The source may be past all messages of a new topic, so none would show that it is new.
+    Map<String, String> now =
+        guard.check(runs.values().stream().map(this::topic).distinct().toList());
+    for (Run run : runs.values()) {
+      if (!now.getOrDefault(topic(run), run.topicId).equals(run.topicId)) {
+        throw new TopicReplacedException(List.of(topic(run)));
+      }
+    }
+  }
+
+  private String topic(Run run) {
+    return Topics.partition(wiring.cluster(), run.log).orElseThrow().getKey();
   }
 
   @Override
   public void processElement(StreamRecord<Message> element) throws Exception {
     Message message = element.getValue();
     String log = message.origin(wiring.cluster()).log();
-    String topicId = topicId(message.topic());
+    String topicId = topicId(log, message.topic());
     Run run = runs.getOrDefault(log, new Run(log, topicId, 0, 0));
     if (message.offset() < run.next || !run.topicId.equals(topicId)) {
-      throw new IOException(
-          FrameSource.rewound(message.topic() + "-" + message.partition(), run.next));
+      throw new TopicReplacedException(List.of(message.topic()));
     }
     long since = run.since;
     long lost = 0;
@@ -98,32 +109,20 @@ final class Continuity extends AbstractStreamOperator<Message>
     output.collect(element.replace(message.after(since, lost)));
   }
 
-  private String topicId(String topic) throws Exception {
-    String id = topics.get(topic);
+  private String topicId(String log, String topic) throws IOException {
+    String id = topicIds.get(log);
     if (id == null) {
-      id =
-          requireNonNull(admin().describeTopics(List.of(topic)).allTopicNames().get().get(topic))
-              .topicId()
-              .toString();
-      topics.put(topic, id);
+      id = requireNonNull(guard).check(List.of(topic)).get(topic);
+      if (id == null) {
+        throw new IOException("Cannot read " + topic + ": Kafka no longer lists it");
+      }
+      topicIds.put(log, id);
     }
     return id;
   }
 
-  private long start(Message message) throws Exception {
-    TopicPartition partition = new TopicPartition(message.topic(), message.partition());
-    return admin()
-        .listOffsets(Map.of(partition, OffsetSpec.earliest()))
-        .partitionResult(partition)
-        .get()
-        .offset();
-  }
-
-  private Admin admin() {
-    if (admin == null) {
-      admin = wiring.admin();
-    }
-    return admin;
+  private long start(Message message) throws IOException {
+    return requireNonNull(guard).start(new TopicPartition(message.topic(), message.partition()));
   }
 
   @Override
@@ -135,8 +134,8 @@ final class Continuity extends AbstractStreamOperator<Message>
   @Override
   public void close() throws Exception {
     super.close();
-    if (admin != null) {
-      admin.close(Duration.ZERO);
+    if (guard != null) {
+      guard.close();
     }
   }
 

@@ -51,15 +51,6 @@ final class FrameSource {
     }
   }
 
-  /** The error for a partition that no longer has the messages up to an offset. */
-  static String rewound(String partition, long read) {
-    return "Cannot read "
-        + partition
-        + ": the job had come to offset "
-        + read
-        + ", but Kafka has lost its last messages, or the topic was made anew. Raise kafka.generation by one, start again, and run verify";
-  }
-
   /**
    * Where a job without state begins. If Kafka has deleted what comes next, {@link Continuity}
    * reports it.
@@ -79,18 +70,10 @@ final class FrameSource {
       Map<TopicPartition, Long> starts = new HashMap<>(offsets.beginningOffsets(partitions));
       try (Lake lake = Lake.open(wiring.lake())) {
         Progress progress = Progress.of(lake);
-        offsets
-            .endOffsets(partitions)
-            .forEach(
-                (partition, end) -> {
-                  long stored =
-                      progress.of(
-                          Topics.log(wiring.cluster(), partition.topic(), partition.partition()));
-                  if (stored > end) {
-                    throw new IllegalStateException(rewound(partition.toString(), stored));
-                  }
-                  starts.merge(partition, stored, Math::max);
-                });
+        for (TopicPartition partition : partitions) {
+          String log = Topics.log(wiring.cluster(), partition.topic(), partition.partition());
+          starts.merge(partition, progress.of(log), Math::max);
+        }
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -6,6 +6,11 @@ import static org.awaitility.Awaitility.await;
 
 import io.myolake.infra.Launch;
 import io.myolake.infra.RunningJob;
+import io.myolake.infra.StateFolder;
+import io.myolake.jobs.internal.TopicGuard;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Topics;
 import io.myolake.signal.recipe.Recipe;
@@ -13,9 +18,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.iceberg.Table;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
@@ -127,6 +136,31 @@ class RecoveryJobTest {
   }
 
   @Test
+  void stopsWithASavepointWhileItHasABacklog() throws Exception {
+    // One reader is held up by the subject's operator, and the other has nothing to read.
+    rig.send(
+        IntStream.range(0, 12)
+            .boxed()
+            .flatMap(day -> Study.backlog("busy", "day" + day).stream())
+            .toList());
+    RunningJob job =
+        rig.start(
+            2,
+            Recipe.of(null, Map.of("step", "2ms")),
+            null,
+            1,
+            Map.of("restart-strategy.type", "none", "execution.checkpointing.interval", "100 ms"));
+    String frames =
+        "select count(*), count(distinct (recording, sequence)) from frames where study = 'busy'";
+    await().atMost(Duration.ofMinutes(1)).until(() -> !rig.query(frames).equals(List.of("[0, 0]")));
+    job.stop();
+    assertThat(new StateFolder(rig.state()).wasInterrupted()).isFalse();
+
+    rig.run(1);
+    assertThat(rig.query(frames)).containsExactly("[1200, 1200]");
+  }
+
+  @Test
   void reportsMessagesThatKafkaHasDeletedUnreadAndGoesOn() throws Exception {
     List<Frame> frames = Study.recording("gone", "a", 300);
     rig.send(frames.subList(0, 2));
@@ -155,29 +189,71 @@ class RecoveryJobTest {
         .containsExactly("[[0, 1, 5, 6, 7, 8, 9]]");
   }
 
+  /** They hold no ids, and have only the time of their last commit to go by. */
+  private static void assertReleasedTablesNoticeToo(Rig other) throws Exception {
+    try (Lake lake = Lake.open(other.lake())) {
+      Table totals = lake.table(LakeTable.TOTALS);
+      String id = "myolake.topic-id." + other.cluster() + "." + Topics.frames("s");
+      String recorded = totals.properties().get(id);
+      totals
+          .updateProperties()
+          .remove(id)
+          .set("myolake.committed", Instant.now().minusSeconds(3600).toString())
+          .commit();
+      try (TopicGuard guard = new TopicGuard(other.kafka(), other.cluster(), lake)) {
+        assertThatThrownBy(() -> guard.begin(lake)).hasMessageContaining("Raise kafka.generation");
+      }
+      lake.table(LakeTable.TOTALS).updateProperties().set(id, recorded).commit();
+    }
+  }
+
+  @Test
+  void aTopicThatIsMadeAnewUnderTheRunningJobStopsItAndIsNotTrimmed(@TempDir Path own)
+      throws Exception {
+    try (Rig other = new Rig(own)) {
+      List<Frame> frames = Study.recording("s", "a", 500);
+      other.send(frames.subList(0, 3));
+      RunningJob job =
+          other.start(1, Recipe.defaults(), null, 1, Map.of("restart-strategy.type", "none"));
+      other.drain(job);
+      other.deleteTopic(Topics.frames("s"));
+      // As many as there were, so that the reader finds nothing new.
+      other.send(frames.subList(3, 6));
+
+      assertThatThrownBy(() -> other.drain(job)).hasMessageContaining("Raise kafka.generation");
+      other.trim();
+      RunningJob next = other.start(1, Recipe.defaults(), null, 2, Map.of());
+      other.drain(next);
+      next.stop();
+      assertThat(other.query("select samples, windows from totals")).containsExactly("[2999, 53]");
+      try (Lake lake = Lake.open(other.lake())) {
+        assertThat(Progress.of(lake).offsets().keySet()).singleElement().asString().contains("+2.");
+      }
+    }
+  }
+
   @Test
   void stopsAtATopicThatWasMadeAnewUntilTheGenerationIsRaised(@TempDir Path own) throws Exception {
-    try (Rig other = new Rig(own);
-        Admin admin = other.admin()) {
+    try (Rig other = new Rig(own)) {
       List<Frame> frames = Study.recording("s", "a", 300);
       other.send(frames.subList(0, 3));
       other.run(1);
-      admin.deleteTopics(List.of(Topics.frames("s"))).all().get();
-      await()
-          .until(
-              () ->
-                  admin.listTopics().names().get().stream().noneMatch(Topics.frames("s")::equals));
+      other.deleteTopic(Topics.frames("s"));
       // More than there were, so that the offsets alone show nothing.
       other.send(frames.subList(3, frames.size()));
 
-      RunningJob failing =
-          other.start(1, Recipe.defaults(), null, 1, Map.of("restart-strategy.type", "none"));
-      assertThatThrownBy(() -> other.drain(failing)).hasMessageContaining("Raise kafka.generation");
+      for (String from : Arrays.asList(Launch.FROM_LAKE, null)) {
+        RunningJob failing =
+            other.start(1, Recipe.defaults(), from, 1, Map.of("restart-strategy.type", "none"));
+        assertThatThrownBy(() -> other.drain(failing))
+            .hasMessageContaining("Raise kafka.generation");
+        other.trim();
+      }
 
-      RunningJob job =
-          other.start(
-              1, Recipe.defaults(), null, 2, Map.of("execution.checkpointing.interval", "500 ms"));
-      await().atMost(Duration.ofMinutes(1)).until(() -> !other.query("from totals").isEmpty());
+      assertReleasedTablesNoticeToo(other);
+
+      RunningJob job = other.start(1, Recipe.defaults(), null, 2, Map.of());
+      other.drain(job);
       job.stop();
       assertThat(
               other.query(

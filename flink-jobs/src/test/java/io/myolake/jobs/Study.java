@@ -61,6 +61,24 @@ final class Study {
     return frames;
   }
 
+  /** A recording in 100 frames, each with a large note, so that a few fill Flink's buffers. */
+  static List<Frame> backlog(String study, String name) {
+    return recording(study, "a", SAMPLES / 100).stream()
+        .map(
+            frame ->
+                new Frame(
+                    frame
+                        .recording()
+                        .withId(new RecordingId(study, "a", "1", name))
+                        .withAttribute("note", "x".repeat(2000)),
+                    1,
+                    frame.sequence(),
+                    frame.last(),
+                    frame.blocks(),
+                    List.of()))
+        .toList();
+  }
+
   static List<Frame> frames(String study, int frameSize) {
     return Stream.of("a", "b", "c", "d")
         .flatMap(subject -> recording(study, subject, frameSize).stream())

@@ -1,6 +1,8 @@
 package io.myolake.infra;
 
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.MessageLimit;
+import io.myolake.schemas.internal.ReportedOffsets;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -30,9 +33,11 @@ public final class Backlog implements Closeable {
 
   private final Admin admin;
   private final String servers;
+  private final Map<String, String> kafka;
 
   /** Takes Kafka's client settings. */
   public Backlog(Map<String, String> kafka) throws IOException {
+    this.kafka = Map.copyOf(kafka);
     servers = kafka.getOrDefault("bootstrap.servers", "");
     try {
       admin = Admin.create(new HashMap<String, Object>(kafka));
@@ -61,7 +66,7 @@ public final class Backlog implements Closeable {
             .map(
                 name ->
                     new NewTopic(name, Optional.of(partitions), Optional.empty())
-                        .configs(Topics.settings(name)))
+                        .configs(MessageLimit.topicSettings(name, kafka)))
             .toList();
     try {
       Futures.await(admin.createTopics(missing).all(), "make the topics");
@@ -147,15 +152,16 @@ public final class Backlog implements Closeable {
     return Futures.await(admin.listTopics().names(), "list the topics");
   }
 
-  private List<TopicPartition> partitions() throws IOException {
+  private Map<String, TopicDescription> topics() throws IOException {
     return Futures.await(
-            admin
-                .describeTopics(
-                    existing().stream().filter(Topics.FRAMES.asMatchPredicate()).toList())
-                .allTopicNames(),
-            "list the partitions")
-        .values()
-        .stream()
+        admin
+            .describeTopics(existing().stream().filter(Topics.FRAMES.asMatchPredicate()).toList())
+            .allTopicNames(),
+        "list the partitions");
+  }
+
+  private List<TopicPartition> partitions() throws IOException {
+    return topics().values().stream()
         .flatMap(
             topic ->
                 topic.partitions().stream()
@@ -178,10 +184,14 @@ public final class Backlog implements Closeable {
         Futures.await(
             admin.listConsumerGroupOffsets(Topics.GROUP).partitionsToOffsetAndMetadata(),
             "read the job's offsets");
+    Map<String, TopicDescription> topics = topics();
     Map<TopicPartition, Long> offsets = new HashMap<>();
     reported.forEach(
         (partition, offset) -> {
-          if (offset != null) {
+          TopicDescription topic = topics.get(partition.topic());
+          if (offset != null
+              && topic != null
+              && ReportedOffsets.holdsFor(offset.metadata(), topic.topicId().toString())) {
             offsets.put(partition, offset.offset());
           }
         });

@@ -43,6 +43,9 @@ public final class Clients {
           Pem.certificates(settings.text(Property.KAFKA_CERTIFICATE)));
       kafka.put("ssl.keystore.key", Pem.key(settings.text(Property.KAFKA_CERTIFICATE)));
     }
+    if (settings.has(Property.KAFKA_MESSAGE_LIMIT)) {
+      kafka.put("max.request.size", String.valueOf(settings.bytes(Property.KAFKA_MESSAGE_LIMIT)));
+    }
     kafka.putAll(settings.options(Property.KAFKA_OPTIONS));
     return kafka;
   }

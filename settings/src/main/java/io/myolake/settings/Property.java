@@ -24,6 +24,10 @@ public enum Property {
       Kind.WHOLE,
       "1",
       "Raise it by one after Kafka has lost a topic or its last messages, so that all topics are read anew"),
+  KAFKA_MESSAGE_LIMIT(
+      Kind.SIZE,
+      "9MiB",
+      "The largest message in a new topic of an outside Kafka, from 1MB to 9MiB. Lower it for a broker that allows less"),
   KAFKA_OPTIONS(Kind.OPTIONS, "", "Kafka's own client settings"),
   BROKER_LISTEN(Kind.ADDRESS, "127.0.0.1:9092", "Where the home's own broker listens for agents"),
   BROKER_ADVERTISE(
@@ -54,6 +58,10 @@ public enum Property {
       Kind.TRUTH,
       "true",
       "False if something else runs the job, such as Flink's Kubernetes operator"),
+  FLINK_SUSPENDED(
+      Kind.TRUTH,
+      "false",
+      "True, for one withdraw, says that such a job is suspended though its Flink cannot be asked"),
   FLINK_STATE(Kind.PLACE, "", "Where checkpoints and savepoints go. By default state, in the home"),
   FLINK_BACKEND(List.of("heap", "rocksdb"), "Where the job keeps its state while it runs"),
   FLINK_PARALLELISM(

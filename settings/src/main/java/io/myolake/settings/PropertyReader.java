@@ -47,7 +47,7 @@ final class PropertyReader {
           String.valueOf(setting.whole(1, property == Property.FLINK_PARALLELISM ? 720 : MOST));
       case PERCENT -> String.valueOf(setting.number(0, 100));
       case LENGTH -> Numbers.plain(setting.length());
-      case SIZE -> size(setting);
+      case SIZE -> size(property, setting);
       case CHOICE -> setting.choice(property.toString(), property.range().split(", ", -1));
       case HOST -> matching(setting, Address.HOST, Kind.HOST);
       case ADDRESS -> address(property, setting);
@@ -154,8 +154,11 @@ final class PropertyReader {
     return text;
   }
 
-  private static String size(Setting setting) {
-    Sizes.bytes(setting);
+  private static String size(Property property, Setting setting) {
+    long bytes = Sizes.bytes(setting);
+    if (property == Property.KAFKA_MESSAGE_LIMIT && (bytes < 1_000_000 || bytes > 9 << 20)) {
+      throw setting.invalid("must be from 1MB to 9MiB");
+    }
     return setting.text();
   }
 

@@ -111,6 +111,7 @@ class SettingsTest {
         "http: {listen: '127.0.0.1.example.org:80'}|Set http.token",
         "http: {token: hunter2}|16 or more characters",
         "flink: {options: {rest.bind-address: 0.0.0.0}}|listens on loopback alone",
+        "kafka: {message-limit: 900kB}|Invalid kafka.message-limit 900kB: must be from 1MB to 9MiB",
         "sql: {memory: 2}|Invalid sql.memory 2: write a size such as 500MB",
         "sql: {memory: 0GB}|Invalid sql.memory 0GB: must be above 0",
         "version: 2|reads settings up to version 1"

@@ -2,11 +2,8 @@ package io.myolake.cli.ingest;
 
 import io.myolake.cli.output.Console;
 import io.myolake.infra.Broker;
-import io.myolake.infra.BrokerSetup;
 import io.myolake.infra.EmbeddedFlink;
-import io.myolake.infra.EmbeddedKafka;
 import io.myolake.infra.Flink;
-import io.myolake.infra.LocalCluster;
 import io.myolake.infra.RemoteFlink;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
@@ -34,14 +31,7 @@ public sealed interface Parts {
   record Embedded(boolean served) implements Parts {
     @Override
     public Broker broker(Home home, Console console) throws IOException {
-      if (!home.hasOwnBroker()) {
-        return Broker.outside(Clients.kafka(home.settings()));
-      }
-      EmbeddedKafka.beforeHalt(
-          () ->
-              console.error(
-                  "The Kafka broker cannot go on, perhaps for a full disk: see " + home.log()));
-      return EmbeddedKafka.start(home.kafka(), served ? home.brokerSetup() : BrokerSetup.open(0));
+      return new BrokerStart(this).start(home, console);
     }
 
     @Override
@@ -56,19 +46,13 @@ public sealed interface Parts {
   record Processes(int flinkPort) implements Parts {
     @Override
     public Broker broker(Home home, Console console) throws IOException {
-      return home.hasOwnBroker()
-          ? cluster(home, console).broker(home.kafka(), home.brokerSetup())
-          : Broker.outside(Clients.kafka(home.settings()));
+      return new BrokerStart(this).start(home, console);
     }
 
     @Override
     public Flink flink(Home home, Console console) throws IOException {
-      return cluster(home, console)
+      return BrokerStart.cluster(home, console)
           .flink(flinkPort, parallelism(home), home.state(), Clients.flink(home.settings()));
-    }
-
-    private static LocalCluster cluster(Home home, Console console) throws IOException {
-      return new LocalCluster(home.folder().resolve("cluster"), console::warn);
     }
   }
 

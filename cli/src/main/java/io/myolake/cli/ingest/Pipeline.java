@@ -10,8 +10,10 @@ import io.myolake.infra.RunningJob;
 import io.myolake.infra.StateFolder;
 import io.myolake.jobs.LiveJob;
 import io.myolake.jobs.Wiring;
+import io.myolake.jobs.internal.TopicGuard;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Clients;
@@ -38,6 +40,7 @@ final class Pipeline {
   private final Home home;
   private final Recipe recipe;
   private final Parts parts;
+  private final BrokerStart brokers;
   private final Duration upkeep;
   private final Console console;
 
@@ -68,6 +71,7 @@ final class Pipeline {
     this.home = home;
     this.recipe = recipe;
     this.parts = parts;
+    brokers = new BrokerStart(parts);
     this.upkeep = upkeep;
     this.console = console;
   }
@@ -119,7 +123,7 @@ final class Pipeline {
     console.progress("Starting", 0, 1);
     Closeable log = Logs.toFile(home.log());
     try (log;
-        Starting<Broker> broker = new Starting<>(() -> parts.broker(home, console));
+        Starting<Broker> broker = new Starting<>(() -> brokers.start(home, console));
         Starting<Flink> flink = new Starting<>(() -> parts.flink(home, console))) {
       LiveJob.prepare(home.lake(), recipe);
       home.noteRecipe(recipe);
@@ -129,6 +133,7 @@ final class Pipeline {
         backlog.create(
             studies.stream().map(Topics::frames).toList(),
             home.settings().whole(Property.KAFKA_PARTITIONS));
+        checkTopics(wiring);
         Launch launch =
             new Launch(
                 new LiveJob(wiring, recipe)::addTo,
@@ -152,6 +157,25 @@ final class Pipeline {
           backlog.trim();
         }
       }
+    }
+  }
+
+  /**
+   * The job checks the same, but would only fail again and again, beside a broker that is trimmed.
+   */
+  private void checkTopics(Wiring wiring) throws IOException {
+    try (Lake lake = Lake.open(home.lake())) {
+      if (Progress.of(lake).offsets().isEmpty()) {
+        return;
+      }
+      try (TopicGuard topics = new TopicGuard(wiring.kafka(), wiring.cluster(), lake)) {
+        topics.begin(lake);
+      }
+    } catch (TopicGuard.TopicReplacedException e) {
+      if (home.settings().is(Property.FLINK_SUBMIT)) {
+        throw e;
+      }
+      console.warn(String.valueOf(e.getMessage()));
     }
   }
 

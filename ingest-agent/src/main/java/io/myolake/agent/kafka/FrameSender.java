@@ -7,6 +7,7 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.FrameChecksum;
+import io.myolake.schemas.internal.MessageLimit;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +71,11 @@ public final class FrameSender implements Closeable {
   private void check() throws IOException {
     Exception error = failure.get();
     if (error != null) {
-      throw new IOException("Cannot send frames to Kafka: " + error.getMessage(), error);
+      throw new IOException(
+          "Cannot send frames to Kafka: "
+              + error.getMessage()
+              + (error instanceof RecordTooLargeException ? " " + MessageLimit.REMEDY : ""),
+          error);
     }
   }
 

@@ -7,6 +7,7 @@ import io.myolake.agent.spool.SpoolReader;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.MessageLimit;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,6 +33,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +123,9 @@ public final class Uploader {
     if (cause instanceof AuthorizationException
         || cause.getCause() instanceof AuthorizationException) {
       return "this agent's credential is revoked, or is for another study";
+    }
+    if (cause instanceof RecordTooLargeException) {
+      return cause.getMessage() + " " + MessageLimit.REMEDY;
     }
     if (cause instanceof AuthenticationException) {
       return "the login or a certificate is refused: " + cause.getMessage();
@@ -226,7 +231,8 @@ public final class Uploader {
     Admin admin = Admin.create(new HashMap<String, Object>(settings));
     try {
       NewTopic wanted =
-          new NewTopic(topic, Optional.empty(), Optional.empty()).configs(Topics.settings(topic));
+          new NewTopic(topic, Optional.empty(), Optional.empty())
+              .configs(MessageLimit.topicSettings(topic, settings));
       admin
           .createTopics(List.of(wanted), new CreateTopicsOptions().timeoutMs(CONNECT_MILLIS))
           .all()

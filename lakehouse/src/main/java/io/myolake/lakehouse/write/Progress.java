@@ -2,6 +2,7 @@ package io.myolake.lakehouse.write;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.TopicIds;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
@@ -35,6 +36,7 @@ public record Progress(Map<String, Long> offsets, @Nullable Instant committed) {
             offsets.put(key.substring(PREFIX.length()), Long.parseLong(value));
           }
         });
+    offsets.keySet().removeIf(new TopicIds(properties)::isReplaced);
     String time = properties.get(TIME);
     return new Progress(offsets, time == null ? null : Instant.parse(time));
   }
