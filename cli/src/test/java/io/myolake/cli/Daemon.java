@@ -47,8 +47,13 @@ final class Daemon implements AutoCloseable {
   /** Asks it to end, and requires success. */
   void stop() throws IOException, InterruptedException {
     process.destroy();
+    assertThat(exitCode()).as(said()).isZero();
+  }
+
+  /** Waits for it to end. */
+  int exitCode() throws IOException, InterruptedException {
     assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(said()).isTrue();
-    assertThat(process.exitValue()).as(said()).isZero();
+    return process.exitValue();
   }
 
   /** As kill -9. */

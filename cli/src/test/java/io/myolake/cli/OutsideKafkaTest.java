@@ -22,6 +22,7 @@ import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
@@ -65,7 +66,7 @@ class OutsideKafkaTest {
     boolean password = login.equals("password");
     Files.writeString(
         home.resolve("settings.yaml"),
-        "kafka: {servers: '%s', ca: ca.pem, %s}"
+        "kafka: {servers: '%s', ca: ca.pem, message-limit: 1MB, %s}"
             .formatted(
                 address,
                 password ? "user: job, password: 'a \"b\" c'" : "certificate: client.pem"));
@@ -93,13 +94,66 @@ class OutsideKafkaTest {
   void storesEverySample(String login) throws Exception {
     Path home = folder.resolve("home");
     Path file = Call.recording(folder.resolve("a.csv"), 3000, 1);
-    try (EmbeddedKafka unused = outside(folder, login, home)) {
+    try (EmbeddedKafka broker = outside(folder, login, home);
+        Admin admin = Admin.create(new HashMap<String, Object>(broker.clientSettings()))) {
       Call.of("run", file, "--subject", "p", "--session", "1", "--rate", 1000, "--home", home)
           .succeeds();
       assertThat(Call.of("enrol", "--home", home).err())
           .contains("needs the right to alter the cluster");
+      ConfigResource topic =
+          new ConfigResource(ConfigResource.Type.TOPIC, "myolake.frames.default");
+      assertThat(
+              admin
+                  .describeConfigs(List.of(topic))
+                  .all()
+                  .get()
+                  .get(topic)
+                  .get("max.message.bytes")
+                  .value())
+          .isEqualTo("1000000");
+      assertThat(Call.sql(home, "select count(*) from features")).containsExactly("57");
+      if (login.equals("password")) {
+        handOverToAFlinkThatIsAway(home, file);
+        assertThat(admin.listTopics().names().get()).contains("myolake.withdrawals.default");
+      }
     }
-    assertThat(Call.sql(home, "select count(*) from features")).containsExactly("57");
     assertThat(home.resolve("kafka")).doesNotExist();
+  }
+
+  private static void handOverToAFlinkThatIsAway(Path home, Path file) throws Exception {
+    Path settings = home.resolve("settings.yaml");
+    String others =
+        Files.readString(settings)
+            + "\nflink: {url: 'http://127.0.0.1:%d', options: {rest.retry.max-attempts: 0}, submit: false"
+                .formatted(Call.freePort());
+    Files.writeString(settings, others + "}");
+    assertThat(
+            Call.of(
+                    "run",
+                    file,
+                    "--subject",
+                    "p",
+                    "--session",
+                    "1",
+                    "--rate",
+                    1000,
+                    "--window",
+                    "100ms",
+                    "--home",
+                    home)
+                .succeeds()
+                .err())
+        .contains("The flags of a recipe have no effect on the job");
+
+    Call refused = Call.of("withdraw", "p", "--yes", "--home", home);
+    assertThat(refused.status()).isEqualTo(1);
+    assertThat(refused.err())
+        .contains("the job may still be running", "MYOLAKE_FLINK_SUSPENDED=true");
+    assertThat(Call.sql(home, "select count(*) from withdrawals")).containsExactly("0");
+
+    Files.writeString(settings, others + ", suspended: true}");
+    assertThat(Call.of("withdraw", "p", "--yes", "--home", home).succeeds().err())
+        .doesNotContain("Cannot tell the agents");
+    assertThat(Call.sql(home, "select count(*) from features")).containsExactly("0");
   }
 }

@@ -9,6 +9,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myolake.agent.kafka.FrameSender;
 import io.myolake.cli.ingest.Home;
 import io.myolake.cli.ingest.Notice;
+import io.myolake.infra.Backlog;
+import io.myolake.infra.internal.WithdrawalNotices;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.Recording;
@@ -26,10 +28,14 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -263,7 +269,11 @@ class ServiceTest {
             "--home",
             home)
         .succeeds();
-    Call.of("withdraw", "leaves", "--yes", "--home", home).succeeds();
+    withdrawBesideAnAgentAndARun();
+    // The killed agent's last report is all that tells how many frames it has sent.
+    assertThat(Call.of("verify", "--study", "live", "--home", home).out())
+        .contains("against 1 report of agents");
+    assertThat(status().get("alerts").toString()).contains("device-silent");
     Call.of("agent", "--drain", "--settings", credential, "--home", folder.resolve("edge"))
         .succeeds();
     await()
@@ -274,6 +284,63 @@ class ServiceTest {
                     && status().get("lag_messages").asInt() == 0);
     assertThat(Call.of("verify", "--study", "live", "--home", home).succeeds().out())
         .contains("of 1 recording against 1 report of agents: nothing is missing");
+  }
+
+  /** The agent's credential may only write, as those of release 0.1.0. */
+  private static void withdrawBesideAnAgentAndARun() throws Exception {
+    Path credential = enrol("band-4", "default");
+    try (Admin admin =
+        Admin.create(
+            new HashMap<String, Object>(
+                Notice.find(new Home(home, Settings.NONE)).orElseThrow().kafka()))) {
+      assertThat(
+              admin
+                  .deleteAcls(
+                      List.of(
+                          WithdrawalNotices.right("User:myolake-agent-band-4", "default")
+                              .toFilter()))
+                  .all()
+                  .get())
+          .hasSize(1);
+    }
+    Path file = Call.recording(folder.resolve("hour.csv"), 600_000, 3);
+    try (Daemon agent =
+        new Daemon(
+            folder,
+            "agent",
+            "--replay",
+            file,
+            "--rate",
+            1000,
+            "--subject",
+            "leaves",
+            "--settings",
+            credential,
+            "--home",
+            folder.resolve("leaving"))) {
+      agent.saying("Recording ");
+      CompletableFuture<Call> run =
+          CompletableFuture.supplyAsync(
+              () -> Call.of("run", file, "--rate", 1000, "--subject", "stays", "--home", home));
+      await()
+          .atMost(Daemon.PATIENCE)
+          .pollInterval(Duration.ofMillis(10))
+          .until(ServiceTest::aRunWaitsForTheJob);
+      Call.of("withdraw", "leaves", "--yes", "--home", home).succeeds();
+
+      assertThat(run.get(2, TimeUnit.MINUTES).succeeds().out())
+          .contains("1 stored", "Samples     600,000");
+      agent.saying("subject \"leaves\", who has been withdrawn");
+      assertThat(agent.exitCode()).isEqualTo(2);
+    }
+    assertThat(Call.sql(home, "select count(*) from frames where subject = 'leaves'"))
+        .containsExactly("0");
+  }
+
+  private static boolean aRunWaitsForTheJob() {
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Arrays::stream)
+        .anyMatch(call -> call.getClassName().equals(Backlog.class.getName()));
   }
 
   private static JsonNode firstLiveWindow() throws Exception {

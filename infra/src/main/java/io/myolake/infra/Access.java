@@ -1,9 +1,11 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.WithdrawalNotices;
 import io.myolake.schemas.Topics;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
@@ -66,7 +67,11 @@ public final class Access implements Closeable {
 
   /** All who may write frames. */
   public List<Enrolled> enrolled() throws IOException {
-    return rules(null).stream()
+    return enrolled(null);
+  }
+
+  private List<Enrolled> enrolled(@Nullable String agent) throws IOException {
+    return rules(agent).stream()
         .filter(
             rule ->
                 Topics.FRAMES.matcher(rule.pattern().name()).matches()
@@ -82,8 +87,8 @@ public final class Access implements Closeable {
   }
 
   /**
-   * Lets an agent write a study's frames and reports, and nothing else. One with a certificate has
-   * no login.
+   * Lets an agent write a study's frames and reports, and read who has been withdrawn from it. One
+   * with a certificate has no login.
    */
   public void enrol(String agent, String study, @Nullable Login login) throws IOException {
     if (login != null) {
@@ -98,24 +103,24 @@ public final class Access implements Closeable {
     // The right to write includes that to ask where the topic is.
     AccessControlEntry write =
         new AccessControlEntry(principal(agent), "*", AclOperation.WRITE, AclPermissionType.ALLOW);
-    Futures.await(
-        admin
-            .createAcls(
-                Stream.of(Topics.frames(study), Topics.agents(study))
-                    .map(
-                        topic ->
-                            new AclBinding(
-                                new ResourcePattern(ResourceType.TOPIC, topic, PatternType.LITERAL),
-                                write))
-                    .toList())
-            .all(),
-        "give the agent its rights");
+    List<AclBinding> rights =
+        new ArrayList<>(List.of(WithdrawalNotices.right(principal(agent), study)));
+    for (String topic : List.of(Topics.frames(study), Topics.agents(study))) {
+      rights.add(
+          new AclBinding(
+              new ResourcePattern(ResourceType.TOPIC, topic, PatternType.LITERAL), write));
+    }
+    Futures.await(admin.createAcls(rights).all(), "give the agent its rights");
     settle(agent, 2);
   }
 
   /** Takes the rights first, since that also stops a connection that is open. */
   public void revoke(String agent) throws IOException {
-    Futures.await(admin.deleteAcls(List.of(filter(agent))).all(), "take the agent's rights");
+    List<AclBindingFilter> rights = new ArrayList<>(List.of(filter(agent)));
+    for (Enrolled each : enrolled(agent)) {
+      rights.add(WithdrawalNotices.right(principal(agent), each.study).toFilter());
+    }
+    Futures.await(admin.deleteAcls(rights).all(), "take the agent's rights");
     if (!isCertificate(agent)) {
       try {
         Futures.await(

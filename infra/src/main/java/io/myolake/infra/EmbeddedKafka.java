@@ -2,6 +2,7 @@ package io.myolake.infra;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myolake.infra.internal.KeptReports;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -105,8 +106,8 @@ public final class EmbeddedKafka implements Broker {
   }
 
   /**
-   * Removes the messages of a broker that has stopped. Its topics and enrolled agents stay. The
-   * next start is that of a new cluster, whose offsets begin at 0.
+   * Removes the messages of a broker that has stopped. Its topics and enrolled agents stay, and so
+   * do any {@link KeptReports}. The next start is that of a new cluster, whose offsets begin at 0.
    */
   public static void erase(Path folder) throws IOException {
     finishErasing(folder);
@@ -123,11 +124,13 @@ public final class EmbeddedKafka implements Broker {
     if (Files.exists(folder.resolve(ERASING))) {
       for (Path path : Folders.list(folder)) {
         if (!Set.of(META, ERASING, "__cluster_metadata-0", "bootstrap.checkpoint")
-            .contains(path.getFileName().toString())) {
+                .contains(path.getFileName().toString())
+            && !KeptReports.install(path)) {
           Folders.delete(path);
         }
       }
       Files.move(folder.resolve(ERASING), folder.resolve(META), StandardCopyOption.ATOMIC_MOVE);
+      KeptReports.finish(folder);
     }
   }
 

@@ -3,16 +3,22 @@ package io.myolake.cli.ingest;
 import io.myolake.cli.output.Console;
 import io.myolake.infra.EmbeddedKafka;
 import io.myolake.infra.RemoteFlink;
+import io.myolake.infra.internal.KeptReports;
+import io.myolake.infra.internal.WithdrawalNotices;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Takes a subject out of everything in a home. */
 public final class Erasure {
@@ -60,7 +66,12 @@ public final class Erasure {
           // The job forgets the subject as it starts, and stores all that the broker has of the
           // others.
           new Pipeline(home, home.lastRecipe(), console).run(List.of(), 0, (kafka, check) -> {});
+          Set<Subject> withdrawn = home.withdrawn();
+          KeptReports.prepare(home.kafka(), id -> !withdrawn.contains(Subject.of(id)));
           EmbeddedKafka.erase(home.kafka());
+        }
+        if (!home.hasOwnBroker()) {
+          tellAgents(home, Clients.kafka(home.settings()), console);
         }
         Withdrawal withdrawal = plan(home, tables.lake(), subject);
         withdrawal.record(tables.lake());
@@ -68,6 +79,21 @@ public final class Erasure {
       } finally {
         console.endProgress();
       }
+    }
+  }
+
+  /** Lets running agents know who has been withdrawn. Their frames are refused in any case. */
+  static void tellAgents(Home home, Map<String, String> kafka, Console console) {
+    try {
+      WithdrawalNotices.publish(
+          kafka,
+          home.withdrawn().stream()
+              .collect(
+                  Collectors.groupingBy(
+                      Subject::study, Collectors.mapping(Subject::key, Collectors.toSet()))));
+    } catch (IOException e) {
+      console.warn(
+          e.getMessage() + ". Stop the agents of withdrawn subjects yourself, or start up again");
     }
   }
 
@@ -80,7 +106,14 @@ public final class Erasure {
     try (RemoteFlink flink = Parts.outsideFlink(home)) {
       job = flink.othersJob();
     } catch (IOException e) {
-      // The operator takes a suspended job's cluster away.
+      // The operator takes a suspended job's cluster away, but a broken network looks the same.
+      if (!home.settings().is(Property.FLINK_SUSPENDED)) {
+        throw new IOException(
+            "Cannot withdraw, since the job may still be running. "
+                + e.getMessage()
+                + ". If you have suspended the job and its cluster is gone, say so with MYOLAKE_FLINK_SUSPENDED=true",
+            e);
+      }
       job = Optional.empty();
     }
     if (job.isPresent()) {

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 
@@ -108,10 +109,20 @@ public record Notice(String url, String agents, Map<String, String> kafka) {
     }
   }
 
+  /** A text that changes whenever the home's service starts, pauses, goes on or stops. */
+  static String posting(Home home) throws IOException {
+    try {
+      return Files.readString(file(home));
+    } catch (NoSuchFileException e) {
+      return "";
+    }
+  }
+
   void post(Home home) throws IOException {
     Properties fields = new Properties();
     fields.setProperty("url", url);
     fields.setProperty("agents", agents);
+    fields.setProperty("posting", UUID.randomUUID().toString());
     kafka.forEach((name, value) -> fields.setProperty(KAFKA + name, value));
     StringWriter text = new StringWriter();
     fields.store(text, null);

@@ -5,6 +5,7 @@ import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.output.Console;
 import io.myolake.infra.Backlog;
+import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,7 @@ final class Passage implements Closeable {
     if (notice == null && home.settings().is(Property.FLINK_SUBMIT)) {
       return new Passage(home, wanted, console, Ingest.lock(home, console), null);
     }
+    warnOfIdleRecipe(home, wanted, console);
     Recipe running = notice == null ? wanted : home.lastRecipe();
     if (!wanted.id().equals(running.id()) && !wanted.id().equals(Recipe.defaults().id())) {
       throw new IOException(
@@ -63,6 +66,15 @@ final class Passage implements Closeable {
         console,
         () -> {},
         notice == null ? Clients.kafka(home.settings()) : notice.kafka());
+  }
+
+  /** A job that something else runs has the recipe that it was submitted with. */
+  static void warnOfIdleRecipe(Home home, Recipe wanted, Console console) {
+    if (!home.settings().is(Property.FLINK_SUBMIT) && !wanted.id().equals(Recipe.defaults().id())) {
+      console.warn(
+          "The flags of a recipe have no effect on the job, since flink.submit is false."
+              + " Submit the job itself with --recipe, or reprocess with these flags afterwards");
+    }
   }
 
   /** The one that new recordings get. */
@@ -89,24 +101,65 @@ final class Passage implements Closeable {
       new Pipeline(home, recipe, console).run(studies, frames, sending);
       return;
     }
-    Pipeline.Check check =
-        Pipeline.everySecond(
-            () -> {
-              if (home.settings().is(Property.FLINK_SUBMIT) && Notice.find(home).isEmpty()) {
-                throw new IOException(
-                    "Cannot finish: up has stopped. What Kafka has taken is kept; run this again");
-              }
+    Delivery delivery = new Delivery(studies, frames, sending);
+    if (!home.settings().is(Property.FLINK_SUBMIT)) {
+      delivery.run(others, () -> {});
+      return;
+    }
+    // A withdrawal stores all that the broker has, and then empties it, so its offsets begin anew.
+    while (true) {
+      String posting = Notice.posting(home);
+      Notice notice = Notice.awaitServing(home, console).orElseThrow(Passage::stopped);
+      try {
+        delivery.run(notice.kafka(), Pipeline.everySecond(() -> checkServing(posting)));
+        return;
+      } catch (IOException e) {
+        if (Notice.posting(home).equals(posting)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void checkServing(String posting) throws IOException {
+    if (Notice.find(home).isEmpty() || !Notice.posting(home).equals(posting)) {
+      throw stopped();
+    }
+  }
+
+  private static IOException stopped() {
+    return new IOException(
+        "Cannot finish: up has stopped. What Kafka has taken is kept; run this again");
+  }
+
+  /** Sends to another's job and waits for it. After a failure it may be run again. */
+  private final class Delivery {
+    private final Collection<String> studies;
+    private final long frames;
+    private final Pipeline.Sending sending;
+    private boolean sent;
+
+    Delivery(Collection<String> studies, long frames, Pipeline.Sending sending) {
+      this.studies = studies;
+      this.frames = frames;
+      this.sending = sending;
+    }
+
+    void run(Map<String, String> kafka, Pipeline.Check check) throws IOException {
+      try (Backlog backlog = new Backlog(kafka)) {
+        if (!sent) {
+          backlog.create(
+              studies.stream().map(Topics::frames).toList(),
+              home.settings().whole(Property.KAFKA_PARTITIONS));
+          sending.send(kafka, check);
+          sent = true;
+        }
+        backlog.await(
+            left -> {
+              check.run();
+              console.progress("Processing", frames - left, frames);
             });
-    try (Backlog backlog = new Backlog(others)) {
-      backlog.create(
-          studies.stream().map(Topics::frames).toList(),
-          home.settings().whole(Property.KAFKA_PARTITIONS));
-      sending.send(others, check);
-      backlog.await(
-          left -> {
-            check.run();
-            console.progress("Processing", frames - left, frames);
-          });
+      }
     }
   }
 
@@ -115,7 +168,16 @@ final class Passage implements Closeable {
       throws IOException {
     AtomicLong sent = new AtomicLong();
     try (FrameSender sender = new FrameSender(kafka)) {
+      Set<Subject> withdrawn = others == null ? Set.of() : home.withdrawn();
       for (Survey survey : surveys) {
+        Subject subject = Subject.of(survey.recording().id());
+        if (withdrawn.contains(subject)) {
+          console.error(
+              "Cannot store "
+                  + survey.recording().id()
+                  + ": its subject has been withdrawn meanwhile");
+          continue;
+        }
         try {
           survey.send(
               frame -> {

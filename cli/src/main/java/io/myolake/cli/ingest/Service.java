@@ -72,6 +72,7 @@ public final class Service {
    * @param from as in {@link Launch}, for the first start
    */
   public void run(@Nullable String from) throws IOException {
+    Passage.warnOfIdleRecipe(home, recipe, console);
     Closeable claim = Notice.claim(home, console);
     observer.service(new Observer.Service("starting", null, null));
     try (claim;
@@ -110,6 +111,7 @@ public final class Service {
 
   private @Nullable RunningJob serve(
       Notice absent, Map<String, String> kafka, Supervisor supervisor) throws IOException {
+    Erasure.tellAgents(home, kafka, console);
     new Notice(absent.url(), absent.agents(), kafka).post(home);
     observer.kafka(kafka);
     boolean open =

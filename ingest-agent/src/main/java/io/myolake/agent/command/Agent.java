@@ -12,6 +12,7 @@ import io.myolake.agent.spool.SpoolWriter;
 import io.myolake.schemas.AgentReport;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -38,12 +39,13 @@ final class Agent {
   /**
    * What to record.
    *
+   * @param id names the study and the subject
    * @param length in seconds from the first sample
    * @param calibration null without gestures
    */
   record Task(
       Feeder feeder,
-      String study,
+      RecordingId id,
       Situation situation,
       Duration frame,
       double length,
@@ -54,6 +56,7 @@ final class Agent {
   private final Spool spool;
   private final Reporter reporter;
   private final Host.@Nullable Pipeline pipeline;
+  private volatile boolean withdrawn;
 
   /** Without a pipeline, frames stay in the spool. */
   Agent(Host host, Spool spool, Host.@Nullable Pipeline pipeline) {
@@ -94,10 +97,10 @@ final class Agent {
             : new Upload(
                 spool,
                 reporter,
-                pipeline,
+                watched(pipeline, task.id, recorder),
                 () ->
                     Stream.concat(
-                            Stream.of(task.study),
+                            Stream.of(task.id.study()),
                             embedded ? Upload.studies(spool).stream() : Stream.empty())
                         .collect(Collectors.toSet()),
                 host);
@@ -130,6 +133,31 @@ final class Agent {
     }
     summarise(recorder.progress(), writer);
     return delivered && writer.refused() == 0;
+  }
+
+  /** Whether recording has stopped because its subject has been withdrawn. */
+  boolean isWithdrawn() {
+    return withdrawn;
+  }
+
+  private Host.Pipeline watched(Host.Pipeline plain, RecordingId id, Recorder recorder) {
+    Runnable stop =
+        () -> {
+          withdrawn = true;
+          host.error(
+              "Cannot go on recording subject \"%s\", who has been withdrawn from study \"%s\". Their frames are refused: take the device off"
+                  .formatted(Messages.printable(id.subject()), Messages.printable(id.study())));
+          recorder.stop();
+        };
+    return (studies, sender) ->
+        plain.run(
+            studies,
+            kafka -> {
+              Closeable watch = new WithdrawalWatch(kafka, id, stop);
+              try (watch) {
+                sender.send(kafka);
+              }
+            });
   }
 
   private Closeable control(Orders orders) {

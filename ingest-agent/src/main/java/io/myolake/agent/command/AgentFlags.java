@@ -225,11 +225,12 @@ public final class AgentFlags {
     }
     try (Spool opened = new Spool(folder, limit)) {
       Agent agent = new Agent(host, opened, pipeline);
-      return (task == null
+      boolean done =
+          task == null
               ? agent.drain()
-              : agent.record(task, kafka == null && !host.settings().has(Property.KAFKA_SERVERS)))
-          ? ExitCode.OK
-          : ExitCode.SOFTWARE;
+              : agent.record(task, kafka == null && !host.settings().has(Property.KAFKA_SERVERS));
+      // As for a wrong call, so that systemd does not start it again.
+      return agent.isWithdrawn() ? ExitCode.USAGE : done ? ExitCode.OK : ExitCode.SOFTWARE;
     }
   }
 
@@ -362,7 +363,7 @@ public final class AgentFlags {
     }
 
     return new Agent.Task(
-        source.feeder(keys, host), id.study(), situation, slice, seconds(), gestures, calibration);
+        source.feeder(keys, host), id, situation, slice, seconds(), gestures, calibration);
   }
 
   private double seconds() {
