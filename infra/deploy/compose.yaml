@@ -19,6 +19,14 @@ services:
   kafka:
     image: apache/kafka:4.2.2
     restart: unless-stopped
+    # The image gives every cluster the same id, so a new volume would pass for the old one.
+    command:
+      - bash
+      - -c
+      - >-
+        CLUSTER_ID=$$(grep -s '^cluster.id=' "$$KAFKA_LOG_DIRS/meta.properties" | cut -d= -f2);
+        export CLUSTER_ID=$${CLUSTER_ID:-$$(/opt/kafka/bin/kafka-storage.sh random-uuid)};
+        exec /etc/kafka/docker/run
     ports: ["127.0.0.1:9092:9092"]
     volumes: ["kafka:/var/lib/kafka/data"]
     environment:

@@ -28,6 +28,8 @@ spec:
     args: [--settings, /etc/myolake/settings.yaml]
     parallelism: 4
     upgradeMode: savepoint
+    # The source's state is left behind when Kafka is a new cluster, or kafka.generation is raised.
+    allowNonRestoredState: true
     state: running
   podTemplate:
     spec:

@@ -3,6 +3,7 @@ package io.myolake.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.dashboard.Alert;
+import io.myolake.infra.internal.ChecksummedStorage;
 import io.myolake.settings.Property;
 import io.myolake.settings.Setting;
 import io.myolake.settings.Settings;
@@ -75,6 +76,14 @@ class DeploymentTest {
 
     Setting deployment = Setting.of(Yaml.parse(job));
     assertThat(settings.is(Property.FLINK_SUBMIT)).isFalse();
+    assertThat(deployment.get("spec").get("job").get("allowNonRestoredState").truth()).isTrue();
+    assertThat(
+            deployment
+                .get("spec")
+                .get("flinkConfiguration")
+                .get("execution.checkpointing.storage")
+                .text())
+        .isEqualTo(ChecksummedStorage.class.getName());
     assertThat(settings.text(Property.FLINK_URL))
         .isEqualTo("http://" + deployment.get("metadata").get("name").text() + "-rest:8081");
     assertThat(text("Dockerfile"))
