@@ -62,6 +62,19 @@
       <artifactId>myolake-dashboard</artifactId>
     </dependency>
     <dependency>
+      <!-- For a few rounds of the fault campaign. -->
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-benchmarks</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>

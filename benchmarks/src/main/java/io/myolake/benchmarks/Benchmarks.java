@@ -1,5 +1,6 @@
 package io.myolake.benchmarks;
 
+import io.myolake.benchmarks.faults.Campaign;
 import io.myolake.benchmarks.speed.Costs;
 import io.myolake.benchmarks.speed.Suite;
 import java.io.IOException;
@@ -18,6 +19,7 @@ public final class Benchmarks {
         beacon-speed            How fast 36 antennas at 780 kS/s are decoded and tracked, for 1 beacon and for 12
         beacon-noise [PLOT.svg] Lost packets and the error of position against noise, for 12 beacons
       """
+          + Campaign.USAGE
           + Suite.USAGE;
 
   private Benchmarks() {}
@@ -26,11 +28,7 @@ public final class Benchmarks {
   public static void main(String[] args) throws IOException, InterruptedException {
     Logger.getLogger("").setLevel(Level.SEVERE);
     switch (args.length == 0 ? "" : args[0]) {
-      case "costs" ->
-          Costs.run(
-              args.length > 1 ? Integer.parseInt(args[1]) : 100,
-              args.length > 2 ? Integer.parseInt(args[2]) : 240,
-              System.out::println);
+      case "costs" -> Costs.run(number(args, 1, 100), number(args, 2, 240), System.out::println);
       case "beacon-speed" -> BeaconSpeed.run(System.out::println);
       case "beacon-noise" -> {
         String plot = BeaconNoise.run(System.out::println);
@@ -38,6 +36,15 @@ public final class Benchmarks {
           Files.writeString(Path.of(args[1]), plot);
         }
       }
+      case "faults" ->
+          System.exit(
+              Campaign.run(
+                      number(args, 1, 10),
+                      number(args, 2, 20),
+                      number(args, 3, 1),
+                      System.out::println)
+                  ? 0
+                  : 1);
       case "speed" -> {
         if (!Suite.run(List.of(args).subList(1, args.length), System.out::println)) {
           usage();
@@ -45,6 +52,13 @@ public final class Benchmarks {
       }
       default -> usage();
     }
+  }
+
+  private static int number(String[] args, int place, int usual) {
+    if (args.length > place && !args[place].matches("[1-9]\\d{0,8}")) {
+      usage();
+    }
+    return args.length > place ? Integer.parseInt(args[place]) : usual;
   }
 
   private static void usage() {

@@ -33,7 +33,7 @@ final class RepairCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Repair repair = new Repair(myolake.home(), myolake.console(), this::print);
     Repair.Condition found = repair.look();
-    Repair.Condition left = yes && found.needsRepair() ? repair.run(found) : found;
+    Repair.Condition left = yes ? repair.run(found) : found;
     left.damage().lines().forEach(line -> print("Damaged: " + line));
     for (Loss loss : left.losses()) {
       Object whose = loss.recording() != null ? loss.recording() : loss.subject();

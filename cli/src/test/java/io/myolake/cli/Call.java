@@ -2,20 +2,17 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myolake.benchmarks.Workspace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.BindException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -85,18 +82,7 @@ record Call(int status, String out, String err) {
     return this;
   }
 
-  /** One that no outgoing connection can take meanwhile. */
   static int freePort() throws IOException {
-    while (true) {
-      try (ServerSocket server =
-          new ServerSocket(
-              ThreadLocalRandom.current().nextInt(10_000, 20_000),
-              1,
-              InetAddress.getLoopbackAddress())) {
-        return server.getLocalPort();
-      } catch (BindException e) {
-        // Try another.
-      }
-    }
+    return Workspace.freePort();
   }
 }

@@ -1,19 +1,12 @@
 package io.myolake.cli;
 
-import static java.util.Objects.requireNonNullElse;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.io.File;
+import io.myolake.benchmarks.faults.Postgresql;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.regions.Region;
@@ -25,29 +18,27 @@ final class Outside implements AutoCloseable {
   static final String BUCKET = "study";
   static final String PASSWORD = "not-for-any-log";
 
-  private final Path programs = postgresql().orElseThrow();
-  private final Path data = Files.createTempDirectory("myolake-postgresql");
-  private final int databasePort = Call.freePort();
-  private final Path folder;
   private final Process moto;
   private final S3Client s3;
-  private Process database;
+  private Postgresql database;
 
   /** The store keeps its objects in memory, so it is the way to it that goes. */
   final Cable cable;
 
   Outside(Path folder) throws IOException, InterruptedException {
-    this.folder = folder;
+
     int port = Call.freePort();
     moto =
-        start(
-            "moto",
-            List.of(
+        new ProcessBuilder(
                 Needs.onPath("moto_server").orElseThrow().toString(),
                 "--host",
                 "127.0.0.1",
                 "--port",
-                String.valueOf(port)));
+                String.valueOf(port))
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("moto.log").toFile())
+            .start();
     cable = new Cable(port);
     s3 =
         S3Client.builder()
@@ -58,26 +49,7 @@ final class Outside implements AutoCloseable {
                 StaticCredentialsProvider.create(AwsBasicCredentials.create("id", PASSWORD)))
             .build();
     try {
-      Path secret = Files.writeString(data.resolve("password"), PASSWORD);
-      if (isRoot()) {
-        Files.setOwner(
-            data,
-            data.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
-      }
-      assertThat(
-              start(
-                      "initdb",
-                      asOwner(
-                          "initdb",
-                          "--no-sync",
-                          "--auth=scram-sha-256",
-                          "--username=myolake",
-                          "--encoding=UTF8",
-                          "--no-locale",
-                          "--pwfile=" + secret))
-                  .waitFor())
-          .isZero();
-      startDatabase();
+      database = new Postgresql(folder.resolve("postgres.log"), PASSWORD);
       await()
           .atMost(Daemon.PATIENCE)
           .ignoreExceptions()
@@ -90,70 +62,22 @@ final class Outside implements AutoCloseable {
 
   static void assumeInstalled() {
     Needs.met(
-        postgresql().isPresent()
+        Postgresql.programs().isPresent()
             && Needs.onPath("moto_server").isPresent()
             && Needs.onPath("prlimit").isPresent(),
         "PostgreSQL, moto_server and prlimit");
   }
 
-  /** Debian keeps the server's programs off the path. */
-  private static Optional<Path> postgresql() {
-    return Stream.of(requireNonNullElse(new File("/usr/lib/postgresql").listFiles(), new File[0]))
-        .map(version -> version.toPath().resolve("bin/initdb"))
-        .filter(Files::isExecutable)
-        .findFirst()
-        .or(() -> Needs.onPath("initdb"))
-        .map(Path::getParent);
-  }
-
-  private static boolean isRoot() {
-    return System.getProperty("user.name").equals("root");
-  }
-
-  /** PostgreSQL does not run as root. */
-  private List<String> asOwner(String program, String... args) {
-    List<String> command =
-        new ArrayList<>(
-            isRoot()
-                ? List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups")
-                : List.of());
-    command.addAll(
-        List.of(programs.resolve(program).toString(), "-D", data.resolve("cluster").toString()));
-    command.addAll(List.of(args));
-    return command;
-  }
-
-  private Process start(String name, List<String> command) throws IOException {
-    return new ProcessBuilder(command)
-        .directory(data.toFile())
-        .redirectErrorStream(true)
-        .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve(name + ".log").toFile()))
-        .start();
-  }
-
   String uri() {
-    return "jdbc:postgresql://127.0.0.1:" + databasePort + "/postgres";
+    return Postgresql.uri(database.port());
   }
 
-  void startDatabase() throws IOException {
-    database =
-        start(
-            "postgres",
-            asOwner("postgres", "-h", "127.0.0.1", "-p", String.valueOf(databasePort), "-k", ""));
-    await()
-        .atMost(Daemon.PATIENCE)
-        .ignoreExceptions()
-        .until(
-            () -> {
-              java.sql.DriverManager.getConnection(uri(), "myolake", PASSWORD).close();
-              return true;
-            });
+  void startDatabase() throws IOException, InterruptedException {
+    database.start();
   }
 
-  /** Without a checkpoint, as in a crash. */
   void stopDatabase() throws IOException {
-    start("pg_ctl", asOwner("pg_ctl", "stop", "--mode=immediate")).onExit().join();
-    database.onExit().join();
+    database.stop();
   }
 
   List<String> keys(String prefix) {
@@ -178,10 +102,7 @@ final class Outside implements AutoCloseable {
     cable.close();
     s3.close();
     if (database != null) {
-      stopDatabase();
-    }
-    try (Stream<Path> paths = Files.walk(data)) {
-      paths.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+      database.close();
     }
   }
 }

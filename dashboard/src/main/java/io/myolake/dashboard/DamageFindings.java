@@ -81,7 +81,8 @@ final class DamageFindings {
   }
 
   void losses() throws IOException {
-    for (Loss loss : hides(LakeTable.LOSSES) ? List.<Loss>of() : Loss.all(lake)) {
+    for (Loss loss :
+        hides(LakeTable.LOSSES) ? List.<Loss>of() : Loss.stillMissing(lake, Loss.all(lake))) {
       if (loss.subject() == null || wanted.test(loss.subject())) {
         sink.accept(
             finding(Verification.Kind.LOST, loss.subject(), loss.recording(), loss.describe()));

@@ -75,7 +75,7 @@ final class FindingSchemas {
         .required(
             "cause",
             TEXT,
-            "packet-loss if a live link reported a loss; ended-early if the stream stopped over a second before the recording did; else missing")
+            "packet-loss if a live link reported a loss; ended-early if the stream stopped over a second before the recording did; else missing, as for samples that are lost or too extreme to process")
         .schema();
   }
 

@@ -20,7 +20,7 @@ import java.util.Random;
  * s in every 5. After the first session a band is turned by one electrode, which gives correction
  * its work.
  */
-final class Bands implements Load {
+public final class Bands implements Load {
   static final int CHANNELS = 8;
   static final int RATE = 1000;
 
@@ -40,7 +40,7 @@ final class Bands implements Load {
   private final Map<Integer, Samples> packed = new HashMap<>();
 
   /** The length of a frame must divide a second. */
-  Bands(Modality modality, int frameSamples) {
+  public Bands(Modality modality, int frameSamples) {
     stream = stream(modality);
     this.frameSamples = frameSamples;
   }

@@ -1,5 +1,6 @@
 package io.myolake.benchmarks.speed;
 
+import io.myolake.benchmarks.Workspace;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
@@ -54,7 +55,7 @@ final class Browsing {
     }
     try (Launched dashboard =
         new Launched(
-            home, "", List.of("dashboard", "--port", String.valueOf(Launched.freePort())))) {
+            home, "", List.of("dashboard", "--port", String.valueOf(Workspace.freePort())))) {
       Browsing pages = new Browsing(dashboard.await("at (\\S+)\\. "));
       pages.time(
           bench, "Study page of %d subjects over %d days".formatted(SUBJECTS, DAYS), "study");

@@ -1,6 +1,7 @@
 package io.myolake.benchmarks.speed;
 
 import io.myolake.agent.kafka.FrameSender;
+import io.myolake.benchmarks.Workspace;
 import io.myolake.dashboard.StatusServer;
 import io.myolake.infra.Backlog;
 import io.myolake.schemas.FrameCodec;
@@ -30,7 +31,7 @@ public final class Costs {
   public static void run(int bands, int seconds, Consumer<String> out)
       throws IOException, InterruptedException {
     Path home = Files.createTempDirectory("myolake-costs").resolve("home");
-    int port = Launched.freePort();
+    int port = Workspace.freePort();
     Bands load = new Bands(Modality.EMG, FRAME);
     Map<String, String> kafka = Map.of("bootstrap.servers", "127.0.0.1:" + port);
     long frames = (long) seconds * Bands.RATE / FRAME;
@@ -45,7 +46,7 @@ public final class Costs {
                 "--kafka-port",
                 String.valueOf(port),
                 "--flink-port",
-                String.valueOf(Launched.freePort()),
+                String.valueOf(Workspace.freePort()),
                 "--maintain-every",
                 "1d"))) {
       String url = cluster.await("ask (\\S+)/health");

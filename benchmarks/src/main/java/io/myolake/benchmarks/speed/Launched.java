@@ -1,8 +1,6 @@
 package io.myolake.benchmarks.speed;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,12 +59,6 @@ final class Launched implements AutoCloseable {
         Pattern.compile("VmHWM:\\s*(\\d+)")
             .matcher(Files.exists(status) ? Files.readString(status) : "");
     return peak.find() ? 1024 * Double.parseDouble(peak.group(1)) : Double.NaN;
-  }
-
-  static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 
   /** Waits until it says something, and gives the pattern's first group. */

@@ -11,7 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Map;
 
 /** Devices of one kind, each worn by a subject of its own. */
-interface Load {
+public interface Load {
   String STUDY = "bench";
 
   /** The time in each frame. */

@@ -1,5 +1,6 @@
 package io.myolake.benchmarks.speed;
 
+import io.myolake.benchmarks.Workspace;
 import io.myolake.infra.Backlog;
 import io.myolake.schemas.Topics;
 import java.io.IOException;
@@ -19,8 +20,8 @@ final class Served implements AutoCloseable {
       throws IOException, InterruptedException {
     Files.writeString(
         Files.createDirectories(home).resolve("settings.yaml"),
-        settings + "\nhttp: {listen: '127.0.0.1:" + Launched.freePort() + "'}\n");
-    int port = Launched.freePort();
+        settings + "\nhttp: {listen: '127.0.0.1:" + Workspace.freePort() + "'}\n");
+    int port = Workspace.freePort();
     kafka = Map.of("bootstrap.servers", "127.0.0.1:" + port);
     up = new Launched(home, javaOptions, List.of("up", "--kafka-port", String.valueOf(port)));
     try {

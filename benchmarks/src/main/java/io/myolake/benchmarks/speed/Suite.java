@@ -3,11 +3,11 @@ package io.myolake.benchmarks.speed;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.myolake.benchmarks.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Runs the cases of docs/speed.md, each beside its baseline, and prints them as a table. */
 public final class Suite {
@@ -112,7 +111,7 @@ public final class Suite {
         requireNonNull(cases.get(name)).run(bench);
       } finally {
         if (kept == null) {
-          delete(folder);
+          Workspace.delete(folder);
         }
       }
       if (options.containsKey("json")) {
@@ -133,13 +132,5 @@ public final class Suite {
       }
     }
     return true;
-  }
-
-  private static void delete(Path folder) throws IOException {
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
   }
 }

@@ -45,8 +45,19 @@ public final class Repair {
   public record Condition(HomeDamage damage, List<Loss> losses) {
     /** Whether there is anything that repair could do. */
     public boolean needsRepair() {
-      return !damage.lines().isEmpty()
-          || losses.stream().anyMatch(loss -> loss.recipe() != null || loss.frames() != null);
+      return !damage.lines().isEmpty() || hasRowsToDerive();
+    }
+
+    private boolean hasRowsToDerive() {
+      return losses.stream().anyMatch(loss -> loss.recipe() != null);
+    }
+
+    /** Spares can be used beside the job. */
+    private boolean needsStandstill() {
+      return damage.catalog() != null
+          || hasRowsToDerive()
+          || !damage.state().isEmpty()
+          || damage.files().stream().anyMatch(Damage::hidesRows);
     }
   }
 
@@ -58,16 +69,23 @@ public final class Repair {
       return new Condition(damage, List.of());
     }
     try (Tables tables = Tables.read(home)) {
-      return new Condition(damage, Loss.all(tables.lake()));
+      return new Condition(damage, Loss.stillMissing(tables.lake(), Loss.all(tables.lake())));
     }
   }
 
   /** Mends what {@link #look} has found, and gives what is left. A service pauses for it. */
   public Condition run(Condition found) throws IOException {
+    if (found.damage().catalog() != null && Notice.find(home).isPresent()) {
+      throw new IOException(
+          "Cannot take the catalog anew while up has it open: stop up, and run this again");
+    }
     Condition left;
-    Closeable standstill = Standstill.of(home, "repair", console);
+    Closeable standstill =
+        found.needsStandstill() ? Standstill.of(home, "repair", console) : () -> {};
     try (standstill) {
-      left = mend(found.damage().catalog() == null ? found : withNewCatalog());
+      left =
+          mend(
+              found.damage().catalog() == null ? found : withNewCatalog(), found.needsStandstill());
     } finally {
       console.endProgress();
     }
@@ -89,36 +107,45 @@ public final class Repair {
     return look();
   }
 
-  private Condition mend(Condition found) throws IOException {
+  private Condition mend(Condition found, boolean stopped) throws IOException {
     try (Tables tables = Tables.change(home, console)) {
       Lake lake = tables.lake();
       FileRepair files = new FileRepair(lake, home.lastRecipeId(), told);
       files.useSpares(found.damage().files());
-      StateCheck.setAsideIfDamaged(home.state())
-          .forEach(file -> told.accept("Set the job's state aside, since " + file));
       List<Damage> damages = DamageSearch.of(lake, DamageSearch.Depth.QUICK);
       boolean readable = damages.stream().noneMatch(each -> each.remedy() == Damage.Remedy.BACKUP);
-      if (readable && (damages.stream().anyMatch(Damage::hidesRows) || !Loss.all(lake).isEmpty())) {
-        // The job needs the other tables to start. Which frames are lost is known once it has
-        // stored all that wait.
-        files.setAside(damages.stream().filter(each -> each.table() != LakeTable.FRAMES).toList());
-        DamageSearch.Depth depth =
-            home.state().wasInterrupted() ? DamageSearch.Depth.DEEP : DamageSearch.Depth.QUICK;
-        Standstill.storeBacklog(home, console);
-        damages = DamageSearch.of(lake, depth);
-        files.useSpares(damages);
-        files.setAside(damages);
-        console.progress("Deriving", 0, 1);
-        new LostRows(lake)
-            .derive().stream()
-                .map(id -> "Derived the rows of " + id + " again")
-                .sorted()
-                .forEach(told);
+      if (stopped) {
+        StateCheck.setAsideIfDamaged(home.state())
+            .forEach(file -> told.accept("Set the job's state aside, since " + file));
+      }
+      if (stopped
+          && readable
+          && (damages.stream().anyMatch(Damage::hidesRows) || found.hasRowsToDerive())) {
+        mendRows(lake, files, damages);
       }
       PinnedRepair.run(lake, told);
+      if (readable && !Loss.stillMissing(lake, Loss.all(lake)).equals(Loss.all(lake))) {
+        Loss.renewing(lake, loss -> loss.frames() != null).commit();
+      }
       return new Condition(
           new HomeDamage(null, DamageSearch.of(lake, DamageSearch.Depth.QUICK), List.of()),
           readable ? Loss.all(lake) : List.of());
     }
+  }
+
+  private void mendRows(Lake lake, FileRepair files, List<Damage> found) throws IOException {
+    List<Damage> damages = found;
+    if (home.state().wasInterrupted() || !home.state().hasState()) {
+      // What is lost is known only when the job has finished its commits. It can start without
+      // frames.
+      files.setAside(found.stream().filter(each -> each.table() != LakeTable.FRAMES).toList());
+      Standstill.storeBacklog(home, console);
+      damages = DamageSearch.of(lake, DamageSearch.Depth.DEEP);
+      files.useSpares(damages);
+    }
+    files.setAside(damages);
+    console.progress("Deriving", 0, 1);
+    new LostRows(lake)
+        .derive().stream().map(id -> "Derived the rows of " + id + " again").sorted().forEach(told);
   }
 }

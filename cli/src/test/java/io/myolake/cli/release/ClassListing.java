@@ -54,10 +54,13 @@ final class ClassListing {
                 || Arrays.stream(type.getDeclaredConstructors()).anyMatch(ClassListing::isOpen));
   }
 
-  /** Adds Myolake's classes on the class path, but for the tests. */
+  /** Adds Myolake's classes on the class path, but for the tests and the benchmarks. */
   static void addTo(Listing listing) throws IOException, ClassNotFoundException {
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
       Path path = Path.of(entry);
+      if (entry.matches(".*benchmarks[/\\\\](target|[\\d.]+)[/\\\\].*")) {
+        continue;
+      }
       if (Files.isDirectory(path) && !path.endsWith("test-classes")) {
         addTo(listing, path, ClassListing.class.getClassLoader());
       } else if (entry.matches(".*myolake-[^/\\\\]*\\.jar")) {

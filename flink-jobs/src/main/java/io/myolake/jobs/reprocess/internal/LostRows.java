@@ -1,7 +1,6 @@
 package io.myolake.jobs.reprocess.internal;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.myolake.jobs.reprocess.ReprocessJob;
 import io.myolake.jobs.reprocess.Staleness;
@@ -51,19 +50,21 @@ public final class LostRows {
             .values()) {
       Map<RecordingId, StoredRecording> stored =
           StoredRecording.ofSubjects(lake, List.of(requireNonNull(losses.get(0).recording())));
-      Set<RecordingId> lacking = new HashSet<>();
+      Set<RecordingId> gaps = new HashSet<>();
       Set<RecordingId> current = new HashSet<>();
       Map<String, Set<RecordingId>> others = new TreeMap<>();
       for (Loss loss : losses) {
         StoredRecording recording = stored.get(loss.recording());
         String recipe = loss.recipe();
         if (recording == null
-            || !recipes.containsKey(requireNonNullElse(recipe, recording.recipe()))) {
+            || recipe == null
+            || !recipes.containsKey(recipe)
+            || mayWait(recording, losses)) {
           continue;
         }
-        if (recipe == null) {
-          lacking.add(recording.id());
-        } else if (!mayWait(recording, losses)) {
+        if (loss.table() == LakeTable.GAPS) {
+          gaps.add(recording.id());
+        } else {
           (recipe.equals(recording.recipe())
                   ? current
                   : others.computeIfAbsent(recipe, id -> new HashSet<>()))
@@ -88,8 +89,8 @@ public final class LostRows {
               ? Rerun.Extent.ROWS
               : Rerun.Extent.ALL);
       derived.addAll(current);
-      lacking.removeAll(current);
-      rerun(lacking, SAME, Rerun.Extent.GAPS);
+      gaps.removeAll(current);
+      rerun(gaps, SAME, Rerun.Extent.GAPS);
     }
     return derived;
   }

@@ -10,12 +10,12 @@ import io.myolake.jobs.recording.Predicting;
 import io.myolake.jobs.recording.RecordingState;
 import io.myolake.jobs.recording.Series;
 import io.myolake.jobs.reprocess.ReprocessJob;
+import io.myolake.jobs.reprocess.Staleness;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
-import io.myolake.lakehouse.internal.damage.FramesLeft;
 import io.myolake.lakehouse.internal.damage.Loss;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.LakeWriter;
@@ -63,6 +63,9 @@ public final class Rerun implements Closeable {
 
   private static final List<String> NAMES = List.of("study", "subject", "session", "recording");
 
+  /** No recording has this basis, so the one that takes over such a handover is stale. */
+  private static final String UNFINISHED = "unfinished";
+
   private final Lake lake;
   private final Subject subject;
   private final ReprocessJob.Options options;
@@ -81,14 +84,14 @@ public final class Rerun implements Closeable {
     ROWS,
     /** Those of the recipe, which does not become the current one. */
     RECIPE,
-    /** Those of gaps. */
+    /** Those of gaps, and of the frames that are lost. */
     GAPS;
 
     boolean has(LakeTable table) {
       return switch (this) {
         case ALL, ROWS -> true;
         case RECIPE -> table.isByRecipe() || table == LakeTable.REJECTS;
-        case GAPS -> table == LakeTable.GAPS;
+        case GAPS -> table == LakeTable.GAPS || table == LakeTable.FRAMES;
       };
     }
   }
@@ -161,21 +164,11 @@ public final class Rerun implements Closeable {
               && extent.has(loss.table())
               && (loss.frames() != null
                   || recipe.id().equals(loss.recipe())
-                  || (loss.recipe() != null && options.dropsOthers()));
+                  || (loss.recipe() != null
+                      && (options.dropsOthers() || !loss.table().isByRecipe())));
         };
-    List<Loss> losses = Loss.all(lake).stream().filter(settled).toList();
-    if (!losses.isEmpty()) {
-      Change change = Loss.dropping(lake, settled);
-      for (StoredRecording each : stored) {
-        List<Loss> frames =
-            losses.stream()
-                .filter(loss -> loss.frames() != null && each.id().equals(loss.recording()))
-                .toList();
-        if (!frames.isEmpty()) {
-          FramesLeft.of(lake, each.id()).renew(frames, each.ended(), change);
-        }
-      }
-      swap.add(change);
+    if (lake.has(LakeTable.LOSSES)) {
+      swap.add(Loss.renewing(lake, settled));
     }
   }
 
@@ -219,6 +212,9 @@ public final class Rerun implements Closeable {
     boolean latest =
         extent == Extent.ALL
             && series.subList(last + 1, series.size()).stream().noneMatch(StoredRecording::ended);
+    // The live job goes on learning from an open recording, which a handover cannot take in.
+    boolean growing = !series.get(series.size() - 1).ended();
+    latest = latest && !(growing && isUnchanged(series, recipe));
     Histories histories = new Histories(key -> null);
     String basis = Series.NO_BASIS;
     for (StoredRecording each : latest ? series : series.subList(0, last + 1)) {
@@ -234,8 +230,25 @@ public final class Rerun implements Closeable {
       basis = Series.basisAfter(basis, each.id(), recipe.id());
     }
     return latest
-        ? Optional.of(new Handover(UUID.randomUUID().toString(), basis, histories.changed()))
+        ? Optional.of(
+            new Handover(
+                UUID.randomUUID().toString(), growing ? UNFINISHED : basis, histories.changed()))
         : Optional.empty();
+  }
+
+  /** Whether the live job knows of a series just what this would tell it. */
+  private boolean isUnchanged(List<StoredRecording> series, Recipe recipe) throws IOException {
+    Set<RecordingId> stale = Staleness.of(lake, stored).keySet();
+    String basis = Series.NO_BASIS;
+    for (StoredRecording each : series) {
+      if (!each.recipe().equals(recipe.id())
+          || !each.basis().equals(basis)
+          || stale.contains(each.id())) {
+        return false;
+      }
+      basis = Series.basisAfter(basis, each.id(), recipe.id());
+    }
+    return options.reference() == null;
   }
 
   private void replay(

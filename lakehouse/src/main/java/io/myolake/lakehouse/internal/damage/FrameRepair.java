@@ -13,7 +13,6 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,21 +74,15 @@ final class FrameRepair {
 
   /** Comes after all files. The new rows take the place of the recordings' earlier ones. */
   void recordLosses(Instant now) throws IOException {
-    Set<RecordingId> ended = new HashSet<>();
-    SoundRows.scan(
-        lake, LakeTable.TOTALS, Expressions.alwaysTrue(), List.of(), row -> ended.add(row.id()));
+    Map<RecordingId, String> recipes = new HashMap<>();
     SoundRows.scan(
         lake,
-        LakeTable.LATE_FRAMES,
+        LakeTable.RECORDINGS,
         Expressions.alwaysTrue(),
-        List.of("last"),
-        row -> {
-          if (row.is("last")) {
-            ended.add(row.id());
-          }
-        });
+        List.of("recipe"),
+        row -> recipes.put(row.id(), row.text("recipe")));
     Set<RecordingId> lackingTail =
-        Loss.all(lake).stream()
+        Loss.stillMissing(lake, Loss.all(lake)).stream()
             .filter(loss -> loss.frames() != null && loss.frames().end() == Loss.Frames.TO_THE_END)
             .map(Loss::recording)
             .collect(Collectors.toSet());
@@ -101,7 +94,7 @@ final class FrameRepair {
       List<DataFile> files = suspect.getValue();
       List<Loss.Frames> runs = new ArrayList<>(left(id).holes());
       if (!left(id).hasLast()
-          && (ended.contains(id)
+          && (left(id).hasEnded()
               || lackingTail.contains(id)
               || files.stream().anyMatch(file -> mayHaveHadTail(file, id)))) {
         runs.add(left(id).tail());
@@ -115,6 +108,11 @@ final class FrameRepair {
           run ->
               new Loss(Subject.of(id), id, LakeTable.FRAMES, null, run, names, rows, now)
                   .addTo(losses));
+      if (!runs.isEmpty()) {
+        // Its rows in gaps are yet to be derived.
+        new Loss(Subject.of(id), id, LakeTable.GAPS, recipes.get(id), null, names, rows, now)
+            .addTo(losses);
+      }
     }
     losses.commit();
   }

@@ -1,16 +1,12 @@
 package io.myolake.lakehouse.internal.damage;
 
-import static java.util.Objects.requireNonNull;
-
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
-import io.myolake.lakehouse.write.Change;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.internal.SequenceRanges;
 import java.io.IOException;
-import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -21,6 +17,7 @@ public final class FramesLeft {
   private long latestArrival = -1;
   private long series;
   private boolean unread;
+  private boolean ended;
 
   private FramesLeft() {}
 
@@ -38,7 +35,24 @@ public final class FramesLeft {
                 left.add(row);
               }
             });
+    SoundRows.scan(
+        lake,
+        LakeTable.TOTALS,
+        Subject.rowsOf(id),
+        List.of(),
+        row -> left.ended |= row.id().equals(id));
+    SoundRows.scan(
+        lake,
+        LakeTable.LATE_FRAMES,
+        Subject.rowsOf(id),
+        List.of("last"),
+        row -> left.ended |= row.id().equals(id) && row.is("last"));
     return left;
+  }
+
+  /** Whether the job has seen its last frame, which may have been lost since. */
+  boolean hasEnded() {
+    return ended;
   }
 
   /** Takes a row of frames, and says whether it is new. */
@@ -90,12 +104,9 @@ public final class FramesLeft {
     return new Loss.Frames(numbers.end(), Loss.Frames.TO_THE_END);
   }
 
-  /**
-   * What is still missing of a loss of frames.
-   *
-   * @param ended whether the recording has, so that no new frames can have followed the loss
-   */
-  List<Loss.Frames> stillMissing(Loss.Frames lost, boolean ended) {
+  /** What is still missing of a loss of frames. */
+  List<Loss.Frames> stillMissing(Loss.Frames lost) {
+    // An open recording that has gone on shows how far a loss has reached.
     boolean lacksTail =
         !hasLast
             && (ended || numbers.end() <= lost.first() || lost.end() != Loss.Frames.TO_THE_END);
@@ -106,13 +117,5 @@ public final class FramesLeft {
                     Math.max(run.first(), lost.first()), Math.min(run.end(), lost.end())))
         .filter(run -> run.first() < run.end())
         .toList();
-  }
-
-  /** Adds to a change what is still missing of some losses of this recording's frames. */
-  public void renew(Collection<Loss> losses, boolean ended, Change change) {
-    losses.forEach(
-        loss ->
-            stillMissing(requireNonNull(loss.frames()), ended)
-                .forEach(run -> loss.with(run).addTo(change)));
   }
 }

@@ -10,8 +10,12 @@ import io.myolake.lakehouse.write.Change;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -58,6 +62,39 @@ public record Loss(
         : List.of();
   }
 
+  /**
+   * The same without the frames that are stored by now: those that were sent again, and those with
+   * which an open recording has gone on.
+   */
+  public static List<Loss> stillMissing(Lake lake, Collection<Loss> losses) throws IOException {
+    List<Loss> missing = new ArrayList<>();
+    Map<RecordingId, FramesLeft> stored = new HashMap<>();
+    for (Loss loss : losses) {
+      if (loss.frames == null || loss.recording == null) {
+        missing.add(loss);
+        continue;
+      }
+      if (!stored.containsKey(loss.recording)) {
+        stored.put(loss.recording, FramesLeft.of(lake, loss.recording));
+      }
+      FramesLeft left = requireNonNull(stored.get(loss.recording));
+      (left.mayBeMore() ? List.of(loss.frames) : left.stillMissing(loss.frames))
+          .forEach(run -> missing.add(loss.with(run)));
+    }
+    return missing;
+  }
+
+  /**
+   * Begins a change that drops some of the rows, and keeps what is still missing of those of
+   * frames.
+   */
+  public static Change renewing(Lake lake, Predicate<Loss> which) throws IOException {
+    Change change = dropping(lake, which);
+    stillMissing(lake, all(lake).stream().filter(which.and(loss -> loss.frames != null)).toList())
+        .forEach(loss -> loss.addTo(change));
+    return change;
+  }
+
   /** The recordings that lack frames. */
   public static Set<RecordingId> lackingFrames(Lake lake) throws IOException {
     return all(lake).stream()
@@ -81,8 +118,7 @@ public record Loss(
         row.time("found_time"));
   }
 
-  /** Begins a change that drops some of the rows. */
-  public static Change dropping(Lake lake, Predicate<Loss> which) throws IOException {
+  static Change dropping(Lake lake, Predicate<Loss> which) throws IOException {
     return new Change(lake, LakeTable.LOSSES)
         .drop(Expressions.alwaysTrue(), List.of("*"), row -> which.test(of(row)));
   }
@@ -106,7 +142,7 @@ public record Loss(
         .add();
   }
 
-  Loss with(Frames fewer) {
+  private Loss with(Frames fewer) {
     return new Loss(subject, recording, table, recipe, fewer, file, fileRows, found);
   }
 

@@ -79,6 +79,9 @@ public final class CatalogRepair {
     Optional<Path> own = Catalogs.ownFile(address);
     try {
       checkPages(address);
+      if (own.filter(file -> file.toFile().length() == 0).isPresent()) {
+        throw new CatalogException(address, DamagedFileException.MISSING, null);
+      }
       Catalogs.Connection connection = Catalogs.connect(address);
       try (Closeable closer = connection.closer()) {
         for (LakeTable name : LakeTable.values()) {

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -43,6 +44,7 @@ class FileRepairTest extends LakeCase {
 
   private List<String> losses() throws IOException {
     return Loss.all(lake).stream()
+        .filter(loss -> loss.table() != LakeTable.GAPS)
         .map(
             loss ->
                 loss.subject().name()
@@ -94,6 +96,7 @@ class FileRepairTest extends LakeCase {
           Loss.all(lake).stream()
               .filter(loss -> loss.subject().name().equals(each.getKey()))
               .map(Loss::frames)
+              .filter(Objects::nonNull)
               .toList();
       assertThat(sample.frames(each.getKey()))
           .isEqualTo(
