@@ -164,7 +164,7 @@ final class CreateDatasetCommand implements Callable<Integer> {
           Draft.of(
               lake,
               selection,
-              List.of(),
+              subjects,
               Arrays.stream(Feature.values())
                   .filter(Feature::pairsChannels)
                   .map(Feature::toString)

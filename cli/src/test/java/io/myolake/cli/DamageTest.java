@@ -152,6 +152,8 @@ class DamageTest {
                     .contains("cut,day1,cut1.csv", cut.toString(), "it has 1000 bytes"));
     assertThat(failure(call("sql", "select channels from samples where subject = 'flipped'")))
         .contains(flipped.toString());
+    call("dataset", "create", "others", "--subject", "sound", "--split", "none").succeeds();
+    assertThat(failure(call("dataset", "create", "all", "--split", "none"))).contains("repair");
     assertThat(failure(call("maintain"))).contains(flipped.toString());
     assertThat(failure(call("reprocess")))
         .contains("Cannot reprocess subject \"flipped\"", "Reprocessed 2 recordings of 1 subject");

@@ -61,7 +61,7 @@ public enum Property {
   FLINK_SUSPENDED(
       Kind.TRUTH,
       "false",
-      "True, for one withdraw, says that such a job is suspended though its Flink cannot be asked"),
+      "True, for one withdraw or repair, says that such a job is suspended though its Flink cannot be asked"),
   FLINK_STATE(Kind.PLACE, "", "Where checkpoints and savepoints go. By default state, in the home"),
   FLINK_BACKEND(List.of("heap", "rocksdb"), "Where the job keeps its state while it runs"),
   FLINK_PARALLELISM(

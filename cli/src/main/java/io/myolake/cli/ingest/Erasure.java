@@ -2,7 +2,6 @@ package io.myolake.cli.ingest;
 
 import io.myolake.cli.output.Console;
 import io.myolake.infra.EmbeddedKafka;
-import io.myolake.infra.RemoteFlink;
 import io.myolake.infra.internal.KeptReports;
 import io.myolake.infra.internal.WithdrawalNotices;
 import io.myolake.lakehouse.Lake;
@@ -12,11 +11,9 @@ import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -51,34 +48,24 @@ public final class Erasure {
 
   /** Each step may be done again, so one that is interrupted is finished by the next. */
   public static Withdrawal run(Home home, Subject subject, Console console) throws IOException {
-    refuseOthersJob(home);
-    Closeable pause = Turn.take(home.pauseLock(), () -> {});
-    try (pause) {
-      Closeable lock = Ingest.lock(home, console);
-      try (lock;
-          Tables tables = Tables.change(home, console)) {
-        plan(home, tables.lake(), subject).record(tables.lake());
-        if (home.settings().is(Property.FLINK_SUBMIT)
-            && (!home.hasOwnBroker()
-                || Files.exists(home.kafka())
-                || home.state().hasState()
-                || home.state().wasInterrupted())) {
-          // The job forgets the subject as it starts, and stores all that the broker has of the
-          // others.
-          new Pipeline(home, home.lastRecipe(), console).run(List.of(), 0, (kafka, check) -> {});
-          Set<Subject> withdrawn = home.withdrawn();
-          KeptReports.prepare(home.kafka(), id -> !withdrawn.contains(Subject.of(id)));
-          EmbeddedKafka.erase(home.kafka());
-        }
-        if (!home.hasOwnBroker()) {
-          tellAgents(home, Clients.kafka(home.settings()), console);
-        }
-        Withdrawal withdrawal = plan(home, tables.lake(), subject);
-        withdrawal.record(tables.lake());
-        return withdrawal.erase(tables.lake());
-      } finally {
-        console.endProgress();
+    Closeable standstill = Standstill.of(home, "withdraw", console);
+    try (standstill;
+        Tables tables = Tables.change(home, console)) {
+      plan(home, tables.lake(), subject).record(tables.lake());
+      // The job forgets the subject as it starts, and stores all that the broker has of the others.
+      if (Standstill.storeBacklog(home, console)) {
+        Set<Subject> withdrawn = home.withdrawn();
+        KeptReports.prepare(home.kafka(), id -> !withdrawn.contains(Subject.of(id)));
+        EmbeddedKafka.erase(home.kafka());
       }
+      if (!home.hasOwnBroker()) {
+        tellAgents(home, Clients.kafka(home.settings()), console);
+      }
+      Withdrawal withdrawal = plan(home, tables.lake(), subject);
+      withdrawal.record(tables.lake());
+      return withdrawal.erase(tables.lake());
+    } finally {
+      console.endProgress();
     }
   }
 
@@ -94,33 +81,6 @@ public final class Erasure {
     } catch (IOException e) {
       console.warn(
           e.getMessage() + ". Stop the agents of withdrawn subjects yourself, or start up again");
-    }
-  }
-
-  /** A job learns of a withdrawal as it starts, and would go on writing the subject's rows. */
-  private static void refuseOthersJob(Home home) throws IOException {
-    if (home.settings().is(Property.FLINK_SUBMIT)) {
-      return;
-    }
-    Optional<String> job;
-    try (RemoteFlink flink = Parts.outsideFlink(home)) {
-      job = flink.othersJob();
-    } catch (IOException e) {
-      // The operator takes a suspended job's cluster away, but a broken network looks the same.
-      if (!home.settings().is(Property.FLINK_SUSPENDED)) {
-        throw new IOException(
-            "Cannot withdraw, since the job may still be running. "
-                + e.getMessage()
-                + ". If you have suspended the job and its cluster is gone, say so with MYOLAKE_FLINK_SUSPENDED=true",
-            e);
-      }
-      job = Optional.empty();
-    }
-    if (job.isPresent()) {
-      throw new IOException(
-          "Cannot withdraw while the job is "
-              + job.get()
-              + ": suspend it with a savepoint, withdraw, and resume it");
     }
   }
 }

@@ -66,8 +66,8 @@ public final class Service {
   }
 
   /**
-   * Returns after {@link #stop}. It steps aside meanwhile for a withdrawal, which needs the broker
-   * and the job to itself.
+   * Returns after {@link #stop}. It steps aside meanwhile for a withdrawal or a repair, which needs
+   * the broker and the job to itself.
    *
    * @param from as in {@link Launch}, for the first start
    */
@@ -99,7 +99,8 @@ public final class Service {
                           flink, launch, home.settings().is(Property.FLINK_SUBMIT), console)));
         }
         if (stopped.getCount() > 0) {
-          console.say("Paused for a withdrawal. Agents keep their frames until it is done");
+          console.say(
+              "Paused for a withdrawal or a repair. Agents keep their frames until it is done");
         }
         boolean waits = true;
         while (waits) {

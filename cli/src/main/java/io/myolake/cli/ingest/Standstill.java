@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A time in which no job runs on a home but the caller's own. A service pauses, and agents keep
@@ -53,13 +54,31 @@ final class Standstill {
     return runs;
   }
 
+  /** A job learns of changes to the lake as it starts, and would go on from what it knows. */
   private static void refuseOthersJob(Home home, String command) throws IOException {
-    if (!home.settings().is(Property.FLINK_SUBMIT)) {
-      try (RemoteFlink flink = Parts.outsideFlink(home)) {
-        if (flink.othersJob().isPresent()) {
-          throw new IOException("Cannot " + command + " while the job runs");
-        }
+    if (home.settings().is(Property.FLINK_SUBMIT)) {
+      return;
+    }
+    Optional<String> job;
+    try (RemoteFlink flink = Parts.outsideFlink(home)) {
+      job = flink.othersJob();
+    } catch (IOException e) {
+      // The operator takes a suspended job's cluster away, but a broken network looks the same.
+      if (!home.settings().is(Property.FLINK_SUSPENDED)) {
+        throw new IOException(
+            "Cannot "
+                + command
+                + ", since the job may still be running. "
+                + e.getMessage()
+                + ". If you have suspended the job and its cluster is gone, say so with MYOLAKE_FLINK_SUSPENDED=true",
+            e);
       }
+      job = Optional.empty();
+    }
+    if (job.isPresent()) {
+      throw new IOException(
+          "Cannot %1$s while the job is %2$s: suspend it with a savepoint, %1$s, and resume it"
+              .formatted(command, job.get()));
     }
   }
 }

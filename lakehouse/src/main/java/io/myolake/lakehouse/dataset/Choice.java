@@ -68,6 +68,7 @@ final class Choice {
    * @param paired those whose values belong to pairs of channels
    */
   Choice(
+      Lake lake,
       Database database,
       Selection wanted,
       Collection<String> subjects,
@@ -76,6 +77,9 @@ final class Choice {
       throws IOException, SQLException {
     this.database = database;
     match(wanted, subjects);
+    if (database.count("select count(*) from matched") == 0) {
+      throw noMatch(lake);
+    }
     String study = only("study", "--study");
     if (wanted.stream() == null
         && database.count("select count(*) from matched where stream = 'emg'") > 0) {
@@ -150,7 +154,11 @@ final class Choice {
                   + String.valueOf(e.getMessage()).replaceFirst("(?s)\\s*LINE \\d+:.*", ""),
               e);
     }
-    if (database.count("select count(*) from matched") == 0) {
+  }
+
+  /** Says what the home has, of all subjects. */
+  private static IOException noMatch(Lake lake) throws IOException, SQLException {
+    try (Database database = Database.open(lake, "annotated features")) {
       List<String> found = new ArrayList<>();
       for (String column : List.of("study", "subject", "session", "stream", "recipe", "label")) {
         found.add(
@@ -163,7 +171,7 @@ final class Choice {
                             .formatted(
                                 column, column.equals("label") ? "annotated" : "features"))));
       }
-      throw new IOException(
+      return new IOException(
           "Cannot make a dataset: no window matches. The home has "
               + database.count("select count(*) from features")
               + " windows, with"

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.iceberg.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Draft implements AutoCloseable {
   private static final int LONGEST_NAME = 200;
   private static final String KEYS = "study, subject, session, recording, first_sample";
+  private static final Pattern SUBQUERY = Pattern.compile("(?i)\\b(from|table)\\b");
 
   private final Lake lake;
   private final Database database;
@@ -49,17 +51,21 @@ public final class Draft implements AutoCloseable {
       Lake lake, Selection selection, Collection<String> subjects, Collection<String> paired)
       throws IOException, SQLException {
     Swap.finish(lake);
+    String condition = Objects.toString(selection.condition(), "");
+    String sql = "annotated current_features streams dataset_windows " + condition;
+    // Others' files are left unread, so that damage there stops nothing, unless a subquery may need
+    // them.
     Database database =
-        Database.open(
-            lake,
-            "annotated current_features streams dataset_windows "
-                + Objects.toString(selection.condition(), ""));
+        subjects.isEmpty() || SUBQUERY.matcher(condition).find()
+            ? Database.open(lake, sql)
+            : Database.openWithFeaturesOf(lake, sql, subjects);
     try {
       List<String> columns = database.texts("select column_name from (describe features)");
       return new Draft(
           lake,
           database,
           new Choice(
+              lake,
               database,
               selection,
               subjects,

@@ -58,8 +58,17 @@ public final class Database implements AutoCloseable {
    *
    * @param files plans them
    * @param rows a condition in SQL, since a file may hold other subjects too
+   * @param tables those that are limited so; the others are whole
    */
-  private record Part(Expression files, String rows) {
+  private record Part(Expression files, String rows, Set<LakeTable> tables) {
+    Part(Expression files, String rows) {
+      this(files, rows, Set.of(LakeTable.values()));
+    }
+
+    Part in(LakeTable table) {
+      return tables.contains(table) ? this : ALL;
+    }
+
     static final Part ALL = new Part(Expressions.alwaysTrue(), "true");
 
     static Part of(Collection<Subject> subjects) {
@@ -113,6 +122,20 @@ public final class Database implements AutoCloseable {
   public static Database open(Lake lake, String sql, Collection<Subject> subjects)
       throws IOException, SQLException {
     return connect(lake, sql, Part.of(subjects), LocalFiles.SOME_BYTES, false);
+  }
+
+  /**
+   * One whose table of features has only the subjects of these names, in any study. All its files
+   * are checked.
+   */
+  public static Database openWithFeaturesOf(Lake lake, String sql, Collection<String> subjects)
+      throws IOException, SQLException {
+    Part part =
+        new Part(
+            Expressions.in("subject", subjects),
+            "list_contains(" + Sql.list(subjects) + ", subject)",
+            Set.of(LakeTable.FEATURES));
+    return connect(lake, sql, part, LocalFiles.ALL_BYTES, false);
   }
 
   /** The same for running just this SQL, so that views may lack the files which it cannot need. */
@@ -186,7 +209,7 @@ public final class Database implements AutoCloseable {
     Map<String, Expression> needed =
         prunes && !all && Pruning.suits(connection, sql) ? needed(sql, tables, scripts) : Map.of();
     if (lake.has(LakeTable.RECORDINGS)) {
-      addViews(tables, table -> needed.getOrDefault(table.toString(), part.files));
+      addViews(tables, table -> needed.getOrDefault(table.toString(), part.in(table).files));
       // Only a question about the tables themselves can show them, and they take longer than the
       // views.
       for (LakeTable table : all ? tables : List.<LakeTable>of()) {
@@ -201,7 +224,12 @@ public final class Database implements AutoCloseable {
     // Files first: the schema that is read after them has every column that they have.
     for (Map.Entry<LakeTable, List<DataFile>> table :
         Swap.files(lake, tables, filters).entrySet()) {
-      execute(view(table.getKey().toString(), lake.table(table.getKey()), table.getValue(), part));
+      execute(
+          view(
+              table.getKey().toString(),
+              lake.table(table.getKey()),
+              table.getValue(),
+              part.in(table.getKey())));
     }
   }
 
@@ -249,7 +277,7 @@ public final class Database implements AutoCloseable {
 
   /** Adds a view of a table as a tag keeps it, or makes that view anew. */
   public void addTagged(String view, LakeTable name, String tag) throws IOException, SQLException {
-    addTagged(view, name, tag, part);
+    addTagged(view, name, tag, part.in(name));
   }
 
   /** The same with some subjects' rows alone. */
