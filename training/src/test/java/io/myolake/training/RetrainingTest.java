@@ -148,6 +148,7 @@ class RetrainingTest {
     roster.refresh();
     Path files = folder.resolve("warehouse/myolake/model_files/data");
     Path away = Files.move(files, folder.resolve("away"));
+    Files.move(files.resolveSibling("spares"), folder.resolve("spares"));
     assertThat(roster.of(subject)).isEmpty();
 
     Files.move(away, files);
