@@ -22,11 +22,13 @@
     <module>settings</module>
     <module>signal</module>
     <module>ingest-agent</module>
+    <module>engine</module>
     <module>lakehouse</module>
     <module>flink-jobs</module>
     <module>training</module>
-    <module>dashboard</module>
     <module>infra</module>
+    <module>runtime</module>
+    <module>dashboard</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -149,6 +151,16 @@
       <dependency>
         <groupId>io.myolake</groupId>
         <artifactId>myolake-infra</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.myolake</groupId>
+        <artifactId>myolake-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.myolake</groupId>
+        <artifactId>myolake-runtime</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -20,23 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>
-      <artifactId>myolake-ingest-agent</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.myolake</groupId>
-      <artifactId>myolake-flink-jobs</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.myolake</groupId>
-      <artifactId>myolake-training</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.myolake</groupId>
-      <artifactId>myolake-infra</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <artifactId>myolake-runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

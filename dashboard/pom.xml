@@ -10,20 +10,12 @@
   </parent>
 
   <artifactId>myolake-dashboard</artifactId>
-  <description>The web pages, and the state of a pipeline: status, alerts, metrics and verification.</description>
+  <description>The web pages, and the routes for monitors.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>
-      <artifactId>myolake-settings</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.myolake</groupId>
-      <artifactId>myolake-lakehouse</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.myolake</groupId>
-      <artifactId>myolake-signal</artifactId>
+      <artifactId>myolake-runtime</artifactId>
     </dependency>
     <dependency>
       <!-- Assets names this version. -->
@@ -31,10 +23,6 @@
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -23,6 +23,10 @@
       <artifactId>myolake-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.myolake</groupId>
+      <artifactId>myolake-engine</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.iceberg</groupId>
       <artifactId>iceberg-core</artifactId>
     </dependency>

@@ -3,8 +3,8 @@ package io.myolake.cli;
 import io.myolake.agent.command.AgentFlags;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.command.KeyOptions;
-import io.myolake.cli.ingest.Ingest;
 import io.myolake.lakehouse.Subject;
+import io.myolake.runtime.internal.pipeline.Pipeline;
 import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Settings;
 import io.myolake.signal.recipe.Recipe;
@@ -60,7 +60,10 @@ final class AgentCommand implements Callable<Integer>, Host {
     embedded = true;
     // A progress bar would run through the prompts and what the user types.
     return (studies, sender) ->
-        Ingest.live(myolake.home(), recipe, studies, sender, myolake.console().withoutProgress());
+        myolake
+            .home()
+            .reportingTo(myolake.console().withoutProgress())
+            .receive(studies, sender, recipe);
   }
 
   @Override

@@ -1,11 +1,7 @@
 package io.myolake.cli;
 
 import io.myolake.agent.source.InputException;
-import io.myolake.cli.annotation.AnnotationFile;
-import io.myolake.cli.annotation.Scope;
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.Console;
-import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.dataset.Annotation;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -72,49 +68,41 @@ final class AnnotateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Console console = myolake.console();
     int status = ExitCode.OK;
-    try (Tables tables = myolake.change()) {
-      Scope scope = new Scope(StoredRecording.all(tables.lake()).values());
-      for (Path file : files) {
-        try {
-          List<Annotation> annotations =
-              AnnotationFile.read(
-                  file,
-                  encoding,
-                  scope,
-                  Map.of(
-                      "study",
-                      study,
-                      "subject",
-                      subject,
-                      "session",
-                      session,
-                      "recording",
-                      recording),
-                  console::warn);
-          Annotation.load(
-              tables.lake(),
-              String.valueOf(file.getFileName()),
-              AnnotationFile.digest(file),
-              annotations,
-              replace ? Annotation.Replacing.ITS_KINDS : Annotation.Replacing.ITSELF);
-          myolake.print(
-              file
-                  + ": "
-                  + annotations.stream()
-                      .collect(
-                          Collectors.groupingBy(
-                              Annotation::kind, TreeMap::new, Collectors.counting()))
-                      .entrySet()
-                      .stream()
-                      .map(kind -> Summary.count(kind.getValue(), kind.getKey().toString()))
-                      .collect(Collectors.joining(", "))
-                  + " of "
-                  + Summary.count(
-                      annotations.stream().map(Annotation::subject).distinct().count(), "subject"));
-        } catch (InputException e) {
-          console.error(e.getMessage());
-          status = Math.max(status, e.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE);
-        }
+    for (Path file : files) {
+      try {
+        List<Annotation> annotations =
+            myolake
+                .home()
+                .annotate(
+                    file,
+                    encoding,
+                    Map.of(
+                        "study",
+                        study,
+                        "subject",
+                        subject,
+                        "session",
+                        session,
+                        "recording",
+                        recording),
+                    replace ? Annotation.Replacing.ITS_KINDS : Annotation.Replacing.ITSELF);
+        myolake.print(
+            file
+                + ": "
+                + annotations.stream()
+                    .collect(
+                        Collectors.groupingBy(
+                            Annotation::kind, TreeMap::new, Collectors.counting()))
+                    .entrySet()
+                    .stream()
+                    .map(kind -> Summary.count(kind.getValue(), kind.getKey().toString()))
+                    .collect(Collectors.joining(", "))
+                + " of "
+                + Summary.count(
+                    annotations.stream().map(Annotation::subject).distinct().count(), "subject"));
+      } catch (InputException e) {
+        console.error(e.getMessage());
+        status = Math.max(status, e.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE);
       }
     }
     return status;

@@ -1,15 +1,11 @@
 package io.myolake.cli;
 
-import io.myolake.agent.command.Signals;
-import io.myolake.cli.ingest.Parts;
-import io.myolake.cli.ingest.Service;
+import io.myolake.dashboard.StatusServer;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
@@ -50,15 +46,11 @@ final class ClusterCommand implements Callable<Integer> {
     if (bare && !settings.text(Property.BROKER_LOGIN).equals("none")) {
       throw new IOException("Cannot start a bare cluster with broker.login: no job could log in");
     }
-    Service service = flags.service(myolake, new Parts.Processes(flinkPort));
-    Closeable signals = new Signals(service::stop);
-    try (signals) {
-      if (bare) {
-        service.runBare(flinkPort);
-      } else {
-        service.run(flags.from);
-      }
-    }
-    return ExitCode.OK;
+    return flags.run(
+        myolake,
+        (home, recipe, upkeep) ->
+            bare
+                ? home.bareCluster(flinkPort)
+                : home.cluster(recipe, upkeep, flinkPort, StatusServer::new));
   }
 }

@@ -1,16 +1,8 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
 import io.myolake.lakehouse.Found;
-import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.StoredRecording;
-import io.myolake.lakehouse.dataset.Dataset;
-import io.myolake.lakehouse.dataset.Draft;
 import io.myolake.lakehouse.dataset.Selection;
 import io.myolake.lakehouse.dataset.Split;
-import io.myolake.lakehouse.sql.Sql;
-import io.myolake.schemas.RecordingId;
-import io.myolake.signal.feature.Feature;
 import io.myolake.signal.quality.Flag;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -19,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -144,36 +135,20 @@ final class CreateDatasetCommand implements Callable<Integer> {
         minQuality >= 0 && minQuality <= 1,
         "Invalid --min-quality " + minQuality + ": must be from 0 to 1");
     Myolake myolake = parent.myolake;
-    try (Tables tables = myolake.change()) {
-      Lake lake = tables.lake();
-      Draft.checkName(lake, name);
-      Selection selection =
-          new Selection(
-              study,
-              recipe == null ? null : RecipeFlags.named(recipe, Map.of(), myolake.home()).id(),
-              stream,
-              features,
-              corrected,
-              condition(lake),
-              minQuality,
-              flags,
-              !unlabelled && targets.isEmpty(),
-              targets.stream().distinct().toList());
-      Dataset dataset;
-      try (Draft draft =
-          Draft.of(
-              lake,
-              selection,
-              subjects,
-              Arrays.stream(Feature.values())
-                  .filter(Feature::pairsChannels)
-                  .map(Feature::toString)
-                  .toList())) {
-        draft.split(split);
-        dataset = draft.save(name);
-      }
-      parent.show(lake, dataset, false);
-    }
+    Selection selection =
+        new Selection(
+            study,
+            recipe == null ? null : myolake.home().recipe(recipe, Map.of()).id(),
+            stream,
+            features,
+            corrected,
+            where,
+            minQuality,
+            flags,
+            !unlabelled && targets.isEmpty(),
+            targets.stream().distinct().toList());
+    myolake.home().datasets().create(name, selection, subjects, split);
+    parent.show(name, false);
     return ExitCode.OK;
   }
 
@@ -190,26 +165,6 @@ final class CreateDatasetCommand implements Callable<Integer> {
           seed);
     }
     return new Split(by, test, share, seed);
-  }
-
-  private @Nullable String condition(Lake lake) throws IOException {
-    if (subjects.isEmpty()) {
-      return where;
-    }
-    Found.require(
-        "subject",
-        subjects,
-        StoredRecording.all(lake).keySet().stream()
-            .filter(id -> study == null || id.study().equals(study))
-            .map(RecordingId::subject)
-            .distinct()
-            .sorted()
-            .toList(),
-        "the home");
-    return subjects.stream()
-            .map(Sql::literal)
-            .collect(Collectors.joining(", ", "subject in (", ")"))
-        + (where == null ? "" : " and (" + where + ")");
   }
 
   private void require(boolean holds, String message) {

@@ -1,11 +1,9 @@
 package io.myolake.cli;
 
 import io.myolake.agent.command.Signals;
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Notice;
-import io.myolake.cli.ingest.Service;
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.StatusServer;
+import io.myolake.runtime.StudyHome;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
 import java.io.Closeable;
@@ -46,7 +44,7 @@ final class DashboardCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Home home = myolake.home();
+    StudyHome home = myolake.home();
     Settings settings = home.settings();
     if (port != null) {
       ServiceFlags.checkPort(spec, "--port", port);
@@ -55,15 +53,15 @@ final class DashboardCommand implements Callable<Integer> {
               Property.HTTP_LISTEN, settings.address(Property.HTTP_LISTEN).host() + ":" + port);
     }
     home.checkVersion();
-    Optional<Notice> notice = Notice.find(home);
-    if (notice.isPresent()) {
-      myolake.print("up serves the dashboard at " + notice.get().url() + "/");
+    Optional<String> served = home.serviceUrl();
+    if (served.isPresent()) {
+      myolake.print("up serves the dashboard at " + served.get() + "/");
       return ExitCode.OK;
     }
     CountDownLatch stopped = new CountDownLatch(1);
     Closeable signals = new Signals(stopped::countDown);
     try (signals;
-        Observer observer = Service.bystander(home);
+        Observer observer = home.observer();
         StatusServer server = new StatusServer(settings, USUAL_PORT, observer)) {
       observer.watch();
       myolake.print("The dashboard is at " + server.url() + "/. Ctrl-C stops it");

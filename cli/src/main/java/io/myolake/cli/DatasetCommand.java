@@ -1,17 +1,10 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
-import io.myolake.cli.output.Console;
 import io.myolake.cli.output.Json;
 import io.myolake.cli.output.ResultFormat;
-import io.myolake.lakehouse.Found;
-import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.dataset.Card;
-import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.DatasetExport;
-import io.myolake.lakehouse.dataset.Windows;
-import io.myolake.lakehouse.sql.Query;
-import io.myolake.training.Registry;
+import io.myolake.runtime.Datasets;
+import io.myolake.runtime.QueryResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -49,16 +42,15 @@ final class DatasetCommand {
               description = "Default: table.")
           ResultFormat format)
       throws IOException, SQLException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      Query.run(
-          tables.lake(),
-          """
+    myolake
+        .home()
+        .query(
+            """
           select dataset, date_trunc('second', created_time) as created, d.study, recipe, stream, corrected, count(distinct subject) as subjects,
             any_value(d.subjects) - count(distinct subject) as withdrawn, count(*) filter (w.split = 'train') as train, count(*) filter (w.split = 'test') as test
           from datasets d left join dataset_windows w using (dataset) group by all order by created, dataset
           """,
-          format.to(myolake.out()));
-    }
+            format.to(myolake.out()));
   }
 
   @Command(
@@ -69,56 +61,30 @@ final class DatasetCommand {
       @Parameters(paramLabel = "NAME", description = "The dataset.") String name,
       @Option(names = "--json", description = "Give its card, as an export has it.") boolean json)
       throws IOException, SQLException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      show(tables.lake(), Dataset.named(tables.lake(), name), json);
+    Datasets.Description description = myolake.home().datasets().describe(name);
+    Map<String, @Nullable Object> card = description.card();
+    if (json) {
+      myolake.out().write(Json.of(card) + "\n");
+      return;
     }
-  }
-
-  void show(Lake lake, Dataset dataset, boolean json) throws IOException, SQLException {
-    try (Windows windows = open(lake, dataset, myolake.console())) {
-      Map<String, @Nullable Object> card = Card.of(lake, windows);
-      if (json) {
-        myolake.out().write(Json.of(card) + "\n");
-        return;
-      }
-      card.keySet()
-          .removeAll(
-              List.of(
-                  "card_version",
-                  "subjects",
-                  "classes",
-                  "channels",
-                  "recipe_settings",
-                  "snapshots"));
-      for (Map.Entry<String, @Nullable Object> fact : card.entrySet()) {
-        Object value = fact.getValue();
-        String text =
-            value instanceof List || value instanceof Map
-                ? value.toString().replaceAll("(?s)^.|.$", "")
-                : Objects.toString(value, "");
-        if (!text.isEmpty()) {
-          myolake.print("%-19s %s".formatted(fact.getKey(), text));
-        }
-      }
-      for (String column : List.of("subject", "label")) {
-        myolake.print("");
-        windows.count(column, ResultFormat.TABLE.to(myolake.out()));
+    card.keySet()
+        .removeAll(
+            List.of(
+                "card_version", "subjects", "classes", "channels", "recipe_settings", "snapshots"));
+    for (Map.Entry<String, @Nullable Object> fact : card.entrySet()) {
+      Object value = fact.getValue();
+      String text =
+          value instanceof List || value instanceof Map
+              ? value.toString().replaceAll("(?s)^.|.$", "")
+              : Objects.toString(value, "");
+      if (!text.isEmpty()) {
+        myolake.print("%-19s %s".formatted(fact.getKey(), text));
       }
     }
-  }
-
-  static Windows open(Lake lake, Dataset dataset, Console console)
-      throws IOException, SQLException {
-    int withdrawn = dataset.subjects() - dataset.presentSubjects(lake).size();
-    if (withdrawn > 0) {
-      console.warn(
-          "The dataset \""
-              + dataset.name()
-              + "\" has lost "
-              + Summary.count(withdrawn, "subject")
-              + " to withdrawal since it was made");
+    for (QueryResult counts : List.of(description.bySubject(), description.byLabel())) {
+      myolake.print("");
+      counts.writeTo(ResultFormat.TABLE.to(myolake.out()));
     }
-    return Windows.open(lake, dataset);
   }
 
   @Command(
@@ -141,12 +107,7 @@ final class DatasetCommand {
               description = "A folder that is new or empty.")
           Path folder)
       throws IOException, SQLException {
-    try (Tables tables = Tables.read(myolake.home());
-        Windows windows =
-            open(tables.lake(), Dataset.named(tables.lake(), name), myolake.console())) {
-      new DatasetExport(tables.lake(), windows, ResultFormat.CSV::to, myolake.console()::warn)
-          .write(format, folder);
-    }
+    myolake.home().datasets().export(name, format, folder);
     myolake.print("Wrote " + folder);
   }
 
@@ -156,25 +117,7 @@ final class DatasetCommand {
       footer = "%nExample:%n  myolake dataset delete gestures")
   void delete(@Parameters(paramLabel = "NAME", description = "The dataset.") String name)
       throws IOException {
-    try (Tables tables = myolake.change()) {
-      Dataset dataset = Dataset.named(tables.lake(), name);
-      List<String> models =
-          new Registry(tables.lake())
-              .versions().stream()
-                  .filter(version -> version.dataset().equals(name))
-                  .map(version -> version.line().name())
-                  .distinct()
-                  .toList();
-      if (!models.isEmpty()) {
-        throw new IOException(
-            "Cannot delete the dataset \""
-                + name
-                + "\": versions of "
-                + Found.list(models)
-                + " rest on it. Delete those first");
-      }
-      Dataset.delete(tables.lake(), dataset.name());
-    }
+    myolake.home().datasets().delete(name);
     myolake.print("Deleted " + name);
   }
 }

@@ -3,11 +3,9 @@ package io.myolake.cli;
 import io.myolake.agent.simulator.Wristband;
 import io.myolake.cli.demo.DemoStudy;
 import io.myolake.cli.demo.Scores;
-import io.myolake.cli.ingest.Ingest;
-import io.myolake.cli.ingest.Intake;
 import io.myolake.cli.output.Console;
-import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.sql.Query;
+import io.myolake.runtime.Inspection;
+import io.myolake.runtime.RunResult;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
@@ -64,18 +62,15 @@ final class DemoCommand implements Callable<Integer> {
     List<Wristband> bands = DemoStudy.of(subjects);
     Console console = myolake.console();
     console.say("Simulating three days of each subject, through Kafka and Flink into Iceberg...");
-    Intake intake = new Intake(console, Recipe.defaults());
-    intake.survey(bands);
-    Ingest.Outcome outcome =
-        Ingest.run(myolake.home(), Recipe.defaults(), intake.surveys(), console);
-    Summary.counts(myolake, outcome, outcome.failed());
+    Inspection inputs = new Inspection(console, Recipe.defaults());
+    inputs.survey(bands);
+    RunResult outcome = myolake.home().run(inputs);
+    Summary.counts(myolake, outcome);
     if (outcome.failed() > 0) {
       return ExitCode.SOFTWARE;
     }
-    try (Lake lake = Lake.open(myolake.home().lake())) {
-      showScores(Scores.of(lake, bands));
-      showRotations(lake, bands);
-    }
+    showScores(Scores.of(myolake.home(), bands));
+    showRotations(bands);
     Summary.next(
         myolake,
         "select subject, session, method, reason, count(*) from corrections group by all order by all");
@@ -105,17 +100,18 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private void showRotations(Lake lake, List<Wristband> bands) throws IOException, SQLException {
+  private void showRotations(List<Wristband> bands) throws IOException, SQLException {
     Map<String, String> found = new HashMap<>();
-    Query.run(
-        lake,
-        ROTATIONS.formatted(DemoStudy.NAME),
-        row ->
-            found.put(
-                String.valueOf(row.get(0)),
-                row.get(1) instanceof Number degrees
-                    ? Math.round(degrees.doubleValue()) + " degrees"
-                    : "none"));
+    myolake
+        .home()
+        .query(
+            ROTATIONS.formatted(DemoStudy.NAME),
+            row ->
+                found.put(
+                    String.valueOf(row.get(0)),
+                    row.get(1) instanceof Number degrees
+                        ? Math.round(degrees.doubleValue()) + " degrees"
+                        : "none"));
     myolake.out().write("\n");
     for (Wristband band : bands) {
       RecordingId id = band.recording().id();

@@ -4,8 +4,8 @@ import io.myolake.agent.command.KeyOptions;
 import io.myolake.agent.file.FileInput;
 import io.myolake.agent.file.FileInputs;
 import io.myolake.agent.file.Key;
-import io.myolake.cli.ingest.Intake;
 import io.myolake.cli.output.Console;
+import io.myolake.runtime.Inspection;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -54,7 +54,7 @@ final class InputFlags {
   }
 
   /** Finds the recordings and reads them through. */
-  Intake survey(Recipe recipe, Console console) throws IOException {
+  Inspection survey(Recipe recipe, Console console) throws IOException {
     if (paths.isEmpty() == (manifest == null)) {
       throw new ParameterException(
           command.commandLine(), "Give either files and folders, or --manifest");
@@ -62,10 +62,10 @@ final class InputFlags {
     if (manifest != null && pattern != null) {
       throw new ParameterException(command.commandLine(), "Give either --pattern or --manifest");
     }
-    Intake intake = new Intake(console, recipe);
+    Inspection inspection = new Inspection(console, recipe);
     List<FileInput> inputs = new ArrayList<>();
     try {
-      FileInputs finder = new FileInputs(keys(), pattern, console::warn, intake::fail);
+      FileInputs finder = new FileInputs(keys(), pattern, console::warn, inspection::fail);
       if (manifest != null) {
         inputs.addAll(finder.listedIn(manifest));
       }
@@ -80,13 +80,13 @@ final class InputFlags {
           command.commandLine(),
           "Invalid --recording for " + inputs.size() + " files: it names one. Use a manifest");
     }
-    intake.survey(inputs);
-    if (strict && intake.rejects() > 0) {
+    inspection.survey(inputs);
+    if (strict && inspection.rejects() > 0) {
       throw new IOException(
           "Damaged lines: "
-              + intake.rejects()
+              + inspection.rejects()
               + ". Nothing is stored under --strict; without it they become gaps");
     }
-    return intake;
+    return inspection;
   }
 }

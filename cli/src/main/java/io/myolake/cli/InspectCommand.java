@@ -3,8 +3,8 @@ package io.myolake.cli;
 import io.myolake.agent.command.KeyOptions;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.source.Survey;
-import io.myolake.cli.ingest.Intake;
 import io.myolake.cli.output.Json;
+import io.myolake.runtime.Inspection;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.settings.Numbers;
@@ -53,13 +53,13 @@ final class InspectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Recipe recipe = recipeFlags.recipe(myolake.home());
-    Intake intake = inputFlags.survey(recipe, myolake.console());
-    for (Survey survey : intake.surveys()) {
+    Inspection inspection = inputFlags.survey(recipe, myolake.console());
+    for (Survey survey : inspection.surveys()) {
       myolake.out().write(form == Form.JSON ? json(survey, recipe) : text(survey));
     }
-    return intake.failures() == 0
+    return inspection.failures() == 0
         ? ExitCode.OK
-        : intake.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE;
+        : inspection.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE;
   }
 
   private static String json(Survey survey, Recipe recipe) {

@@ -1,11 +1,9 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
-import io.myolake.lakehouse.internal.damage.Damage;
-import io.myolake.lakehouse.internal.damage.DamageSearch;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.upkeep.Upkeep;
+import io.myolake.runtime.Maintenance;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -30,7 +28,6 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class MaintainCommand implements Callable<Integer> {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   @ParentCommand Myolake myolake;
   @Spec CommandSpec spec;
@@ -45,25 +42,16 @@ final class MaintainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Duration kept = Moments.length(spec, "--keep", keep);
-    try (Tables tables = myolake.change()) {
-      Upkeep.Size before = Upkeep.Size.of(tables.lake());
-      if (!Upkeep.run(tables.lake(), kept, PATIENCE)) {
-        myolake.console().warn("A query is still reading, so old files stay until the next time");
-      }
-      Query.Sink table = ResultFormat.TABLE.to(myolake.out());
-      table.columns(
-          List.of("", "data_files", "data_bytes", "metadata_files", "metadata_bytes", "snapshots"));
-      table.row(row("before", before));
-      table.row(row("after", Upkeep.Size.of(tables.lake())));
-      table.end();
-      List<Damage> damages = DamageSearch.of(tables.lake(), DamageSearch.Depth.QUICK);
-      damages.forEach(
-          damage ->
-              myolake
-                  .console()
-                  .error("Damaged, and left as it is: " + damage + ". " + damage.remedy()));
-      return damages.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
-    }
+    Maintenance.Tidied done = myolake.home().maintenance().maintain(kept);
+    Query.Sink table = ResultFormat.TABLE.to(myolake.out());
+    table.columns(
+        List.of("", "data_files", "data_bytes", "metadata_files", "metadata_bytes", "snapshots"));
+    table.row(row("before", done.before()));
+    table.row(row("after", done.after()));
+    table.end();
+    done.damaged()
+        .forEach(damage -> myolake.console().error("Damaged, and left as it is: " + damage));
+    return done.damaged().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
   private static List<@Nullable Object> row(String when, Upkeep.Size size) {

@@ -1,11 +1,6 @@
 package io.myolake.cli;
 
-import io.myolake.lakehouse.Found;
-import io.myolake.training.Registry;
-import io.myolake.training.Version;
-import java.io.IOException;
-import java.util.List;
-import java.util.Objects;
+import io.myolake.runtime.ModelSelector;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -28,58 +23,7 @@ final class ModelChoice {
   @Option(names = "--pooled", description = "Only the pooled one.")
   boolean pooled;
 
-  /** All versions of the lines that are picked; never none. */
-  List<Version> versions(Registry registry) throws IOException {
-    List<Version> inStudy =
-        registry.versions().stream()
-            .filter(version -> study == null || version.line().study().equals(study))
-            .toList();
-    Found.require(
-        "model",
-        List.of(name),
-        inStudy.stream().map(version -> version.line().name()).distinct().toList(),
-        study == null ? "the home" : "the study");
-    List<Version> named =
-        inStudy.stream().filter(version -> version.line().name().equals(name)).toList();
-    List<Version> picked =
-        named.stream()
-            .filter(
-                version ->
-                    pooled
-                        ? version.line().subject() == null
-                        : subject == null || subject.equals(version.line().subject()))
-            .toList();
-    if (picked.isEmpty()) {
-      throw new IOException(
-          Found.unknown(
-              "subject",
-              pooled ? "(pooled)" : String.valueOf(subject),
-              named.stream()
-                  .map(version -> Objects.toString(version.line().subject(), "(pooled)"))
-                  .distinct()
-                  .toList(),
-              "the model"));
-    }
-    return picked;
-  }
-
-  /** Of each line that has it, the version with a number, or for null the latest; never none. */
-  List<Version> numbered(Registry registry, @Nullable Integer number) throws IOException {
-    List<Version> versions = versions(registry);
-    if (number != null) {
-      Found.require(
-          "version",
-          List.of(number.toString()),
-          versions.stream().map(Version::number).distinct().sorted().map(String::valueOf).toList(),
-          "the model");
-    }
-    return versions.stream()
-        .filter(
-            version ->
-                version.number()
-                    == (number != null
-                        ? number
-                        : registry.latest(version.line()).orElseThrow().number()))
-        .toList();
+  ModelSelector selector() {
+    return new ModelSelector(name, study, subject, pooled);
   }
 }

@@ -1,18 +1,15 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
-import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.training.LibsvmExport;
-import io.myolake.training.Registry;
 import io.myolake.training.Version;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,38 +40,36 @@ final class ModelCommand {
               description = "Default: table.")
           ResultFormat format)
       throws IOException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      Registry registry = new Registry(tables.lake());
-      Query.Sink sink = format.to(myolake.out());
-      sink.columns(
-          List.of(
-              "name",
-              "study",
-              "subject",
-              "version",
-              "model",
-              "kind",
-              "dataset",
-              "recipe",
-              "score",
-              "promoted"));
-      for (Version version : registry.versions()) {
-        Double score = version.score().value();
-        sink.row(
-            Arrays.asList(
-                version.line().name(),
-                version.line().study(),
-                version.line().subject(),
-                version.number(),
-                version.model(),
-                version.settings().kind().toString(),
-                version.dataset(),
-                version.recipe(),
-                score == null ? null : Math.rint(1e4 * score) / 1e4,
-                registry.isPromoted(version)));
-      }
-      sink.end();
+    Map<Version, Boolean> versions = myolake.home().models().versions();
+    Query.Sink sink = format.to(myolake.out());
+    sink.columns(
+        List.of(
+            "name",
+            "study",
+            "subject",
+            "version",
+            "model",
+            "kind",
+            "dataset",
+            "recipe",
+            "score",
+            "promoted"));
+    for (Version version : versions.keySet()) {
+      Double score = version.score().value();
+      sink.row(
+          Arrays.asList(
+              version.line().name(),
+              version.line().study(),
+              version.line().subject(),
+              version.number(),
+              version.model(),
+              version.settings().kind().toString(),
+              version.dataset(),
+              version.recipe(),
+              score == null ? null : Math.rint(1e4 * score) / 1e4,
+              versions.get(version)));
     }
+    sink.end();
   }
 
   @Command(
@@ -89,12 +84,8 @@ final class ModelCommand {
               description = "The version. Default: the latest.")
           @Nullable Integer number)
       throws IOException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      Registry registry = new Registry(tables.lake());
-      for (Version version : choice.numbered(registry, number)) {
-        registry.promote(version, "model promote");
-        state(registry, version.line());
-      }
+    for (Version version : myolake.home().models().promote(choice.selector(), number)) {
+      state(version.line(), Optional.of(version));
     }
   }
 
@@ -103,27 +94,14 @@ final class ModelCommand {
       description = "Undo the last promotion.",
       footer = "%nExample:%n  myolake model rollback gestures --subject p01")
   void rollback(@Mixin ModelChoice choice) throws IOException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      Registry registry = new Registry(tables.lake());
-      List<Version> promoted =
-          choice.versions(registry).stream().filter(registry::isPromoted).toList();
-      if (promoted.isEmpty()) {
-        throw new IOException(
-            "Cannot roll \"" + choice.name + "\" back: no version of it is promoted");
-      }
-      for (Version version : promoted) {
-        registry.rollBack(version.line());
-        state(registry, version.line());
-      }
-    }
+    myolake.home().models().rollBack(choice.selector()).forEach(this::state);
   }
 
-  private void state(Registry registry, Version.Line line) throws IOException {
-    myolake.print(
+  private void state(Version.Line line, Optional<Version> promoted) {
+    myolake.tell(
         line
             + ": "
-            + registry
-                .promoted(line)
+            + promoted
                 .map(
                     version ->
                         "version "
@@ -152,26 +130,7 @@ final class ModelCommand {
               description = "A folder that is new or empty.")
           Path folder)
       throws IOException, SQLException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      Registry registry = new Registry(tables.lake());
-      List<Version> versions = choice.numbered(registry, number);
-      if (versions.size() > 1) {
-        throw new IOException(
-            "Cannot export "
-                + versions.size()
-                + " models into one folder: choose with --subject or --pooled from "
-                + Found.list(
-                    versions.stream()
-                        .map(version -> Objects.toString(version.line().subject(), "(pooled)"))
-                        .toList()));
-      }
-      LibsvmExport.write(
-          tables.lake(),
-          versions.get(0),
-          registry.load(versions.get(0)),
-          folder,
-          ResultFormat.CSV::to);
-    }
+    myolake.home().models().export(choice.selector(), number, folder);
     myolake.print("Wrote " + folder);
   }
 
@@ -184,12 +143,12 @@ final class ModelCommand {
       @Option(names = "--number", paramLabel = "N", required = true, description = "The version.")
           int number)
       throws IOException {
-    try (Tables tables = myolake.change()) {
-      Registry registry = new Registry(tables.lake());
-      for (Version version : choice.numbered(registry, number)) {
-        registry.delete(version);
-        myolake.print("Deleted version " + number + " of " + version.line());
-      }
-    }
+    myolake
+        .home()
+        .models()
+        .delete(
+            choice.selector(),
+            number,
+            version -> myolake.tell("Deleted version " + number + " of " + version.line()));
   }
 }

@@ -5,11 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.source.InputException;
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.Console;
 import io.myolake.cli.output.Logs;
-import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.runtime.StudyHome;
 import io.myolake.settings.Settings;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -80,7 +78,7 @@ public final class Myolake {
   private final InputStream in;
   private final Writer out;
   private final Console console;
-  private @Nullable Home loaded;
+  private @Nullable StudyHome loaded;
 
   Myolake(InputStream in, Writer out, Console console) {
     this.in = in;
@@ -214,26 +212,14 @@ public final class Myolake {
         : error + ". Run again with --verbose for the details";
   }
 
-  Home home() throws IOException {
+  StudyHome home() throws IOException {
     if (loaded == null) {
       Path folder = Host.homeOr(home);
-      loaded = new Home(folder, Settings.load(settings, folder, System.getenv()));
+      loaded =
+          StudyHome.open(folder, Settings.load(settings, folder, System.getenv()))
+              .reportingTo(console);
     }
     return loaded;
-  }
-
-  /** Waits for the turn to change the home's tables. */
-  Tables change() throws IOException {
-    Tables tables = Tables.change(home(), console);
-    Withdrawal.all(tables.lake()).stream()
-        .filter(withdrawal -> withdrawal.finished() == null)
-        .forEach(
-            withdrawal ->
-                console.warn(
-                    "The withdrawal of "
-                        + withdrawal.subject()
-                        + " was interrupted: run withdraw again"));
-    return tables;
   }
 
   /** Writes a line of the result, which may hold users' text. */
@@ -274,5 +260,15 @@ public final class Myolake {
 
   Console console() {
     return console;
+  }
+
+  /** Writes a line of the result at once, as a step of long work is done. */
+  void tell(String line) {
+    try {
+      print(line);
+      out.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -1,12 +1,8 @@
 package io.myolake.cli;
 
 import io.myolake.agent.source.InputException;
-import io.myolake.cli.ingest.Home;
-import io.myolake.settings.Yaml;
+import io.myolake.runtime.StudyHome;
 import io.myolake.signal.recipe.Recipe;
-import java.io.IOException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -72,7 +68,7 @@ final class RecipeFlags {
     return named != null || !overrides().equals(Map.of("modalities", Map.of()));
   }
 
-  Recipe recipe(Home home) throws InputException {
+  Recipe recipe(StudyHome home) throws InputException {
     Map<String, Object> overrides = overrides();
     Recipe flagsAlone;
     try {
@@ -80,28 +76,7 @@ final class RecipeFlags {
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
     }
-    return named == null ? flagsAlone : named(named, overrides, home);
-  }
-
-  /** A recipe by its name, by its id in the home, or from a file. */
-  static Recipe named(String named, Map<String, Object> overrides, Home home)
-      throws InputException {
-    try {
-      String text =
-          named.equals("default")
-              ? "{}"
-              : Recipe.NAMES.contains(named)
-                  ? Recipe.builtIn(named)
-                  : named.matches("[0-9a-f]{12}") ? home.recipes().get(named) : null;
-      return Recipe.of(text == null ? Yaml.read(Path.of(named)) : Yaml.parse(text), overrides);
-    } catch (NoSuchFileException e) {
-      throw InputException.unreadable(
-          named, "no such file, nor is it one of " + String.join(", ", Recipe.NAMES));
-    } catch (IOException e) {
-      throw InputException.unreadable(named, e);
-    } catch (IllegalArgumentException e) {
-      throw InputException.wrongCall(named, String.valueOf(e.getMessage()));
-    }
+    return named == null ? flagsAlone : home.recipe(named, overrides);
   }
 
   /** The flags as the tree of a recipe. */

@@ -1,9 +1,7 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Repair;
-import io.myolake.lakehouse.internal.damage.Loss;
+import io.myolake.runtime.Maintenance;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -31,31 +29,19 @@ final class RepairCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Repair repair = new Repair(myolake.home(), myolake.console(), this::print);
-    Repair.Condition found = repair.look();
-    Repair.Condition left = yes ? repair.run(found) : found;
-    left.damage().lines().forEach(line -> print("Damaged: " + line));
-    for (Loss loss : left.losses()) {
-      Object whose = loss.recording() != null ? loss.recording() : loss.subject();
-      print("Lost" + (whose == null ? "" : " of " + whose) + ": " + loss.describe());
+    Maintenance maintenance = myolake.home().maintenance();
+    Maintenance.Damages damages =
+        yes ? maintenance.repair(myolake::tell) : maintenance.findDamage();
+    damages.left().forEach(line -> myolake.tell("Damaged: " + line));
+    damages.losses().forEach(myolake::tell);
+    if (damages.left().isEmpty()) {
+      myolake.tell(
+          damages.found().isEmpty() ? "Nothing is damaged" : "Nothing is damaged any more");
     }
-    if (left.damage().lines().isEmpty()) {
-      print(
-          found.damage().lines().isEmpty() ? "Nothing is damaged" : "Nothing is damaged any more");
-    }
-    if (!yes && found.needsRepair()) {
+    if (!yes && damages.repairable()) {
       myolake.console().say("This has changed nothing. Add --yes to do it");
       return ExitCode.USAGE;
     }
-    return left.damage().lines().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
-  }
-
-  private void print(String line) {
-    try {
-      myolake.print(line);
-      myolake.out().flush();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return damages.left().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 }

@@ -1,7 +1,5 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Service;
-import io.myolake.cli.ingest.Tables;
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Report;
 import io.myolake.lakehouse.dataset.internal.PartialOutput;
@@ -46,8 +44,8 @@ final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, SQLException {
-    Tables.read(myolake.home()).close();
-    try (Observer observer = Service.observer(myolake.home())) {
+    myolake.home().checkTables();
+    try (Observer observer = myolake.home().observer()) {
       String page = Report.of(observer, study, String.join(" ", spec.root().version()));
       PartialOutput.file(out, partial -> Files.writeString(partial, page));
     }

@@ -1,12 +1,10 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.Console;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.cli.output.TrainingReport;
-import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.training.Registry;
+import io.myolake.runtime.Models;
 import io.myolake.training.Retraining;
 import io.myolake.training.Version;
 import java.io.IOException;
@@ -59,31 +57,11 @@ final class RetrainCommand implements Callable<Integer> {
           spec.commandLine(), "Invalid --fall " + fall + ": must be 0 or more");
     }
     Console console = myolake.console();
-    List<Retraining.Outcome> outcomes = new ArrayList<>();
-    List<String> failures = new ArrayList<>();
-    try (Tables tables = myolake.change()) {
-      Registry registry = new Registry(tables.lake());
-      List<Version> promoted = registry.versions().stream().filter(registry::isPromoted).toList();
-      Found.require(
-          "promoted model",
-          names,
-          promoted.stream().map(version -> version.line().name()).distinct().toList(),
-          "the home");
-      if (promoted.isEmpty()) {
-        console.warn("No model is promoted, so there is none to retrain");
-      }
-      new Retraining(tables.lake(), registry, fall, console::warn)
-          .run(
-              promoted.stream()
-                  .filter(version -> names.isEmpty() || names.contains(version.line().name()))
-                  .toList(),
-              outcomes::add,
-              failures::add);
-    }
+    Models.Retrained result = myolake.home().models().retrain(names, fall);
     Query.Sink sink = format.to(myolake.out());
     sink.columns(
         List.of("name", "subject", "result", "version", "current_score", "new_score", "cause"));
-    for (Retraining.Outcome outcome : outcomes) {
+    for (Retraining.Outcome outcome : result.outcomes()) {
       Version current = outcome.current();
       Version candidate = outcome.candidate();
       sink.row(
@@ -97,7 +75,7 @@ final class RetrainCommand implements Callable<Integer> {
               outcome.cause()));
     }
     sink.end();
-    failures.forEach(failure -> failure.lines().forEach(console::error));
-    return failures.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+    result.failures().forEach(failure -> failure.lines().forEach(console::error));
+    return result.failures().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 }

@@ -1,10 +1,6 @@
 package io.myolake.cli;
 
-import io.myolake.infra.Access;
-import io.myolake.infra.Broker;
-import io.myolake.lakehouse.Found;
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -24,15 +20,7 @@ final class RevokeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try (Broker broker = EnrolCommand.reach(myolake);
-        Access access = new Access(broker.clientSettings())) {
-      Found.require(
-          "agent",
-          List.of(agent),
-          access.enrolled().stream().map(Access.Enrolled::agent).toList(),
-          "those who are enrolled");
-      access.revoke(agent);
-    }
+    myolake.home().agents().revoke(agent);
     myolake.print("Revoked " + agent + ". Its new frames stay in its spool");
     return ExitCode.OK;
   }

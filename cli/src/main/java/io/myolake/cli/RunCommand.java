@@ -3,9 +3,9 @@ package io.myolake.cli;
 import io.myolake.agent.command.KeyOptions;
 import io.myolake.agent.file.Key;
 import io.myolake.agent.source.Survey;
-import io.myolake.cli.ingest.Ingest;
-import io.myolake.cli.ingest.Intake;
 import io.myolake.cli.output.Console;
+import io.myolake.runtime.Inspection;
+import io.myolake.runtime.RunResult;
 import io.myolake.schemas.Modality;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
@@ -39,10 +39,10 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Console console = myolake.console();
     Recipe recipe = recipeFlags.recipe(myolake.home());
-    Intake intake = inputFlags.survey(recipe, console);
-    List<Survey> surveys = intake.surveys();
+    Inspection inspection = inputFlags.survey(recipe, console);
+    List<Survey> surveys = inspection.surveys();
     if (surveys.isEmpty()) {
-      return intake.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE;
+      return inspection.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE;
     }
     if (!inputFlags.keys().containsKey(Key.SUBJECT)
         && surveys.stream()
@@ -52,7 +52,7 @@ final class RunCommand implements Callable<Integer> {
     if (surveys.stream().anyMatch(survey -> !survey.recording().startKnown())) {
       console.warn("Where no start is given, the file's modification time stands in for it");
     }
-    intake
+    inspection
         .unprocessed()
         .forEach(
             modality ->
@@ -61,11 +61,10 @@ final class RunCommand implements Callable<Integer> {
                         + modality
                         + ", so its samples are only stored"));
 
-    Ingest.Outcome outcome = Ingest.run(myolake.home(), recipe, surveys, console);
-    int failed = intake.failures() + outcome.failed();
-    Summary.counts(myolake, outcome, failed);
+    RunResult outcome = myolake.home().run(inspection);
+    Summary.counts(myolake, outcome);
     Summary.next(myolake, query(surveys));
-    return failed == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+    return outcome.failed() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
   private static String query(List<Survey> surveys) {

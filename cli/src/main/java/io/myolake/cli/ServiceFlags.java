@@ -1,12 +1,15 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Parts;
-import io.myolake.cli.ingest.Service;
+import io.myolake.agent.command.Signals;
+import io.myolake.runtime.StudyHome;
+import io.myolake.runtime.StudyService;
 import io.myolake.settings.Property;
+import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -42,13 +45,19 @@ final class ServiceFlags {
 
   @Mixin RecipeFlags recipeFlags;
 
-  Service service(Myolake myolake, Parts parts) throws IOException {
+  /** Makes the service. */
+  interface Maker {
+    StudyService of(StudyHome home, Recipe recipe, Duration upkeep);
+  }
+
+  /** Runs one until Ctrl-C. */
+  int run(Myolake myolake, Maker maker) throws IOException {
     Duration period = Moments.length(spec, "--maintain-every", upkeep);
     if (period.isZero()) {
       throw new ParameterException(
           spec.commandLine(), "Invalid --maintain-every " + upkeep + ": must be 1s or more");
     }
-    Home home = myolake.home();
+    StudyHome home = myolake.home();
     if (from != null && !home.settings().is(Property.FLINK_SUBMIT)) {
       throw new ParameterException(
           spec.commandLine(),
@@ -56,20 +65,28 @@ final class ServiceFlags {
     }
     if (port != null) {
       checkPort(spec, "--kafka-port", port);
-      if (!home.hasOwnBroker()) {
+      if (home.settings().has(Property.KAFKA_SERVERS)) {
         throw new ParameterException(
             spec.commandLine(), "Invalid --kafka-port: the settings name an outside Kafka");
       }
       home =
-          new Home(
+          StudyHome.open(
               home.folder(),
               home.settings()
                   .with(
                       Property.BROKER_LISTEN,
                       home.settings().address(Property.BROKER_LISTEN).host() + ":" + port));
     }
-    return new Service(
-        home, recipeFlags.recipe(home), parts, period, myolake.console().withoutProgress());
+    StudyService service =
+        maker.of(
+            home.reportingTo(myolake.console().withoutProgress()),
+            recipeFlags.recipe(home),
+            period);
+    Closeable signals = new Signals(service::stop);
+    try (signals) {
+      service.run(from);
+    }
+    return ExitCode.OK;
   }
 
   static void checkPort(CommandSpec spec, String flag, int number) {

@@ -1,8 +1,6 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
-import io.myolake.lakehouse.sql.Query;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
@@ -34,9 +32,7 @@ final class SqlCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, SQLException {
-    try (Tables tables = Tables.read(myolake.home())) {
-      Query.run(tables.lake(), query, format.to(myolake.out()));
-    }
+    myolake.home().query(query, format.to(myolake.out()));
     return ExitCode.OK;
   }
 }

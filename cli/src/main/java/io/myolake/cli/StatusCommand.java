@@ -1,15 +1,8 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Notice;
-import io.myolake.cli.ingest.Service;
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
-import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Status;
-import io.myolake.dashboard.StatusServer;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.settings.Property;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -52,7 +44,7 @@ final class StatusCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Status status = status(myolake.home());
+    Status status = myolake.home().status();
     if (format == Shape.JSON) {
       myolake.out().write(status.toJson() + "\n");
     } else {
@@ -61,23 +53,6 @@ final class StatusCommand implements Callable<Integer> {
     return status.health().equals("critical") || (strict && !status.alerts().isEmpty())
         ? ExitCode.SOFTWARE
         : ExitCode.OK;
-  }
-
-  private static Status status(Home home) throws IOException, InterruptedException {
-    home.checkVersion();
-    Optional<Notice> notice = Notice.find(home);
-    if (notice.isPresent()) {
-      return StatusServer.ask(notice.get().url(), home.settings());
-    }
-    if (home.hasOwnBroker()
-        && !home.settings().has(Property.CATALOG_URI)
-        && !Notice.wasServed(home)) {
-      // A monitor with a wrong --home must not hear that all is well.
-      Tables.read(home).close();
-    }
-    try (Observer observer = Service.bystander(home)) {
-      return observer.look();
-    }
   }
 
   private void show(Status status) throws IOException {

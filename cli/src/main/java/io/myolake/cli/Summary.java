@@ -1,7 +1,7 @@
 package io.myolake.cli;
 
 import io.myolake.agent.live.Messages;
-import io.myolake.cli.ingest.Ingest;
+import io.myolake.runtime.RunResult;
 import java.io.IOException;
 import java.util.Locale;
 
@@ -9,10 +9,10 @@ import java.util.Locale;
 final class Summary {
   private Summary() {}
 
-  static void counts(Myolake myolake, Ingest.Outcome outcome, int failed) throws IOException {
+  static void counts(Myolake myolake, RunResult outcome) throws IOException {
     String others =
         (outcome.unchanged() == 0 ? "" : ", " + outcome.unchanged() + " already there")
-            + (failed == 0 ? "" : ", " + failed + " failed");
+            + (outcome.failed() == 0 ? "" : ", " + outcome.failed() + " failed");
     myolake
         .out()
         .write(

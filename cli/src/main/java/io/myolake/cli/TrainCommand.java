@@ -1,22 +1,18 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Tables;
-import io.myolake.cli.output.Console;
 import io.myolake.cli.output.TrainingReport;
-import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.dataset.Dataset;
-import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.runtime.StudyHome;
+import io.myolake.runtime.TrainAction;
 import io.myolake.training.Across;
-import io.myolake.training.Registry;
 import io.myolake.training.Settings;
 import io.myolake.training.Trainer;
 import io.myolake.training.Version;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -126,46 +122,21 @@ final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException {
     check();
-    Console console = myolake.console();
-    List<Trainer.Result> results = new ArrayList<>();
-    int status = ExitCode.OK;
-    try (Tables tables = myolake.change()) {
-      Dataset dataset = Dataset.named(tables.lake(), datasetName);
-      Settings settings = settings(dataset);
-      List<String> present = dataset.presentSubjects(tables.lake());
-      Found.require("subject", subjects, present, "the dataset");
-      if (present.isEmpty()) {
-        throw new IOException(
-            "Cannot train on \"" + datasetName + "\": all its subjects have been withdrawn");
-      }
-      String model = Objects.requireNonNullElse(name, datasetName);
-      List<Version.Line> lines =
-          pooled
-              ? List.of(new Version.Line(dataset.study(), null, model))
-              : (subjects.isEmpty() ? present : subjects)
-                  .stream()
-                      .distinct()
-                      .map(subject -> new Version.Line(dataset.study(), subject, model))
-                      .toList();
-      Registry registry = new Registry(tables.lake());
-      try (Windows windows = DatasetCommand.open(tables.lake(), dataset, console)) {
-        Trainer trainer = new Trainer(registry, dataset, settings, windows, console::warn);
-        for (Version.Line line : lines) {
-          console.progress("Training", results.size(), lines.size());
-          try {
-            results.add(trainer.train(line, new LinkedHashSet<>(evaluations)));
-          } catch (IOException e) {
-            console.error(String.valueOf(e.getMessage()));
-            status = ExitCode.SOFTWARE;
-          }
-        }
-      }
-      for (Trainer.Result result : promote ? results : List.<Trainer.Result>of()) {
-        registry.promote(result.version(), "train --promote");
-      }
-    } finally {
-      console.endProgress();
+    StudyHome home = myolake.home();
+    TrainAction action =
+        home.models()
+            .train(datasetName, settings(home.datasets().get(datasetName)))
+            .of(subjects)
+            .evaluating(evaluations);
+    Optional.ofNullable(name).ifPresent(action::named);
+    if (pooled) {
+      action.pooled();
     }
+    if (promote) {
+      action.promoting();
+    }
+    TrainAction.Result done = action.run();
+    List<Trainer.Result> results = done.trained();
     if (!results.isEmpty()) {
       new TrainingReport(myolake.out(), results).write();
       myolake.print("");
@@ -176,7 +147,7 @@ final class TrainCommand implements Callable<Integer> {
               : "To predict with it: "
                   + myolake.command("model", "promote", results.get(0).version().line().name()));
     }
-    return status;
+    return done.failed() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
   private void check() {

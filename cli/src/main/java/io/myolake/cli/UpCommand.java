@@ -1,13 +1,9 @@
 package io.myolake.cli;
 
-import io.myolake.agent.command.Signals;
-import io.myolake.cli.ingest.Parts;
-import io.myolake.cli.ingest.Service;
-import java.io.Closeable;
+import io.myolake.dashboard.StatusServer;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;
 
@@ -30,11 +26,7 @@ final class UpCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Service service = flags.service(myolake, new Parts.Embedded(true));
-    Closeable signals = new Signals(service::stop);
-    try (signals) {
-      service.run(flags.from);
-    }
-    return ExitCode.OK;
+    return flags.run(
+        myolake, (home, recipe, upkeep) -> home.service(recipe, upkeep, StatusServer::new));
   }
 }

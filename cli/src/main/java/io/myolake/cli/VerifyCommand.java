@@ -1,20 +1,11 @@
 package io.myolake.cli;
 
-import io.myolake.cli.ingest.Brokers;
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.HomeDamage;
-import io.myolake.cli.ingest.Tables;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.dashboard.Verification;
-import io.myolake.infra.Broker;
-import io.myolake.infra.internal.StateCheck;
-import io.myolake.lakehouse.internal.damage.DamageSearch;
-import io.myolake.lakehouse.internal.storage.CatalogRepair;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.settings.Property;
+import io.myolake.runtime.Maintenance;
 import java.io.IOException;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -53,47 +44,14 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, SQLException {
-    Home home = myolake.home();
-    CatalogRepair.checkPages(home.lake());
-    try (Tables tables = Tables.read(home)) {
-      if (deep) {
-        // It notes what it finds, for all that follows.
-        myolake.console().progress("Reading", 0, 1);
-        DamageSearch.of(
-            tables.lake(),
-            DamageSearch.Depth.DEEP,
-            each ->
-                (study.isEmpty() || each.study().equals(study))
-                    && (subject.isEmpty() || each.name().equals(subject)));
-        myolake.console().endProgress();
-      }
-    }
-    List<Verification.Finding> findings = new ArrayList<>();
-    HomeDamage.ofState(home, deep ? StateCheck.Depth.DEEP : StateCheck.Depth.QUICK)
-        .forEach(
-            file ->
-                findings.add(
-                    new Verification.Finding(
-                        Verification.Kind.DAMAGED,
-                        "",
-                        null,
-                        null,
-                        null,
-                        file + ". " + HomeDamage.STATE_REMEDY)));
-    int ofState = findings.size();
-    Verification.Result result;
-    try (Broker broker = Brokers.exists(home) ? Brokers.reach(home, myolake.console()) : null;
-        Tables tables = myolake.change()) {
-      result =
-          Verification.run(
-              tables.lake(),
-              broker == null ? null : broker.clientSettings(),
-              home.settings().whole(Property.KAFKA_GENERATION),
-              study,
-              subject,
-              findings::add);
-    }
-    long faults = ofState + result.faults();
+    Maintenance.Verified verified =
+        myolake
+            .home()
+            .maintenance()
+            .verify(study, subject, deep ? Maintenance.Depth.DEEP : Maintenance.Depth.QUICK);
+    List<Verification.Finding> findings = verified.findings();
+    Verification.Result result = verified.counts();
+    long faults = result.faults();
     if (format != ResultFormat.TABLE || !findings.isEmpty()) {
       Query.Sink table = format.to(myolake.out());
       table.columns(List.of("kind", "study", "subject", "session", "recording", "detail"));

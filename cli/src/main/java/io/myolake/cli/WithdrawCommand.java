@@ -1,18 +1,10 @@
 package io.myolake.cli;
 
-import io.myolake.cli.annotation.Scope;
-import io.myolake.cli.ingest.Erasure;
-import io.myolake.cli.ingest.Tables;
 import io.myolake.lakehouse.Found;
-import io.myolake.lakehouse.StoredRecording;
-import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -46,17 +38,7 @@ final class WithdrawCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Withdrawal plan;
-    try (Tables tables = Tables.read(myolake.home())) {
-      Set<Subject> known =
-          StoredRecording.all(tables.lake()).keySet().stream()
-              .map(Subject::of)
-              .collect(Collectors.toCollection(HashSet::new));
-      Withdrawal.all(tables.lake()).forEach(withdrawal -> known.add(withdrawal.subject()));
-      plan = Erasure.plan(myolake.home(), tables.lake(), Scope.subject(known, study, name));
-    } catch (IllegalArgumentException e) {
-      throw new IOException(e.getMessage(), e);
-    }
+    Withdrawal plan = myolake.home().planWithdrawal(study, name);
     myolake.print(
         "Withdrawing " + plan.subject() + " removes these rows, from every snapshot too:");
     for (Map.Entry<String, Long> table : plan.rows().entrySet()) {
@@ -65,7 +47,7 @@ final class WithdrawCommand implements Callable<Integer> {
     myolake.print("It also clears the job's state of them, and the embedded broker's log.");
     myolake.print("Datasets that lose them: " + Found.list(plan.datasets()));
     myolake.out().flush();
-    Withdrawal done = yes ? Erasure.run(myolake.home(), plan.subject(), myolake.console()) : plan;
+    Withdrawal done = yes ? myolake.home().withdraw(plan.subject()) : plan;
     myolake.print("Out of its reach:");
     for (String place : done.unreached()) {
       myolake.print("  " + place);

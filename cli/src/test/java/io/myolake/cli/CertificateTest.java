@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.myolake.agent.kafka.FrameSender;
-import io.myolake.cli.ingest.Home;
 import io.myolake.infra.Access;
 import io.myolake.infra.BrokerSetup;
 import io.myolake.infra.EmbeddedKafka;
+import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
@@ -73,7 +73,7 @@ class CertificateTest {
     Call.of("enrol", "CN=Myolake broker", "--study", "one", "--out", credential, "--home", home)
         .succeeds();
 
-    BrokerSetup setup = new Home(home, Settings.load(null, home, Map.of())).brokerSetup();
+    BrokerSetup setup = new HomeFolder(home, Settings.load(null, home, Map.of())).brokerSetup();
     try (EmbeddedKafka broker = EmbeddedKafka.start(home.resolve("kafka"), setup);
         Access access = new Access(broker.clientSettings())) {
       send(credential, trusted, "one");

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Service;
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.StatusServer;
+import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.pipeline.ServiceLoop;
 import io.myolake.settings.Settings;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
@@ -62,7 +62,7 @@ abstract class DashboardPages {
     browser = new Browser(folder);
     storeOddNames();
     trainModels();
-    observer = Service.bystander(new Home(manual.home(), Settings.NONE));
+    observer = ServiceLoop.bystander(new HomeFolder(manual.home(), Settings.NONE));
     observer.look();
     server = new StatusServer(Settings.NONE, 0, observer);
   }

@@ -4,10 +4,10 @@ import io.myolake.agent.kafka.FrameSender;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.spool.Spool;
 import io.myolake.agent.spool.SpoolReader;
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Ingest;
 import io.myolake.cli.output.Console;
 import io.myolake.infra.EmbeddedKafka;
+import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.ingest.IngestRun;
 import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Settings;
 import io.myolake.signal.recipe.Recipe;
@@ -99,8 +99,8 @@ final class Fixture {
       }
       int third = items.size() / 3;
       Files.write(home.resolve("frame"), items.get(0).frame());
-      Ingest.live(
-          new Home(home, Settings.NONE),
+      IngestRun.live(
+          new HomeFolder(home, Settings.NONE),
           Recipe.of(null, Map.of("step", "200ms")),
           Set.of("default"),
           kafka -> send(kafka, items.subList(0, third)),

@@ -7,10 +7,10 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myolake.agent.kafka.FrameSender;
-import io.myolake.cli.ingest.Home;
-import io.myolake.cli.ingest.Notice;
 import io.myolake.infra.Backlog;
 import io.myolake.infra.internal.WithdrawalNotices;
+import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.Recording;
@@ -292,7 +292,7 @@ class ServiceTest {
     try (Admin admin =
         Admin.create(
             new HashMap<String, Object>(
-                Notice.find(new Home(home, Settings.NONE)).orElseThrow().kafka()))) {
+                ServiceNotice.find(new HomeFolder(home, Settings.NONE)).orElseThrow().kafka()))) {
       assertThat(
               admin
                   .deleteAcls(
@@ -345,7 +345,8 @@ class ServiceTest {
 
   private static JsonNode firstLiveWindow() throws Exception {
     Map<String, Object> own =
-        new HashMap<>(Notice.find(new Home(home, Settings.NONE)).orElseThrow().kafka());
+        new HashMap<>(
+            ServiceNotice.find(new HomeFolder(home, Settings.NONE)).orElseThrow().kafka());
     own.put("auto.offset.reset", "earliest");
     try (var consumer =
         new KafkaConsumer<>(own, new StringDeserializer(), new StringDeserializer())) {

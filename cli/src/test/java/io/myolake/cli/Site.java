@@ -3,9 +3,9 @@ package io.myolake.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.myolake.cli.ingest.Home;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.write.Progress;
+import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Settings;
 import java.io.IOException;
@@ -105,7 +105,7 @@ final class Site implements AutoCloseable {
   }
 
   Lake lake() throws IOException {
-    return Lake.open(new Home(home, Settings.load(null, home, Map.of())).lake());
+    return Lake.open(new HomeFolder(home, Settings.load(null, home, Map.of())).lake());
   }
 
   Admin admin() {

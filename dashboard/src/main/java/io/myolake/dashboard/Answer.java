@@ -5,13 +5,14 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import io.myolake.runtime.internal.status.StatusText;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 
 /** The body of a response. */
 record Answer(int code, String type, String body) {
   private static final JsonMapper JSON =
-      Status.JSON
+      StatusText.JSON
           .rebuild()
           .addModule(new SimpleModule().addSerializer(float[].class, new Floats()))
           .build();

@@ -3,6 +3,7 @@ package io.myolake.dashboard;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.myolake.runtime.internal.status.LiveFeed;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;

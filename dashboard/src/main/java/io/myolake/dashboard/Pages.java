@@ -2,6 +2,8 @@ package io.myolake.dashboard;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Digests;
+import io.myolake.runtime.internal.status.LazyLake;
+import io.myolake.runtime.internal.status.StatusText;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.HttpURLConnection;
@@ -57,7 +59,7 @@ final class Pages implements Closeable {
       return Answer.text(
           HttpURLConnection.HTTP_INTERNAL_ERROR,
           "Cannot read this: "
-              + Observer.cause(e)
+              + StatusText.cause(e)
               + ". Load the page again, and ask myolake status what is wrong");
     } finally {
       turns.release();

@@ -3,6 +3,7 @@ package io.myolake.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.myolake.runtime.internal.status.StatusText;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -31,7 +32,7 @@ public final class Report {
     Ask ask =
         new Ask(Map.of("study", requireNonNullElse(study, ""))).with("days", StudyPage.MOST_DAYS);
     Map<String, Object> data =
-        new HashMap<>(Map.of("made", Observer.text(observer.now()), "software", software));
+        new HashMap<>(Map.of("made", StatusText.time(observer.now()), "software", software));
     try (Pages pages = new Pages(observer)) {
       for (String name : List.of("study", "models")) {
         data.put(name, pages.whole(name, ask));

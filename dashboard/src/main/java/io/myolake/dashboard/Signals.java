@@ -2,6 +2,7 @@ package io.myolake.dashboard;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.engine.internal.StreamFilter;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredBlocks;
@@ -9,12 +10,9 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.Block;
-import io.myolake.schemas.Layout;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.StreamInfo;
-import io.myolake.signal.Signal;
-import io.myolake.signal.filter.Chain;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.time.Duration;
@@ -39,7 +37,7 @@ final class Signals {
 
   private final Span span;
   private final int first;
-  private final @Nullable Chain chain;
+  private final @Nullable StreamFilter filter;
   private final Trace trace;
   private final int segment;
   private final Welch rawPower;
@@ -49,9 +47,9 @@ final class Signals {
   private double strongestTime;
   private long nextSample;
 
-  private Signals(Ask ask, Span span, StreamInfo stream, @Nullable Chain chain) {
+  private Signals(Ask ask, Span span, StreamInfo stream, @Nullable StreamFilter filter) {
     this.span = span;
-    this.chain = chain;
+    this.filter = filter;
     int channels = stream.channels().size();
     double samples = (span.to() - span.from()) * stream.rate();
 
@@ -92,51 +90,23 @@ final class Signals {
         StoredBlocks.within(lake, id, name, span.at(span.from() - lead), span.end(), longest)) {
       Block block = stored.get();
       if (signals == null) {
-        signals = new Signals(ask, span, block.stream(), chain(recipe, block.stream()));
+        signals =
+            new Signals(
+                ask, span, block.stream(), StreamFilter.of(block.stream(), recipe).orElse(null));
       }
       signals.add(block);
     }
     return signals == null ? Map.of() : signals.answer();
   }
 
-  /** Null if the recipe leaves the stream as it is. */
-  private static @Nullable Chain chain(Recipe recipe, StreamInfo stream) {
-    Signal signal =
-        new Signal(
-            stream.modality().toString(),
-            stream.rate(),
-            stream.channels().size(),
-            stream.layout() == Layout.RING,
-            stream.unit(),
-            stream.attributes());
-    try {
-      return recipe
-          .processing(signal.modality())
-          .filter(processing -> !processing.filters().isEmpty())
-          .map(processing -> new Chain(processing.filters(), signal, recipe.mains()))
-          .orElse(null);
-    } catch (IllegalArgumentException e) {
-      // The job could not filter it either, and has said why in rejects.
-      return null;
-    }
-  }
-
   private void add(Block block) {
     if (block.firstSample() != nextSample) {
       rawPower.restart();
       filteredPower.restart();
-      if (chain != null) {
-        chain.restart();
-      }
     }
     nextSample = block.endSample();
     double[][] raw = block.values();
-    double[][] filtered =
-        chain == null
-            ? raw
-            : chain.finish(
-                chain.condition(raw, block.firstSample(), sample -> Double.NaN),
-                block.firstSample());
+    double[][] filtered = filter == null ? raw : filter.apply(block, raw);
     int from = place(block, span.from());
     int to = place(block, span.to());
     trace.add(block, raw, filtered, from, to);
@@ -171,7 +141,7 @@ final class Signals {
 
   private Map<String, Object> answer() {
     Map<String, Object> answer = new HashMap<>(trace.points());
-    answer.put("has_filters", chain != null);
+    answer.put("has_filters", filter != null);
     answer.put(
         "power",
         Map.of("segment", segment, "raw", rawPower.density(), "filtered", filteredPower.density()));

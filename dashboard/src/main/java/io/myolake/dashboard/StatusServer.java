@@ -5,26 +5,22 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.myolake.runtime.WebServer;
+import io.myolake.runtime.internal.status.StatusClient;
 import io.myolake.settings.Address;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
-import java.io.Closeable;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.security.MessageDigest;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 
 /** Serves the dashboard, and /health, /status and /metrics. */
-public final class StatusServer implements Closeable {
+public final class StatusServer implements WebServer {
   static final int THREADS = 16;
 
   private static final String API = "/api/";
@@ -82,7 +78,7 @@ public final class StatusServer implements Closeable {
     server.start();
   }
 
-  /** Where this computer reaches it. */
+  @Override
   public String url() {
     return "http://" + address;
   }
@@ -94,26 +90,7 @@ public final class StatusServer implements Closeable {
 
   /** Asks a server for its status. */
   public static Status ask(String url, Settings settings) throws IOException, InterruptedException {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(url + "/status")).timeout(Duration.ofSeconds(30));
-    if (settings.has(Property.HTTP_TOKEN)) {
-      request.header("Authorization", "Bearer " + settings.text(Property.HTTP_TOKEN));
-    }
-    HttpResponse<String> answer;
-    try {
-      answer =
-          HttpClient.newBuilder()
-              .proxy(HttpClient.Builder.NO_PROXY)
-              .version(HttpClient.Version.HTTP_1_1)
-              .build()
-              .send(request.build(), HttpResponse.BodyHandlers.ofString());
-    } catch (IOException e) {
-      throw new IOException("Cannot ask up at " + url + ": " + Observer.cause(e), e);
-    }
-    if (answer.statusCode() != HttpURLConnection.HTTP_OK) {
-      throw new IOException("Cannot ask up at " + url + ": " + answer.body().strip());
-    }
-    return Status.parse(answer.body());
+    return StatusClient.ask(url, settings);
   }
 
   private void answer(HttpExchange exchange) throws IOException {

@@ -28,7 +28,7 @@ class StatusServerTest {
           "critical",
           "running",
           "starting",
-          List.of(Alert.JOB_FAILING.saying("why")),
+          List.of(new Status.Alarm(Alert.JOB_FAILING.toString(), Alert.JOB_FAILING.level(), "why")),
           7L,
           null,
           Map.of("frames", 3L),

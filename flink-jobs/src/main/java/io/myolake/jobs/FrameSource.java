@@ -23,10 +23,10 @@ import org.apache.kafka.common.TopicPartition;
 final class FrameSource {
   private FrameSource() {}
 
-  static KafkaSource<Message> create(Wiring wiring) {
+  static KafkaSource<FrameMessage> create(Wiring wiring) {
     Properties settings = new Properties();
     settings.putAll(wiring.kafka());
-    return KafkaSource.<Message>builder()
+    return KafkaSource.<FrameMessage>builder()
         .setProperties(settings)
         .setTopicPattern(Topics.FRAMES)
         // An agent may begin a new study at any time.
@@ -37,22 +37,22 @@ final class FrameSource {
         .build();
   }
 
-  private static final class Keying implements KafkaRecordDeserializationSchema<Message> {
+  private static final class Keying implements KafkaRecordDeserializationSchema<FrameMessage> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Message> out) {
-      out.collect(Message.of(record));
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<FrameMessage> out) {
+      out.collect(FrameMessage.of(record));
     }
 
     @Override
-    public TypeInformation<Message> getProducedType() {
-      return new FormatType<>(new Message.Wire());
+    public TypeInformation<FrameMessage> getProducedType() {
+      return new FormatType<>(new FrameMessage.Wire());
     }
   }
 
   /**
-   * Where a job without state begins. If Kafka has deleted what comes next, {@link Continuity}
+   * Where a job without state begins. If Kafka has deleted what comes next, {@link OffsetTracker}
    * reports it.
    */
   private static final class AfterTheTables implements OffsetsInitializer {

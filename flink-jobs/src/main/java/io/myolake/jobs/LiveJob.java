@@ -89,9 +89,10 @@ public final class LiveJob {
     environment
         .fromSource(FrameSource.create(wiring), WatermarkStrategy.noWatermarks(), "frames")
         .uid("frames-" + wiring.cluster())
-        .transform("continuity", new FormatType<>(new Message.Wire()), new Continuity(wiring))
+        .transform(
+            "continuity", new FormatType<>(new FrameMessage.Wire()), new OffsetTracker(wiring))
         .uid("continuity")
-        .keyBy(Message::key, Types.STRING)
+        .keyBy(FrameMessage::key, Types.STRING)
         .transform("subjects", commits, new SubjectOperator(wiring, recipe.toString()))
         .uid("subjects")
         .global()

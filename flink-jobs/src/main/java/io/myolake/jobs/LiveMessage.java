@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import io.myolake.lakehouse.write.PredictionRow;
-import io.myolake.lakehouse.write.WindowRow;
+import io.myolake.engine.internal.table.CorrectedWindow;
+import io.myolake.engine.internal.table.PredictionTable;
 import io.myolake.schemas.RecordingId;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -22,9 +22,10 @@ final class LiveMessage {
 
   private LiveMessage() {}
 
-  static byte[] of(WindowRow window, boolean withFeatures, List<PredictionRow> predictions) {
+  static byte[] of(
+      CorrectedWindow window, boolean withFeatures, List<PredictionTable.Row> predictions) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(1 << 11);
-    RecordingId id = window.recording();
+    RecordingId id = window.at().id();
     try (JsonGenerator out = JSON.createGenerator(bytes)) {
       out.writeStartObject();
       out.writeNumberField("version", VERSION);
@@ -33,15 +34,15 @@ final class LiveMessage {
       out.writeStringField("subject", id.subject());
       out.writeStringField("session", id.session());
       out.writeStringField("recording", id.name());
-      out.writeStringField("stream", window.stream());
-      out.writeStringField("recipe", window.recipe());
-      out.writeNumberField("first_sample", window.firstSample());
+      out.writeStringField("stream", window.at().stream().name());
+      out.writeStringField("recipe", window.at().recipe());
+      out.writeNumberField("first_sample", window.plain().firstSample());
       out.writeStringField("start_time", window.start().toString());
       out.writeStringField("end_time", window.end().toString());
-      out.writeStringField("label", window.label());
-      out.writeStringField("position", window.position());
+      out.writeStringField("label", window.plain().label());
+      out.writeStringField("position", window.plain().position());
       out.writeFieldName("flags");
-      out.writeArray(window.flags().toArray(new String[0]), 0, window.flags().size());
+      out.writeArray(window.flags().toArray(new String[0]), 0, window.plain().flags().size());
       out.writeObjectFieldStart("channel_flags");
       for (Map.Entry<String, List<Integer>> flag : window.channelFlags().entrySet()) {
         out.writeArrayFieldStart(flag.getKey());
@@ -51,13 +52,15 @@ final class LiveMessage {
         out.writeEndArray();
       }
       out.writeEndObject();
-      features(out, "features", withFeatures ? window.plain() : Map.of());
+      features(out, "features", withFeatures ? window.plainColumns() : Map.of());
       features(
           out,
           "corrected",
-          withFeatures && window.correction() != null ? window.corrected() : Map.of());
+          withFeatures && window.corrected().correction() != null
+              ? window.correctedColumns()
+              : Map.of());
       out.writeArrayFieldStart("predictions");
-      for (PredictionRow prediction : predictions) {
+      for (PredictionTable.Row prediction : predictions) {
         prediction(out, prediction);
       }
       out.writeEndArray();
@@ -85,7 +88,8 @@ final class LiveMessage {
     out.writeEndObject();
   }
 
-  private static void prediction(JsonGenerator out, PredictionRow prediction) throws IOException {
+  private static void prediction(JsonGenerator out, PredictionTable.Row prediction)
+      throws IOException {
     out.writeStartObject();
     out.writeStringField("name", prediction.name());
     out.writeStringField("model", prediction.model());

@@ -2,11 +2,13 @@ package io.myolake.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.myolake.jobs.recording.Predicting;
+import io.myolake.engine.internal.LiveModels;
+import io.myolake.engine.internal.WindowModel;
+import io.myolake.engine.internal.table.CorrectedWindow;
+import io.myolake.engine.internal.table.PredictionTable;
+import io.myolake.jobs.internal.PromotedModels;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.write.Origin;
-import io.myolake.lakehouse.write.PredictionRow;
-import io.myolake.lakehouse.write.WindowRow;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
@@ -71,7 +73,7 @@ final class LiveTopic implements Closeable {
    * For the windows that a frame completes. Those of files are sent only where a model has
    * answered.
    */
-  Predicting of(Frame frame, Origin origin) {
+  LiveModels of(Frame frame, Origin origin) {
     boolean fresh =
         frame.recording().content() == null && origin.time().plus(FRESH).isAfter(clock.instant());
     return telling(
@@ -83,27 +85,27 @@ final class LiveTopic implements Closeable {
   }
 
   /** For windows that the tables have already. */
-  Predicting silent() {
+  LiveModels silent() {
     return telling((window, predictions) -> {});
   }
 
-  private Predicting telling(BiConsumer<WindowRow, List<PredictionRow>> listener) {
-    return new Predicting() {
+  private LiveModels telling(BiConsumer<CorrectedWindow, List<PredictionTable.Row>> listener) {
+    return new LiveModels() {
       @Override
-      public List<Roster.Entry> models(RecordingId id) {
-        return roster.of(Subject.of(id));
+      public List<WindowModel> of(RecordingId id) {
+        return PromotedModels.of(roster.of(Subject.of(id)));
       }
 
       @Override
-      public void tell(WindowRow window, List<PredictionRow> predictions) {
+      public void tell(CorrectedWindow window, List<PredictionTable.Row> predictions) {
         listener.accept(window, predictions);
       }
     };
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the failure.
-  private void send(WindowRow window, List<PredictionRow> predictions) {
-    String topic = Topics.live(window.recording().study());
+  private void send(CorrectedWindow window, List<PredictionTable.Row> predictions) {
+    String topic = Topics.live(window.at().id().study());
     if (failed.getOrDefault(topic, Instant.MIN).plus(REST).isAfter(clock.instant())) {
       return;
     }
@@ -123,7 +125,7 @@ final class LiveTopic implements Closeable {
     producer.send(
         new ProducerRecord<>(
             topic,
-            window.recording().subjectKey().getBytes(UTF_8),
+            window.at().id().subjectKey().getBytes(UTF_8),
             LiveMessage.of(window, wiring.liveFeatures(), predictions)),
         (sent, error) -> {
           if (error != null

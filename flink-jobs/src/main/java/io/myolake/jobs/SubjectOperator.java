@@ -2,26 +2,29 @@ package io.myolake.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.engine.internal.SubjectEngine;
+import io.myolake.engine.internal.batch.RowSink;
+import io.myolake.engine.internal.table.RejectTable;
 import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.schema.FrameTable;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
-import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
-import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
 import io.myolake.training.Roster;
-import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
@@ -35,13 +38,13 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes each subject's messages through their recordings' state and into data files.
+ * Takes each subject's messages through the engine and into data files.
  *
  * <p>It has no timers. Its rows follow from the messages alone, so a replay gives the same rows for
  * the same offsets, which is what lets the tables drop them by offset.
  */
 final class SubjectOperator extends AbstractStreamOperator<Commit>
-    implements OneInputStreamOperator<Message, Commit> {
+    implements OneInputStreamOperator<FrameMessage, Commit> {
   private static final long serialVersionUID = 1L;
 
   /** Rows may take one part in this many of the heap, in all slots together, and so may state. */
@@ -55,14 +58,15 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   /** Done when the files of all commits so far are written. */
   private transient Future<Void> written;
 
-  private transient SubjectState state;
+  private transient KeyedSubjectState state;
+  private transient SubjectEngine engine;
   private transient Roster roster;
   private transient @Nullable LiveTopic live;
 
   /** The keys of the subjects whose frames are refused. */
   private transient Set<String> withdrawn;
 
-  private transient CatchUp catchUp;
+  private transient StateRecovery recovery;
 
   SubjectOperator(Wiring wiring, String recipe) {
     this.wiring = wiring;
@@ -83,11 +87,12 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
     long share = Runtime.getRuntime().maxMemory() / HEAP_SHARE / slots;
     writer = new LakeWriter(lake, share);
     written = CompletableFuture.completedFuture(null);
-    state = new SubjectState(getRuntimeContext(), this, share);
+    state = new KeyedSubjectState(getRuntimeContext(), this, share);
+    engine = new SubjectEngine(state.subject);
     roster = new Roster(lake);
     roster.refresh();
     live = new LiveTopic(wiring, roster);
-    catchUp = new CatchUp(lake, state, KnownRecipes.of(recipe), writer.nowhere(), live.silent());
+    recovery = new StateRecovery(lake, state, KnownRecipes.of(recipe), live.silent());
     withdrawn = new HashSet<>();
     for (Withdrawal withdrawal : Withdrawal.all(lake)) {
       forget(withdrawal.subject().key());
@@ -106,58 +111,79 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   }
 
   @Override
-  public void processElement(StreamRecord<Message> element) throws Exception {
-    Message message = element.getValue();
+  public void processElement(StreamRecord<FrameMessage> element) throws Exception {
+    FrameMessage message = element.getValue();
     Origin origin = message.origin(wiring.cluster());
-    Rows rows = writer.from(origin);
-    if (message.lost() > 0) {
-      rows.lost(Topics.study(message.topic()), message.place(), message.lost());
-    }
-    Subject subject = message.key().isEmpty() ? null : Subject.ofKey(message.key());
-    if (subject != null && withdrawn.contains(message.key())) {
-      rows.reject(
-          subject.study(),
-          null,
-          new Reject(
-              message.place(),
-              "Its subject has been withdrawn, so nothing of it is kept",
-              ByteBuffer.allocate(0)));
-      return;
-    }
-    Frame frame;
-    try {
-      frame = message.frame();
-    } catch (Message.Refused e) {
-      // Under its subject where that can be read, so that a withdrawal finds it.
-      rows.reject(
-          subject == null ? null : subject.study(),
-          subject == null ? null : subject.name(),
-          message.rejected(String.valueOf(e.getMessage())));
+    RowSink rows = writer.sink(origin);
+    Frame frame = admit(message, origin.time(), reject -> rows.add(RejectTable.TABLE, reject));
+    if (frame == null) {
       return;
     }
     RecordingId id = frame.recording().id();
-    if (!message.topic().equals(Topics.frames(id.study()))) {
-      rows.reject(
-          id,
-          message.rejected(
-              "Invalid topic: frames of this study belong in " + Topics.frames(id.study())));
-      return;
-    }
-    catchUp.before(Subject.of(id), origin, message.since());
-    Beginnings beginnings =
-        new Beginnings(
-            requireNonNull(lake),
-            KnownRecipes.of(recipe),
-            writer.had(LakeTable.RECORDINGS, origin));
+    recovery.before(Subject.of(id), origin, message.since());
     LiveTopic topic = requireNonNull(live);
-    state
-        .accept(
+    SubjectEngine.Verdict verdict =
+        engine.accept(
             frame,
-            origin,
-            beginnings,
+            origin.time(),
+            new StartLookup(
+                requireNonNull(lake),
+                KnownRecipes.of(recipe),
+                writer.had(LakeTable.RECORDINGS, origin)),
             rows,
-            writer.had(LakeTable.FEATURES, origin) ? topic.silent() : topic.of(frame, origin))
-        .ifPresent(refusal -> rows.reject(id, message.rejected(refusal)));
+            writer.had(LakeTable.FEATURES, origin) ? topic.silent() : topic.of(frame, origin));
+    verdict.number().ifPresent(number -> FrameTable.store(frame, origin, number, rows));
+    verdict
+        .refusal()
+        .ifPresent(
+            reason ->
+                rows.add(
+                    RejectTable.TABLE,
+                    RejectTable.Row.of(id, origin.time(), message.rejected(reason))));
+  }
+
+  /** The frame in a message, or null if the message is rejected. */
+  private @Nullable Frame admit(
+      FrameMessage message, Instant arrival, Consumer<RejectTable.Row> rejects) {
+    if (message.lost() > 0) {
+      rejects.accept(
+          RejectTable.Row.lost(
+              Topics.study(message.topic()), arrival, message.place(), message.lost()));
+    }
+    Subject subject = message.key().isEmpty() ? null : Subject.ofKey(message.key());
+    if (subject != null && withdrawn.contains(message.key())) {
+      rejects.accept(
+          RejectTable.Row.dropped(
+              subject.study(),
+              arrival,
+              message.place(),
+              "Its subject has been withdrawn, so nothing of it is kept"));
+      return null;
+    }
+    try {
+      Frame frame = message.frame();
+      RecordingId id = frame.recording().id();
+      if (message.topic().equals(Topics.frames(id.study()))) {
+        return frame;
+      }
+      rejects.accept(
+          RejectTable.Row.of(
+              id,
+              arrival,
+              message.rejected(
+                  "Invalid topic: frames of this study belong in " + Topics.frames(id.study()))));
+    } catch (FrameMessage.Refused e) {
+      // Under its subject where that can be read, so that a withdrawal finds it.
+      rejects.accept(
+          new RejectTable.Row(
+              subject == null ? null : subject.study(),
+              subject == null ? null : subject.name(),
+              null,
+              arrival,
+              null,
+              message.rejected(String.valueOf(e.getMessage()))));
+    }
+    return null;
   }
 
   @Override

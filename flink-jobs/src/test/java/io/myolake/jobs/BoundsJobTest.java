@@ -2,6 +2,7 @@ package io.myolake.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myolake.engine.internal.SubjectEngine;
 import io.myolake.jobs.reprocess.ReprocessJob;
 import io.myolake.jobs.reprocess.Staleness;
 import io.myolake.lakehouse.Lake;
@@ -201,7 +202,7 @@ class BoundsJobTest {
   void theLongestSilentOfTooManyOpenRecordingsIsLeftToReprocessing() throws Exception {
     List<Frame> first = Study.recording("s", "many", 500);
     List<Frame> frames = new ArrayList<>(first.subList(0, 3));
-    for (int number = 0; number < SubjectState.MOST_OPEN; number++) {
+    for (int number = 0; number < SubjectEngine.MOST_OPEN; number++) {
       frames.add(frame("many", "open" + number, 0, false));
     }
     frames.addAll(first.subList(3, first.size()));

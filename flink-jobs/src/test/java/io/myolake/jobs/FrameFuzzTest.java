@@ -3,21 +3,24 @@ package io.myolake.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.myolake.jobs.recording.Histories;
+import io.myolake.engine.internal.FrameOutput;
+import io.myolake.engine.internal.HistoryChanges;
+import io.myolake.engine.internal.LiveModels;
+import io.myolake.engine.internal.RecordingEngine;
+import io.myolake.engine.internal.batch.RowSink;
+import io.myolake.engine.internal.table.RecordingTables;
+import io.myolake.engine.internal.table.RejectTable;
+import io.myolake.jobs.internal.RecordingEngineFormat;
 import io.myolake.jobs.recording.HistoryFormat;
-import io.myolake.jobs.recording.Output;
-import io.myolake.jobs.recording.Predicting;
-import io.myolake.jobs.recording.RecordingFormat;
-import io.myolake.jobs.recording.RecordingState;
 import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.schema.FrameTable;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
-import io.myolake.lakehouse.write.Rows;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.Recording;
@@ -40,36 +43,42 @@ class FrameFuzzTest {
   private static final int RECORDINGS = Integer.getInteger("fuzz.recordings", 120);
   private static final Subject SUBJECT = new Subject("s", "p");
 
-  private final Map<RecordingId, RecordingState> recordings = new HashMap<>();
+  private final Map<RecordingId, RecordingEngine> recordings = new HashMap<>();
   private final Map<String, History> histories = new HashMap<>();
   private final List<Frame> stored = new ArrayList<>();
 
-  private static Message message(byte[] bytes, long offset) {
-    Message sent = Message.of(new ConsumerRecord<>("myolake.frames.s", 0, offset, null, bytes));
-    return new FormatSerializer<>(new Message.Wire()).copy(sent);
+  private static FrameMessage message(byte[] bytes, long offset) {
+    FrameMessage sent =
+        FrameMessage.of(new ConsumerRecord<>("myolake.frames.s", 0, offset, null, bytes));
+    return new FormatSerializer<>(new FrameMessage.Wire()).copy(sent);
   }
 
   /** As the job does, with a checkpoint and a restore after each frame. */
-  private void process(Frame frame, Origin origin, Rows rows) {
-    RecordingState recording =
+  private void process(Frame frame, Origin origin, RowSink rows) {
+    RecordingEngine recording =
         recordings.computeIfAbsent(
             frame.recording().id(),
             id -> {
-              rows.recording(frame.recording(), Recipe.defaults().id(), 0, "none");
-              return RecordingState.begin(frame, Recipe.defaults());
+              rows.add(
+                  RecordingTables.RECORDINGS,
+                  new RecordingTables.RecordingRow(
+                      frame.recording(), Recipe.defaults().id(), 0, "none"));
+              return RecordingEngine.begin(frame, Recipe.defaults());
             });
-    Output output = new Output(rows, new Histories(histories::get), Predicting.NONE);
+    FrameOutput output =
+        new FrameOutput(rows, origin.time(), new HistoryChanges(histories::get), LiveModels.NONE);
     boolean known = recording.has(frame);
     recording.accept(frame, output);
     if (!known && recording.has(frame) && Subject.of(frame.recording().id()).equals(SUBJECT)) {
-      rows.frame(frame, origin, stored.size());
+      FrameTable.store(frame, origin, stored.size(), rows);
       stored.add(frame);
     }
     if (origin.offset() % 3 == 0) {
       recording.stopWaiting(output);
     }
     recordings.put(
-        frame.recording().id(), new FormatSerializer<>(new RecordingFormat()).copy(recording));
+        frame.recording().id(),
+        new FormatSerializer<>(new RecordingEngineFormat()).copy(recording));
     output
         .histories()
         .changed()
@@ -90,12 +99,16 @@ class FrameFuzzTest {
         recordings.clear();
         for (byte[] bytes :
             new WildFrames(seed * 0x9E3779B97F4A7C15L).recording(SUBJECT.name(), "day" + seed)) {
-          Message message = message(bytes, offset++);
+          FrameMessage message = message(bytes, offset++);
           Origin origin = message.origin("kafka");
           try {
-            process(message.frame(), origin, writer.from(origin));
-          } catch (Message.Refused e) {
-            writer.from(origin).reject(null, null, message.rejected(e.getMessage()));
+            process(message.frame(), origin, writer.sink(origin));
+          } catch (FrameMessage.Refused e) {
+            writer
+                .sink(origin)
+                .add(
+                    RejectTable.TABLE,
+                    RejectTable.Row.of(null, origin.time(), message.rejected(e.getMessage())));
             refused++;
           } catch (RuntimeException e) {
             throw new AssertionError("Recording " + seed + " stops the job", e);

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.myolake.engine.internal.table.CorrectedWindow;
+import io.myolake.engine.internal.table.StreamContext;
 import io.myolake.infra.RunningJob;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.write.Origin;
-import io.myolake.lakehouse.write.WindowRow;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
@@ -21,7 +22,9 @@ import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.FrameChecksum;
+import io.myolake.signal.correction.Corrected;
 import io.myolake.signal.recipe.Recipe;
+import io.myolake.signal.window.FeatureWindow;
 import io.myolake.training.Roster;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,6 +37,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
@@ -321,24 +325,14 @@ class LiveJobTest {
   @Test
   void aLiveTopicThatIsDeletedIsMadeAgain() throws Exception {
     Frame frame = Study.another(Study.recording("deleted", "a", 1000).get(0));
-    WindowRow window =
-        new WindowRow(
-            frame.recording().id(),
-            "emg",
-            "recipe",
-            0,
-            Study.START,
-            Study.START,
+    CorrectedWindow window =
+        new CorrectedWindow(
+            new StreamContext(
+                frame.recording().id(), Study.EMG, "recipe", new SampleClock(0, Study.START, 1000)),
+            new FeatureWindow(0, null, null, Double.NaN, Set.of(), Map.of(), Map.of()),
+            200,
             null,
-            null,
-            null,
-            Double.NaN,
-            List.of(),
-            Map.of(),
-            Map.of(),
-            Map.of(),
-            null,
-            Map.of());
+            new Corrected(Map.of(), null, Map.of()));
     AtomicReference<Instant> now = new AtomicReference<>(Study.START);
     Map<String, String> impatient = new HashMap<>(rig.kafka());
     impatient.putAll(Map.of("request.timeout.ms", "1000", "delivery.timeout.ms", "1100"));

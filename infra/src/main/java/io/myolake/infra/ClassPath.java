@@ -23,7 +23,7 @@ final class ClassPath {
 
   private static final Pattern JOB =
       Pattern.compile(
-          "myolake-(schemas|settings|signal|lakehouse|training|flink-jobs|infra)\\b.*|(flink-connector-kafka|kafka-clients|iceberg-.+|parquet-.+|hadoop-client-.+|avro|jackson-(core|databind|annotations|datatype-.+)"
+          "myolake-(schemas|settings|signal|engine|lakehouse|training|flink-jobs|infra)\\b.*|(flink-connector-kafka|kafka-clients|iceberg-.+|parquet-.+|hadoop-client-.+|avro|jackson-(core|databind|annotations|datatype-.+)"
               + "|sqlite-jdbc|postgresql|zstd-jni|aircompressor|caffeine|RoaringBitmap|failsafe|http(client|core)5.*|jts-core|commons-(logging|pool)|javax.annotation-api"
               + "|ejml-.+|JTransforms|JLargeArrays|libsvm|jspecify)-\\d.*");
 

@@ -1,8 +1,13 @@
 package io.myolake.lakehouse;
 
+import io.myolake.engine.internal.batch.ColumnType;
+import io.myolake.engine.internal.table.FeatureTable;
+import io.myolake.engine.internal.table.QualityTable;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.RowFilter;
 import io.myolake.lakehouse.internal.parquet.ParquetRows;
+import io.myolake.lakehouse.internal.schema.FrameTable;
+import io.myolake.lakehouse.internal.schema.TableSpecs;
 import io.myolake.lakehouse.internal.storage.CatalogException;
 import io.myolake.lakehouse.internal.storage.Catalogs;
 import io.myolake.lakehouse.internal.storage.CheckedCommits;
@@ -50,11 +55,12 @@ import org.apache.iceberg.util.Tasks;
  */
 public final class Lake implements Closeable {
   /** Ends the name of the column that holds a feature after correction. */
-  public static final String CORRECTED = "_corrected";
+  public static final String CORRECTED = FeatureTable.CORRECTED;
 
   private static final String VERSION_PROPERTY = "myolake.version";
   private static final int VERSION = 1;
   private static final int SCHEMA_RETRIES = 5;
+  private static final String CHECKSUM = "blocks.element." + FrameTable.CHECKSUM;
 
   private final LakeAddress address;
   private final Catalog catalog;
@@ -76,7 +82,7 @@ public final class Lake implements Closeable {
 
   /** The column of the quality table that holds the share of windows with a flag. */
   public static String shareColumn(String flag) {
-    return flag.replace('-', '_') + "_windows";
+    return QualityTable.shareColumn(flag);
   }
 
   /** Whether a lake has been made there. */
@@ -134,15 +140,15 @@ public final class Lake implements Closeable {
    * A table of frames from before blocks had them gets the column, which is null in its old rows.
    */
   private void addChecksums() {
-    if (table(LakeTable.FRAMES).schema().findField(Schemas.CHECKSUM) == null) {
-      Types.NestedField field = LakeTable.FRAMES.schema().findField(Schemas.CHECKSUM);
+    if (table(LakeTable.FRAMES).schema().findField(CHECKSUM) == null) {
+      Types.NestedField field = TableSpecs.schema(LakeTable.FRAMES).findField(CHECKSUM);
       Tasks.range(1)
           .retry(SCHEMA_RETRIES)
           .onlyRetryOn(CommitFailedException.class)
           .run(
               once -> {
                 Table frames = table(LakeTable.FRAMES);
-                if (frames.schema().findField(Schemas.CHECKSUM) == null) {
+                if (frames.schema().findField(CHECKSUM) == null) {
                   frames
                       .updateSchema()
                       .addColumn("blocks", field.name(), field.type(), field.doc())
@@ -165,7 +171,7 @@ public final class Lake implements Closeable {
   }
 
   private void make(LakeTable table) {
-    Schema schema = table.schema();
+    Schema schema = TableSpecs.schema(table);
     Map<String, String> properties = new HashMap<>();
     properties.put("comment", table.description());
     properties.put(VERSION_PROPERTY, String.valueOf(VERSION));
@@ -198,7 +204,10 @@ public final class Lake implements Closeable {
     keep(
         table,
         catalog.createTable(
-            Catalogs.identifier(table), schema, table.partitioning(schema), properties));
+            Catalogs.identifier(table),
+            schema,
+            TableSpecs.partitioning(table, schema),
+            properties));
   }
 
   private Table keep(LakeTable name, Table loaded) {
@@ -265,12 +274,12 @@ public final class Lake implements Closeable {
     }
     UpdateSchema update = table.updateSchema();
     for (String name : missing) {
-      update.addColumn(name, Fieldset.byChannel(), features.get(name));
+      update.addColumn(name, TableSpecs.type(ColumnType.FLOATS), features.get(name));
     }
     for (String name : missing) {
       update.addColumn(
           name + CORRECTED,
-          Fieldset.byChannel(),
+          TableSpecs.type(ColumnType.FLOATS),
           name + " after correction, in the same unit; equal to it while no correction applies");
     }
     update.commit();

@@ -1,22 +1,32 @@
 package io.myolake.benchmarks.speed;
 
+import io.myolake.engine.internal.batch.RowSink;
+import io.myolake.engine.internal.table.CorrectedWindow;
+import io.myolake.engine.internal.table.FeatureTable;
+import io.myolake.engine.internal.table.StreamContext;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
-import io.myolake.lakehouse.write.Rows;
-import io.myolake.lakehouse.write.WindowRow;
-import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.Layout;
+import io.myolake.schemas.Modality;
+import io.myolake.schemas.SampleClock;
+import io.myolake.schemas.StreamInfo;
+import io.myolake.signal.correction.Corrected;
+import io.myolake.signal.feature.Feature;
+import io.myolake.signal.window.FeatureWindow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.expressions.Expressions;
 
@@ -29,6 +39,15 @@ final class OneDay {
   private static final Instant FIRST_DAY = Instant.parse("2026-01-01T08:00:00Z");
   private static final int DAY_ROWS = 4 * 3600 * 20;
   private static final int DAYS = 10;
+  private static final StreamInfo EMG =
+      new StreamInfo(
+          "emg",
+          Modality.EMG,
+          Layout.RING,
+          1000,
+          null,
+          StreamInfo.numbered(Bands.CHANNELS),
+          Map.of());
   private static final String QUERY =
       "select date_trunc('minute', start_time), count(*), avg(list_avg(rms_corrected)), avg(mdf[1]) from features"
           + " where subject = 'p1' and start_time >= '2026-01-05' and start_time < '2026-01-06' group by all order by all";
@@ -77,28 +96,32 @@ final class OneDay {
     try (LakeWriter writer = new LakeWriter(lake, 200 << 20)) {
       for (int day = 0; day < DAYS; day++) {
         for (int subject = 0; subject < subjects; subject++) {
-          Rows rows = writer.from(new Origin("bench", (long) day * subjects + subject, FIRST_DAY));
-          RecordingId id = Load.recording(subject, day, FIRST_DAY).id();
+          RowSink rows =
+              writer.sink(new Origin("bench", (long) day * subjects + subject, FIRST_DAY));
+          StreamContext at =
+              new StreamContext(
+                  Load.recording(subject, day, FIRST_DAY).id(),
+                  EMG,
+                  "bench",
+                  new SampleClock(0, FIRST_DAY.plus(Duration.ofDays(day)), 1000));
           for (long window = 0; window < DAY_ROWS; window++) {
-            Instant start = FIRST_DAY.plusMillis(TimeUnit.DAYS.toMillis(day) + 50 * window);
-            rows.window(
-                new WindowRow(
-                    id,
-                    "emg",
-                    "bench",
+            FeatureWindow plain =
+                new FeatureWindow(
                     50 * window,
-                    start,
-                    start.plusMillis(200),
-                    null,
                     null,
                     null,
                     Double.NaN,
-                    List.of(),
+                    Set.of(),
                     Map.of(),
-                    subject == 1 ? features(random) : Map.of(),
-                    subject == 1 ? features(random) : Map.of(),
+                    subject == 1 ? features(random) : Map.of());
+            rows.add(
+                FeatureTable.TABLE,
+                new CorrectedWindow(
+                    at,
+                    plain,
+                    200,
                     null,
-                    Map.of()));
+                    new Corrected(subject == 1 ? features(random) : Map.of(), null, Map.of())));
           }
         }
         writer.prepare().publish(lake);
@@ -106,14 +129,14 @@ final class OneDay {
     }
   }
 
-  private static Map<String, float[]> features(Random random) {
-    Map<String, float[]> features = new HashMap<>();
+  private static Map<Feature, float[]> features(Random random) {
+    Map<Feature, float[]> features = new EnumMap<>(Feature.class);
     for (String name : List.of("mav", "rms", "wl", "zc", "ssc", "mnf", "mdf")) {
       float[] values = new float[Bands.CHANNELS];
       for (int i = 0; i < values.length; i++) {
         values[i] = 100 * random.nextFloat();
       }
-      features.put(name, values);
+      features.put(Feature.valueOf(name.toUpperCase(Locale.ROOT)), values);
     }
     return features;
   }

@@ -7,6 +7,7 @@ import io.myolake.agent.simulator.Script;
 import io.myolake.agent.simulator.Wristband;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Query;
+import io.myolake.runtime.StudyHome;
 import io.myolake.schemas.RecordingId;
 import io.myolake.training.LinearDiscriminant;
 import java.io.IOException;
@@ -56,8 +57,28 @@ public final class Scores {
   private record Examples(
       Map<String, List<double[]>> plain, Map<String, List<double[]>> corrected) {}
 
-  /** Takes the recordings of one study, one for each session, whose rows the lake must have. */
+  /** Takes the recordings of one study, one for each session, whose rows the home must have. */
+  public static List<Score> of(StudyHome home, List<Wristband> bands)
+      throws IOException, SQLException {
+    return of(home::query, bands);
+  }
+
+  /**
+   * The same from a lake.
+   *
+   * @deprecated give the home
+   */
+  @Deprecated
   public static List<Score> of(Lake lake, List<Wristband> bands) throws IOException, SQLException {
+    return of((sql, sink) -> Query.run(lake, sql, sink), bands);
+  }
+
+  private interface Querying {
+    void run(String sql, Query.Sink sink) throws IOException, SQLException;
+  }
+
+  private static List<Score> of(Querying tables, List<Wristband> bands)
+      throws IOException, SQLException {
     Map<String, String> firstSessions = new HashMap<>();
     Map<List<String>, Script> scripts = new HashMap<>();
     for (Wristband band : bands) {
@@ -66,8 +87,7 @@ public final class Scores {
       scripts.put(List.of(id.subject(), id.session()), band.script());
     }
     Map<Group, Examples> groups = new LinkedHashMap<>();
-    Query.run(
-        lake,
+    tables.run(
         QUERY.formatted(INPUTS.formatted(""), INPUTS.formatted(Lake.CORRECTED), DemoStudy.NAME),
         row -> {
           String subject = String.valueOf(row.get(0));

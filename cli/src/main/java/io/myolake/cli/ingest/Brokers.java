@@ -2,51 +2,23 @@ package io.myolake.cli.ingest;
 
 import io.myolake.cli.output.Console;
 import io.myolake.infra.Broker;
-import io.myolake.infra.EmbeddedKafka;
-import io.myolake.settings.Clients;
-import java.io.Closeable;
+import io.myolake.runtime.internal.pipeline.BrokerAccess;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.util.Map;
-import java.util.Optional;
 
-/** Gives a command an administrator's access to a home's Kafka, whether or not a service runs. */
+/**
+ * Gives an administrator's access to a home's Kafka.
+ *
+ * @deprecated use {@link io.myolake.runtime.StudyHome}
+ */
+@Deprecated
 public final class Brokers {
   private Brokers() {}
 
-  /** Whether there is a Kafka that has ever run. */
   public static boolean exists(Home home) {
-    return !home.hasOwnBroker() || Files.exists(home.kafka());
+    return BrokerAccess.exists(home.own());
   }
 
-  /** The home's own broker is started if it does not run, where no agent finds it. */
   public static Broker reach(Home home, Console console) throws IOException {
-    if (!home.hasOwnBroker()) {
-      return Broker.outside(Clients.kafka(home.settings()));
-    }
-    Optional<Notice> notice = Notice.awaitServing(home, console);
-    if (notice.isPresent()) {
-      return Broker.outside(notice.get().kafka());
-    }
-    Closeable lock = Ingest.lock(home, console);
-    try {
-      Broker own = EmbeddedKafka.start(home.kafka(), home.brokerSetup().hidden());
-      return new Broker() {
-        @Override
-        public Map<String, String> clientSettings() {
-          return own.clientSettings();
-        }
-
-        @Override
-        public void close() throws IOException {
-          try (lock) {
-            own.close();
-          }
-        }
-      };
-    } catch (IOException | RuntimeException e) {
-      lock.close();
-      throw e;
-    }
+    return BrokerAccess.reach(home.own(), console);
   }
 }

@@ -1,86 +1,26 @@
 package io.myolake.cli.ingest;
 
 import io.myolake.cli.output.Console;
-import io.myolake.infra.EmbeddedKafka;
-import io.myolake.infra.internal.KeptReports;
-import io.myolake.infra.internal.WithdrawalNotices;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.upkeep.Withdrawal;
-import io.myolake.settings.Clients;
-import io.myolake.settings.Property;
-import java.io.Closeable;
+import io.myolake.runtime.internal.upkeep.SubjectErasure;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 
-/** Takes a subject out of everything in a home. */
+/**
+ * Takes a subject out of everything in a home.
+ *
+ * @deprecated use {@link io.myolake.runtime.StudyHome}
+ */
+@Deprecated
 public final class Erasure {
   private Erasure() {}
 
-  /** What would go, together with what an earlier withdrawal of the subject has noted. */
   public static Withdrawal plan(Home home, Lake lake, Subject subject) throws IOException {
-    List<String> elsewhere =
-        new ArrayList<>(
-            List.of(
-                "The files that were run, copies of the home, and whatever was saved from sql or the live topic",
-                "Agents' spools, and an outside broker until its retention has passed. Frames from them are refused"));
-    if (!home.settings().is(Property.FLINK_SUBMIT)) {
-      elsewhere.add(
-          "The job's checkpoints and savepoints, until it has started again and Flink has dropped the older ones");
-    }
-    if (home.hasSpooledFrames()) {
-      elsewhere.add(
-          "The spool in "
-              + home.folder()
-              + ", if it has frames of this subject: upload it with agent, and withdraw again");
-    }
-    Withdrawal now = Withdrawal.plan(lake, subject, elsewhere);
-    return Withdrawal.all(lake).stream()
-        .filter(earlier -> earlier.subject().equals(subject))
-        .findFirst()
-        .map(earlier -> earlier.with(now))
-        .orElse(now);
+    return SubjectErasure.plan(home.own(), lake, subject);
   }
 
-  /** Each step may be done again, so one that is interrupted is finished by the next. */
   public static Withdrawal run(Home home, Subject subject, Console console) throws IOException {
-    Closeable standstill = Standstill.of(home, "withdraw", console);
-    try (standstill;
-        Tables tables = Tables.change(home, console)) {
-      plan(home, tables.lake(), subject).record(tables.lake());
-      // The job forgets the subject as it starts, and stores all that the broker has of the others.
-      if (Standstill.storeBacklog(home, console)) {
-        Set<Subject> withdrawn = home.withdrawn();
-        KeptReports.prepare(home.kafka(), id -> !withdrawn.contains(Subject.of(id)));
-        EmbeddedKafka.erase(home.kafka());
-      }
-      if (!home.hasOwnBroker()) {
-        tellAgents(home, Clients.kafka(home.settings()), console);
-      }
-      Withdrawal withdrawal = plan(home, tables.lake(), subject);
-      withdrawal.record(tables.lake());
-      return withdrawal.erase(tables.lake());
-    } finally {
-      console.endProgress();
-    }
-  }
-
-  /** Lets running agents know who has been withdrawn. Their frames are refused in any case. */
-  static void tellAgents(Home home, Map<String, String> kafka, Console console) {
-    try {
-      WithdrawalNotices.publish(
-          kafka,
-          home.withdrawn().stream()
-              .collect(
-                  Collectors.groupingBy(
-                      Subject::study, Collectors.mapping(Subject::key, Collectors.toSet()))));
-    } catch (IOException e) {
-      console.warn(
-          e.getMessage() + ". Stop the agents of withdrawn subjects yourself, or start up again");
-    }
+    return SubjectErasure.run(home.own(), subject, console);
   }
 }

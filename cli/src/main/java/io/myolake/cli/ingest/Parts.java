@@ -2,77 +2,44 @@ package io.myolake.cli.ingest;
 
 import io.myolake.cli.output.Console;
 import io.myolake.infra.Broker;
-import io.myolake.infra.EmbeddedFlink;
 import io.myolake.infra.Flink;
 import io.myolake.infra.RemoteFlink;
-import io.myolake.settings.Clients;
-import io.myolake.settings.Property;
+import io.myolake.runtime.internal.pipeline.Deployment;
 import java.io.IOException;
-import java.net.URI;
 
 /**
- * Starts the broker and the Flink that a home's settings leave to Myolake, or connects to those
- * that they name.
+ * Starts a home's broker and Flink, or connects to them.
+ *
+ * @deprecated use {@link io.myolake.runtime.StudyHome}
  */
+@Deprecated
 public sealed interface Parts {
-  /** In this process, where agents do not reach the broker. */
   Parts PRIVATE = new Embedded(false);
+  int MOST_PARALLELISM = Deployment.MOST_PARALLELISM;
 
-  /** More would need more memory than the launcher gives. */
-  int MOST_PARALLELISM = 4;
-
-  /** Gives the broker. */
-  Broker broker(Home home, Console console) throws IOException;
-
-  /** Gives the cluster. */
-  Flink flink(Home home, Console console) throws IOException;
-
-  /** In this process. If it is served, the broker listens as the settings say. */
-  record Embedded(boolean served) implements Parts {
-    @Override
-    public Broker broker(Home home, Console console) throws IOException {
-      return new BrokerStart(this).start(home, console);
-    }
-
-    @Override
-    public Flink flink(Home home, Console console) throws IOException {
-      return home.settings().has(Property.FLINK_URL)
-          ? outsideFlink(home)
-          : EmbeddedFlink.start(parallelism(home), home.scratch(), Clients.flink(home.settings()));
-    }
+  default Broker broker(Home home, Console console) throws IOException {
+    return Service.deployment(this).broker(home.own(), console);
   }
 
-  /** In processes of their own, with Flink's REST interface on a port. */
-  record Processes(int flinkPort) implements Parts {
-    @Override
-    public Broker broker(Home home, Console console) throws IOException {
-      return new BrokerStart(this).start(home, console);
-    }
-
-    @Override
-    public Flink flink(Home home, Console console) throws IOException {
-      return BrokerStart.cluster(home, console)
-          .flink(flinkPort, parallelism(home), home.state(), Clients.flink(home.settings()));
-    }
+  default Flink flink(Home home, Console console) throws IOException {
+    return Service.deployment(this).flink(home.own(), console);
   }
 
-  /** The cluster that flink.url names. */
+  /** In this process. */
+  record Embedded(boolean served) implements Parts {}
+
+  /** In processes of their own. */
+  record Processes(int flinkPort) implements Parts {}
+
   static RemoteFlink outsideFlink(Home home) throws IOException {
-    return new RemoteFlink(
-        URI.create(home.settings().text(Property.FLINK_URL)),
-        Clients.flink(home.settings()),
-        home.scratch());
+    return Deployment.outsideFlink(home.own());
   }
 
-  /** That of the live job. */
   static int parallelism(Home home) {
-    return home.settings().has(Property.FLINK_PARALLELISM)
-        ? home.settings().whole(Property.FLINK_PARALLELISM)
-        : cores();
+    return Deployment.parallelism(home.own());
   }
 
-  /** That of a job in this process. */
   static int cores() {
-    return Math.min(MOST_PARALLELISM, Runtime.getRuntime().availableProcessors());
+    return Deployment.cores();
   }
 }

@@ -1,4 +1,6 @@
-/** Takes finished recordings through the embedded pipeline into a home. */
+/**
+ * Deprecated adapters over {@code io.myolake.runtime}, for programs written against release 0.1.0.
+ */
 @NullMarked
 package io.myolake.cli.ingest;
 

@@ -1,6 +1,7 @@
 package io.myolake.cli.output;
 
 import io.myolake.agent.live.Messages;
+import io.myolake.runtime.ProgressListener;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.Executors;
@@ -9,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Standard error: warnings, errors, and a progress bar where it is a terminal. */
-public final class Console implements Messages, AutoCloseable {
+public final class Console implements ProgressListener, AutoCloseable {
   private static final int BAR = 24;
   private static final long REDRAW_MILLIS = 200;
   private static final String CLEAR_LINE = "\r\u001b[K";
@@ -52,13 +53,13 @@ public final class Console implements Messages, AutoCloseable {
     err.flush();
   }
 
-  /** Shows how far a stage has come. */
+  @Override
   public synchronized void progress(String name, long done, long total) {
     stage = name;
     share = total <= 0 ? 0 : Math.min(1, Math.max(0, (double) done / (double) total));
   }
 
-  /** Takes the bar away, before results are shown. */
+  @Override
   public synchronized void endProgress() {
     err.print(ticker != null && stage != null ? CLEAR_LINE : "");
     err.flush();

@@ -1,6 +1,7 @@
 package io.myolake.cli.output;
 
 import io.myolake.lakehouse.sql.Query;
+import io.myolake.runtime.internal.home.CsvSink;
 import java.io.Writer;
 import java.util.Locale;
 

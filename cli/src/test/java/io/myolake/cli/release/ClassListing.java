@@ -103,8 +103,13 @@ final class ClassListing {
         && (type.getEnclosingClass() == null || isForUsers(type.getEnclosingClass()));
   }
 
+  /** A member that takes or gives an internal type is for other modules alone. */
   private static boolean isOpen(Member member) {
     return !member.isSynthetic()
+        && !member
+            .toString()
+            .replace(member.getDeclaringClass().getName(), "")
+            .contains(".internal.")
         && (isPublic(member.getModifiers()) || isProtected(member.getModifiers()));
   }
 

@@ -6,6 +6,7 @@ import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Status;
 import io.myolake.dashboard.StatusServer;
 import io.myolake.lakehouse.LakeAddress;
+import io.myolake.runtime.internal.status.StatusText;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
@@ -42,7 +43,7 @@ final class ServiceListing {
 
   static void addTo(Listing listing, Path home) throws IOException, ReflectiveOperationException {
     addRoutes(listing, home);
-    Status status = (Status) hidden(Status.class, "parse", String.class).invoke(null, STATUS);
+    Status status = StatusText.JSON.readValue(STATUS, Status.class);
     addJson(listing, "route /status", "", new JsonMapper().readTree(status.toJson()));
     Method metrics = hidden(Class.forName("io.myolake.dashboard.Metrics"), "of", Status.class);
     addMetrics(listing, (String) metrics.invoke(null, status));

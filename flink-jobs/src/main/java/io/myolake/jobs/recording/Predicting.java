@@ -6,7 +6,13 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.training.Roster;
 import java.util.List;
 
-/** The models that a recording's windows are given to, and who hears their answers at once. */
+/**
+ * The models that a recording's windows are given to, and who hears their answers at once.
+ *
+ * @deprecated processing has moved to the module engine. Store recordings with {@code
+ *     io.myolake.runtime.StudyHome}
+ */
+@Deprecated
 public interface Predicting {
   /** No models. */
   Predicting NONE =

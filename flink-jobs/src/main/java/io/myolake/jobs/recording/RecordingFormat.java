@@ -1,13 +1,19 @@
 package io.myolake.jobs.recording;
 
-import io.myolake.jobs.internal.StoredAs;
+import io.myolake.engine.internal.RecordingEngine;
+import io.myolake.jobs.internal.RecordingEngineFormat;
 import io.myolake.jobs.state.Format;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** The state of a recording in checkpoints. Its version also covers the state of {@code signal}. */
-@StoredAs("recording")
+/**
+ * The state of a recording in checkpoints.
+ *
+ * @deprecated processing has moved to the module engine. Store recordings with {@code
+ *     io.myolake.runtime.StudyHome}
+ */
+@Deprecated
 public final class RecordingFormat implements Format<RecordingState> {
   private static final long serialVersionUID = 1L;
 
@@ -18,16 +24,16 @@ public final class RecordingFormat implements Format<RecordingState> {
 
   @Override
   public int version() {
-    return RecordingState.VERSION;
+    return RecordingEngine.VERSION;
   }
 
   @Override
   public void write(RecordingState state, DataOutput out) throws IOException {
-    state.write(out);
+    state.engine.write(out);
   }
 
   @Override
   public RecordingState read(int version, DataInput in) throws IOException {
-    return RecordingState.read(version, in);
+    return new RecordingState(new RecordingEngineFormat().read(version, in));
   }
 }

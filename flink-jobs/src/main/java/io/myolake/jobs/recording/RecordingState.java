@@ -1,310 +1,56 @@
 package io.myolake.jobs.recording;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElseGet;
-
-import io.myolake.jobs.internal.UnknownVersionException;
-import io.myolake.jobs.state.Bytes;
-import io.myolake.schemas.Block;
+import io.myolake.engine.internal.RecordingEngine;
 import io.myolake.schemas.Frame;
-import io.myolake.schemas.Limits;
-import io.myolake.schemas.Recording;
-import io.myolake.schemas.RecordingId;
-import io.myolake.schemas.internal.SequenceRanges;
-import io.myolake.signal.contraction.Contraction;
-import io.myolake.signal.contraction.Fusion;
-import io.myolake.signal.contraction.Listener;
 import io.myolake.signal.recipe.Recipe;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What the job knows of one recording. Each frame is stored when it first arrives, and processed
- * when its turn comes. After the last, only what tells a duplicate from other content is kept.
+ * What the job knows of one recording.
+ *
+ * @deprecated processing has moved to the module engine. Store recordings with {@code
+ *     io.myolake.runtime.StudyHome}
  */
+@Deprecated
 public final class RecordingState {
-  /** The version that {@link #write} writes. */
-  static final int VERSION = 1;
+  final RecordingEngine engine;
 
-  private static final long UNKNOWN = Long.MAX_VALUE;
-  private static final int MOST_HOLES = 1024;
-
-  private long series;
-
-  /** The digest of a file, or the start of a live recording. */
-  private final String identity;
-
-  private final SequenceRanges stored = new SequenceRanges();
-  private final Reorderer reorderer = new Reorderer();
-  private final Map<String, StreamState> streams = new LinkedHashMap<>();
-  private Surroundings surroundings = new Surroundings();
-  private long lastSequence = UNKNOWN;
-
-  /** Null once the last frame has been processed, or the recording has been given up. */
-  private @Nullable Recipe recipe;
-
-  /** Null likewise. */
-  private @Nullable Movement movement;
-
-  private RecordingState(long series, String identity, @Nullable Recipe recipe) {
-    this.series = series;
-    this.identity = identity;
-    this.recipe = recipe;
+  RecordingState(RecordingEngine engine) {
+    this.engine = engine;
   }
 
   /** Starts a recording from the first of its frames to arrive, which must then be accepted. */
   public static RecordingState begin(Frame frame, Recipe recipe) {
-    RecordingState state = new RecordingState(frame.series(), identity(frame.recording()), recipe);
-    state.movement = Movement.of(frame.recording(), recipe);
-    return state;
-  }
-
-  /** One whose frames are only stored, and wait for reprocessing. It has none yet. */
-  public static RecordingState closed(Recording recording, long series) {
-    return new RecordingState(series, identity(recording), null);
-  }
-
-  private static String identity(Recording recording) {
-    return requireNonNullElseGet(recording.content(), recording.start()::toString);
-  }
-
-  /** The numbers of the frames that it drops as duplicates. They change when a file is damaged. */
-  public SequenceRanges stored() {
-    return stored;
+    return new RecordingState(RecordingEngine.begin(frame, recipe));
   }
 
   /** Whether it has taken a frame of this number. */
   public boolean has(Frame frame) {
-    return stored.contains(frame.sequence());
+    return engine.has(frame);
   }
 
   /** Whether it still processes frames. */
   public boolean isOpen() {
-    return recipe != null;
+    return engine.isOpen();
   }
 
-  /**
-   * Takes and processes a frame, which the caller then stores, or drops it as a duplicate, or gives
-   * the reason to refuse it.
-   */
+  /** Takes and processes a frame, or drops it as a duplicate, or gives the reason to refuse it. */
   public Optional<String> accept(Frame frame, Output output) {
-    if (!identity(frame.recording()).equals(identity)) {
-      return Optional.of("Other content is already stored under this recording's name");
-    }
-    if (recipe == null && stored.end() == 0) {
-      // With no frame of it left, there is no numbering to keep to.
-      series = frame.series();
-    }
-    if (frame.series() != series) {
-      boolean sameFile =
-          frame.recording().content() != null && lastSequence != UNKNOWN && stored.isUnbroken();
-      return sameFile
-          ? Optional.empty()
-          : Optional.of("Frames of another series are already stored under this recording's name");
-    }
-    if (stored.contains(frame.sequence())) {
-      return Optional.empty();
-    }
-    Optional<String> refusal = check(frame);
-    if (refusal.isPresent()) {
-      return refusal;
-    }
-    stored.add(frame.sequence());
-    lastSequence = frame.last() ? frame.sequence() : lastSequence;
-
-    if (recipe != null && !reorderer.isLate(frame)) {
-      for (Block block : frame.blocks()) {
-        if (!streams.containsKey(block.stream().name())) {
-          StreamState stream = new StreamState(block.stream(), recipe);
-          streams.put(stream.name(), stream);
-          stream.announce(frame.recording().id(), requireNonNull(movement), output.rows());
-        }
-      }
-      reorderer.add(frame, next -> processOrGiveUp(next, output));
-      if (recipe == null) {
-        stopWaiting(output);
-      }
-    } else {
-      output.rows().late(frame);
-    }
-    return Optional.empty();
+    return engine.accept(frame, output.forEngine());
   }
 
-  private Optional<String> check(Frame frame) {
-    if (frame.sequence() > lastSequence || (frame.last() && frame.sequence() < stored.end())) {
-      return Optional.of(
-          "Invalid frame "
-              + frame.sequence()
-              + ": no frame may follow the one that ends its recording");
-    }
-    if (stored.holesWith(frame.sequence()) > MOST_HOLES) {
-      return Optional.of(
-          "Invalid frame "
-              + frame.sequence()
-              + ": its recording would have more than the limit of "
-              + MOST_HOLES
-              + " holes");
-    }
-    int count = streams.size();
-    for (Block block : frame.blocks()) {
-      StreamState stream = streams.get(block.stream().name());
-      if (stream == null) {
-        count++;
-      } else if (!stream.isDescribedBy(block)) {
-        return Optional.of(
-            "Invalid stream \""
-                + stream.name()
-                + "\": its rate, unit or channels differ from those of earlier frames");
-      } else if (!reorderer.isLate(frame) && stream.overlaps(block)) {
-        return Optional.of(
-            "Invalid block from sample "
-                + block.firstSample()
-                + ": earlier frames hold those samples");
-      }
-    }
-    return count > Limits.STREAMS
-        ? Optional.of("Invalid recording of " + count + " streams: the limit is " + Limits.STREAMS)
-        : Optional.empty();
-  }
-
-  /**
-   * A frame that arithmetic cannot cope with would otherwise stop the job for all subjects, at
-   * every restart.
-   */
-  private void processOrGiveUp(Frame frame, Output output) {
-    Recipe current = recipe;
-    if (current == null) {
-      output.rows().late(frame);
-      return;
-    }
-    try {
-      process(frame, output);
-    } catch (ArithmeticException
-        | DateTimeException
-        | IndexOutOfBoundsException
-        | NegativeArraySizeException e) {
-      output
-          .rows()
-          .unprocessed(
-              frame.recording().id(),
-              "frame " + frame.sequence(),
-              current.id(),
-              "Cannot process the frame: "
-                  + e
-                  + ". It and those after it are stored, without features");
-      output.rows().late(frame);
-      giveUp();
-    }
-  }
-
-  private void process(Frame frame, Output output) {
-    RecordingId id = frame.recording().id();
-    Movement moves = requireNonNull(movement);
-    // Motion and temperature come first, since the frame's other streams need them.
-    frame.blocks().forEach(surroundings::accept);
-    for (Block block : frame.blocks()) {
-      requireNonNull(streams.get(block.stream().name()))
-          .process(frame.recording(), block, surroundings, moves, output);
-    }
-    moves.advance(id, output.rows());
-    // Until a stream with windows has begun, any pose may still be asked for.
-    surroundings.forgetBefore(
-        streams.values().stream()
-            .flatMapToLong(stream -> stream.earliestPose().stream())
-            .min()
-            .orElse(Long.MIN_VALUE));
-    Map<String, Listener> listeners = new LinkedHashMap<>();
-    streams.forEach(
-        (name, stream) -> stream.listener().ifPresent(listener -> listeners.put(name, listener)));
-    BiConsumer<String, Contraction> contractions =
-        (name, contraction) ->
-            requireNonNull(streams.get(name)).findings(id, output.rows()).contraction(contraction);
-    Fusion.advance(listeners, contractions);
-    if (frame.last()) {
-      Fusion.finish(listeners, contractions);
-      moves.finish(id, output.rows());
-      Instant end =
-          streams.values().stream()
-              .map(StreamState::end)
-              .max(Comparator.naturalOrder())
-              .orElse(Instant.EPOCH);
-      streams.values().forEach(stream -> stream.finish(id, end, output.rows()));
-      giveUp();
-    }
-  }
-
-  /**
-   * Frees all but what tells a duplicate. Frames that still come are stored, and wait for
-   * reprocessing.
-   */
+  /** Frees all but what tells a duplicate. */
   public void giveUp() {
-    streams.clear();
-    surroundings = new Surroundings();
-    recipe = null;
-    movement = null;
+    engine.giveUp();
   }
 
   /** Whether frames wait for a missing one. */
   public boolean isWaiting() {
-    return reorderer.isWaiting();
+    return engine.isWaiting();
   }
 
-  /**
-   * Takes the missing frames for gaps. One that still turns up is stored, but gives no features.
-   */
+  /** Takes the missing frames for gaps. */
   public void stopWaiting(Output output) {
-    reorderer.releaseAll(frame -> processOrGiveUp(frame, output));
-  }
-
-  void write(DataOutput out) throws IOException {
-    out.writeLong(series);
-    Bytes.writeText(out, identity);
-    Bytes.writeOptional(out, recipe == null ? null : recipe.toString());
-    out.writeLong(lastSequence);
-    stored.write(out);
-    reorderer.write(out);
-    surroundings.write(out);
-    out.writeInt(streams.size());
-    for (StreamState stream : streams.values()) {
-      stream.write(out);
-    }
-    if (movement != null) {
-      movement.write(out);
-    }
-  }
-
-  /** A field that a later version adds is read only from that version on. */
-  static RecordingState read(int version, DataInput in) throws IOException {
-    if (version < 1 || version > VERSION) {
-      throw new UnknownVersionException(RecordingState.class, version);
-    }
-    long series = in.readLong();
-    String identity = Bytes.readText(in);
-    String settings = Bytes.readOptional(in);
-    RecordingState state =
-        new RecordingState(series, identity, settings == null ? null : KnownRecipes.of(settings));
-    state.lastSequence = in.readLong();
-    state.stored.read(in);
-    state.reorderer.read(in);
-    state.surroundings.read(in);
-    for (int count = in.readInt(); count > 0; count--) {
-      StreamState stream = StreamState.read(in, requireNonNull(state.recipe));
-      state.streams.put(stream.name(), stream);
-    }
-    if (state.recipe != null) {
-      state.movement =
-          Movement.read(
-              in, state.recipe, state.streams.values().stream().map(StreamState::info).toList());
-    }
-    return state;
+    engine.stopWaiting(output.forEngine());
   }
 }

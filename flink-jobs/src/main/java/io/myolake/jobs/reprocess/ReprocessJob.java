@@ -1,6 +1,6 @@
 package io.myolake.jobs.reprocess;
 
-import io.myolake.jobs.reprocess.internal.Rerun;
+import io.myolake.jobs.reprocess.internal.SubjectReplay;
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
@@ -33,7 +33,7 @@ public final class ReprocessJob {
   public static final String DONE = "recordings";
 
   private final LakeAddress lake;
-  private final List<Work> work;
+  private final List<SubjectRecordings> work;
   private final Options options;
 
   /**
@@ -57,14 +57,14 @@ public final class ReprocessJob {
                 Collectors.groupingBy(RecordingId::subjectKey, TreeMap::new, Collectors.toList()))
             .values()
             .stream()
-            .map(Work::new)
+            .map(SubjectRecordings::new)
             .toList();
   }
 
   /** Adds the job's operators. It needs no checkpoints: if it fails, nothing has changed. */
   public void addTo(StreamExecutionEnvironment environment) {
     environment
-        .fromData(work, new FormatType<>(new Work.Wire()))
+        .fromData(work, new FormatType<>(new SubjectRecordings.Wire()))
         .setParallelism(1)
         .name("subjects")
         .rebalance()
@@ -75,7 +75,7 @@ public final class ReprocessJob {
         .setParallelism(1);
   }
 
-  private static final class Replaying extends RichMapFunction<Work, Swap> {
+  private static final class Replaying extends RichMapFunction<SubjectRecordings, Swap> {
     private static final long serialVersionUID = 1L;
 
     private final LakeAddress address;
@@ -93,9 +93,10 @@ public final class ReprocessJob {
     }
 
     @Override
-    public Swap map(Work work) throws IOException {
+    public Swap map(SubjectRecordings work) throws IOException {
       try (Lake lake = Lake.open(address)) {
-        try (Rerun rerun = new Rerun(lake, work.recordings(), options, Rerun.Extent.ALL)) {
+        try (SubjectReplay rerun =
+            new SubjectReplay(lake, work.recordings(), options, SubjectReplay.Extent.ALL)) {
           return rerun.run(() -> done.add(1));
         }
       }

@@ -2,7 +2,7 @@ package io.myolake.jobs.reprocess;
 
 import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.jobs.recording.Series;
-import io.myolake.jobs.reprocess.internal.Order;
+import io.myolake.jobs.reprocess.internal.ReplayOrder;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
@@ -39,7 +39,7 @@ public enum Staleness {
     lake.rows(LakeTable.LATE_FRAMES).forEach(row -> late.add(row.id()));
     Map<String, String> recipes = Recipes.all(lake);
     Map<RecordingId, Staleness> stale = new LinkedHashMap<>();
-    for (List<StoredRecording> series : Order.of(recordings, null).values()) {
+    for (List<StoredRecording> series : ReplayOrder.of(recordings, null).values()) {
       Map<String, String> bases = new HashMap<>();
       series.forEach(stored -> bases.put(stored.recipe(), Series.NO_BASIS));
       boolean afterLate = false;

@@ -6,5 +6,7 @@ package io.myolake.lakehouse.write;
  * @param elevation in degrees
  * @param roll in degrees
  * @param height in metres; NaN without a barometer
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record ArmPose(double elevation, double roll, double height) {}

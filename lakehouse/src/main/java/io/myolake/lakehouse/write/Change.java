@@ -4,6 +4,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.RowFilter;
+import io.myolake.lakehouse.internal.parquet.BatchRecords;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
 import io.myolake.lakehouse.internal.parquet.ParquetFile;
 import java.io.Closeable;
@@ -69,7 +70,7 @@ public final class Change {
       record.setField(
           column,
           value instanceof Instant time
-              ? FrameColumns.time(time.truncatedTo(ChronoUnit.MICROS))
+              ? BatchRecords.time(time.truncatedTo(ChronoUnit.MICROS))
               : value instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : value);
       return this;
     }
@@ -103,9 +104,7 @@ public final class Change {
   void flush() {
     try {
       for (Map.Entry<PartitionKey, List<Record>> rows : waiting.entrySet()) {
-        added.add(
-            ParquetFile.write(
-                layout, rows.getKey(), CloseableIterable.withNoopClose(rows.getValue())));
+        added.add(ParquetFile.write(layout, rows.getKey(), rows.getValue()));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,12 +1,16 @@
 package io.myolake.lakehouse.write;
 
+import io.myolake.engine.internal.batch.Batch;
+import io.myolake.engine.internal.batch.ColumnVector;
+import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.parquet.BatchRows;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
-import io.myolake.lakehouse.internal.parquet.PackedRow;
 import io.myolake.lakehouse.internal.parquet.ParquetFile;
+import io.myolake.lakehouse.internal.parquet.ReadRows;
 import java.io.IOException;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -15,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.RewriteFiles;
@@ -89,35 +94,41 @@ public final class Compaction {
   private void merge(List<DataFile> files, RewriteFiles rewrite) throws IOException {
     files.sort(
         Comparator.comparingLong(this::earliest).thenComparing(DataFile::dataSequenceNumber));
-    List<PackedRow> rows = new ArrayList<>();
-    long bytes = 0;
+    TableSpec<Record> declared = ReadRows.of(layout);
+    Batch rows = new Batch(declared);
     for (int i = 0; i < files.size(); i++) {
       DataFile file = files.get(i);
       try (CloseableIterable<Record> read = Lake.rowsOf(table, file, table.schema())) {
         for (Record row : read) {
-          PackedRow packed =
-              PackedRow.of(layout, row, rows.isEmpty() ? null : rows.get(rows.size() - 1));
-          rows.add(packed);
-          bytes += packed.bytes();
+          rows.add(declared, row);
         }
       }
       rewrite.deleteFile(file);
-      if (bytes >= BUDGET || i == files.size() - 1) {
-        if (time != null) {
-          rows.sort(
-              Comparator.comparing(
-                  row ->
-                      Objects.requireNonNullElse(
-                          (OffsetDateTime) row.others().getField(time.name()),
-                          OffsetDateTime.MIN)));
-        }
+      if (rows.bytes() >= BUDGET || i == files.size() - 1) {
         rewrite.addFile(
             ParquetFile.write(
-                layout, file.partition(), rows, bytes >= BUDGET ? FileName.FULL : ""));
-        rows.clear();
-        bytes = 0;
+                layout,
+                file.partition(),
+                byTime(rows),
+                rows.bytes() >= BUDGET ? FileName.FULL : ""));
+        rows = new Batch(declared);
       }
     }
+  }
+
+  private BatchRows byTime(Batch batch) {
+    ColumnVector times = time == null ? null : batch.columns().get(time.name());
+    BatchRows sorted = new BatchRows();
+    IntStream.range(0, batch.size())
+        .boxed()
+        .sorted(
+            Comparator.comparing(
+                row ->
+                    times != null && times.get(row) instanceof OffsetDateTime own
+                        ? own
+                        : OffsetDateTime.MIN))
+        .forEach(row -> sorted.add(batch, row));
+    return sorted;
   }
 
   private long earliest(DataFile file) {

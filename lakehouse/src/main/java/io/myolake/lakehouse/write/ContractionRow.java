@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * One row of the contractions table, whose columns' comments give the meanings. NaN is stored as
  * null.
+ *
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record ContractionRow(
     long onsetSample,
     long offsetSample,

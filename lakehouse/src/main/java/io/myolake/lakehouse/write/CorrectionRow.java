@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param endSample null for the end of the recording
  * @param transform null if the features are left as they are
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record CorrectionRow(
     RecordingId recording,
     String stream,

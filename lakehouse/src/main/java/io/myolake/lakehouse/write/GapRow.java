@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
  * One row of the gaps table.
  *
  * @param channels from 1; null for all
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record GapRow(
     long firstSample,
     long samples,

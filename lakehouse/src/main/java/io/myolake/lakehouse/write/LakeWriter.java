@@ -2,11 +2,13 @@ package io.myolake.lakehouse.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.engine.internal.batch.RowSink;
+import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
-import io.myolake.lakehouse.internal.parquet.PackedRow;
 import io.myolake.lakehouse.internal.parquet.ParquetFile;
+import io.myolake.lakehouse.internal.schema.TableSpecs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
@@ -25,24 +27,18 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
-import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.data.GenericRecord;
-import org.apache.iceberg.data.InternalRecordWrapper;
-import org.apache.iceberg.data.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers rows by partition and writes them as data files, for a {@link Commit} to publish.
+ * Gathers rows in batches and writes them as data files, for a {@link Commit} to publish.
  *
- * <p>Rows wait in memory, the largest partition going first when that runs short: an open Parquet
- * file costs megabytes, and a thousand bands would need thousands. Files are written on other
- * threads. Rows of messages that a table already has are left out, so a job may go back to an older
- * offset.
+ * <p>Rows wait in memory, the largest batch going first when that runs short: an open Parquet file
+ * costs megabytes, and a thousand bands would need thousands. Files are written on other threads.
+ * Rows of messages that a table already has are left out, so a job may go back to an older offset.
  */
 public final class LakeWriter implements Closeable {
-  /** Rows of one partition that take this many bytes are written at once. */
+  /** Rows of one table and subject that take this many bytes are written at once. */
   private static final long LARGE = 24 << 20;
 
   /** One of them mostly waits for the disk or the store. */
@@ -84,26 +80,45 @@ public final class LakeWriter implements Closeable {
   }
 
   /** Takes the rows that one message gives. Messages of one log and subject must come in order. */
-  public Rows from(Origin origin) {
+  public RowSink sink(Origin origin) {
     commit.reach(origin.log(), origin.offset() + 1);
-    return new Rows(this, (table, row, bytes) -> add(table, origin, row, bytes), origin.time());
+    return new Sink(this, origin, table -> true);
   }
 
-  /** Takes the rows that derive from a frame which is stored already, and arrived at this time. */
+  /** Takes the rows of some tables that derive from frames which are stored already. */
+  public RowSink sink(Predicate<LakeTable> wanted) {
+    return new Sink(this, null, wanted);
+  }
+
+  private record Sink(LakeWriter writer, @Nullable Origin origin, Predicate<LakeTable> wanted)
+      implements RowSink {
+    @Override
+    public <R> void add(TableSpec<R> table, R row) {
+      LakeTable name = TableSpecs.table(table);
+      if (wanted.test(name)) {
+        writer.add(writer.target(name), origin, table, row);
+      }
+    }
+  }
+
+  /**
+   * Takes the rows that one message gives.
+   *
+   * @deprecated as {@link Rows} is
+   */
+  @Deprecated
+  public Rows from(Origin origin) {
+    return new Rows(sink(origin), origin.time());
+  }
+
+  /**
+   * Takes the rows that derive from a frame which is stored already, and arrived at this time.
+   *
+   * @deprecated as {@link Rows} is
+   */
+  @Deprecated
   public Rows again(Instant arrival) {
-    return again(arrival, table -> true);
-  }
-
-  /** The same for some tables alone. */
-  public Rows again(Instant arrival, Predicate<LakeTable> wanted) {
-    return new Rows(
-        this,
-        (table, row, bytes) -> {
-          if (wanted.test(table)) {
-            add(table, null, row, bytes);
-          }
-        },
-        arrival);
+    return new Rows(sink(table -> true), arrival);
   }
 
   /** Whether a table had the rows of a message before this writer began. */
@@ -111,9 +126,14 @@ public final class LakeWriter implements Closeable {
     return target(table).fence.covers(origin.log(), origin.offset());
   }
 
-  /** Takes rows, and drops them. */
+  /**
+   * Takes rows, and drops them.
+   *
+   * @deprecated as {@link Rows} is
+   */
+  @Deprecated
   public Rows nowhere() {
-    return new Rows(this, (table, row, bytes) -> {}, Instant.EPOCH);
+    return new Rows(RowSink.NONE, Instant.EPOCH);
   }
 
   /** Writes all rows that wait, and gives the files written since the last commit. */
@@ -125,14 +145,14 @@ public final class LakeWriter implements Closeable {
     return next();
   }
 
-  /** The same without waiting, for rows that were all given {@link #from} a message. */
+  /** The same without waiting, for rows that were all given with their message. */
   public Sealed seal() {
     launchAll();
     List<CompletableFuture<?>> listings = new ArrayList<>(List.of(sealed));
     for (Target target : targets.values()) {
       if (!target.files.isEmpty()) {
         List<CompletableFuture<String>> files = target.files;
-        Table table = target.layout.table;
+        Table table = target.rows.layout.table;
         String listing = FileName.listing(table, target.note);
         commit.addListing(target.name, listing);
         listings.add(
@@ -160,33 +180,17 @@ public final class LakeWriter implements Closeable {
     return done;
   }
 
-  Record newRow(LakeTable table) {
-    return target(table).blank.copy();
-  }
-
-  private void add(LakeTable table, @Nullable Origin origin, Record row, long bytes) {
-    Target target = target(table);
+  private <R> void add(Target target, @Nullable Origin origin, TableSpec<R> table, R row) {
     if (origin != null && target.fence.covers(origin.log(), origin.offset())) {
       return;
     }
-    target.key.partition(target.wrapper.wrap(row));
-    Group group = target.groups.get(target.key);
-    if (group == null) {
-      group = new Group(target, target.key.copy(), origin == null ? "" : FileName.from(origin));
-      target.groups.put(group.partition, group);
-    }
-    group.rows.add(
-        PackedRow.of(
-            target.layout,
-            row,
-            group.rows.isEmpty() ? null : group.rows.get(group.rows.size() - 1)));
-    group.bytes += bytes;
-    gathered += bytes;
+    WaitingRows.Group group = target.rows.groupOf(table, row, origin);
+    gathered += group.batch().add(table, row);
     if (origin != null) {
-      commit.cover(table, origin.log(), origin.offset(), origin.offset());
+      commit.cover(target.name, origin.log(), origin.offset(), origin.offset());
     }
-    if (group.bytes > LARGE) {
-      launch(group);
+    if (group.batch().bytes() > LARGE) {
+      launch(target, List.of(group));
     }
     if (gathered > budget / 4 * 3) {
       launchLargest();
@@ -198,36 +202,42 @@ public final class LakeWriter implements Closeable {
     }
   }
 
-  private Stream<Group> groups() {
-    return targets.values().stream().flatMap(target -> target.groups.values().stream());
-  }
-
   private void launchAll() {
-    groups().toList().forEach(this::launch);
+    targets.values().forEach(target -> launch(target, target.rows.groups()));
   }
 
   private void launchLargest() {
-    for (Group group : groups().sorted(Comparator.comparingLong(each -> -each.bytes)).toList()) {
-      if (gathered > budget / 8 * 5) {
-        launch(group);
-      }
-    }
+    Map<WaitingRows.Group, Target> owners = new HashMap<>();
+    targets
+        .values()
+        .forEach(target -> target.rows.groups().forEach(group -> owners.put(group, target)));
+    owners.entrySet().stream()
+        .sorted(Comparator.comparingLong(each -> -each.getKey().batch().bytes()))
+        .takeWhile(each -> gathered > budget / 8 * 5)
+        .forEachOrdered(each -> launch(each.getValue(), List.of(each.getKey())));
   }
 
-  private void launch(Group group) {
-    Target target = group.target;
-    CompletableFuture<String> file =
-        later(
-            () ->
-                DataFiles.toJson(
-                    target.layout.table,
-                    ParquetFile.write(target.layout, group.partition, group.rows, group.note)));
-    target.groups.remove(group.partition);
-    target.files.add(file);
-    target.note = group.note;
-    flights.add(new Flight(group.bytes, file));
-    gathered -= group.bytes;
-    flying += group.bytes;
+  private void launch(Target target, List<WaitingRows.Group> groups) {
+    FileLayout layout = target.rows.layout;
+    target
+        .rows
+        .take(groups)
+        .forEach(
+            (partition, rows) -> {
+              // Any message of the commit shows whether the table has taken it.
+              String note = groups.get(0).note();
+              CompletableFuture<String> file =
+                  later(
+                      () ->
+                          DataFiles.toJson(
+                              layout.table, ParquetFile.write(layout, partition, rows, note)));
+              long bytes = rows.bytes();
+              target.files.add(file);
+              target.note = note;
+              flights.add(new Flight(bytes, file));
+              gathered -= bytes;
+              flying += bytes;
+            });
   }
 
   private interface Writing {
@@ -275,12 +285,8 @@ public final class LakeWriter implements Closeable {
 
   private static final class Target {
     final LakeTable name;
-    final FileLayout layout;
     final Fence fence;
-    final GenericRecord blank;
-    final PartitionKey key;
-    final InternalRecordWrapper wrapper;
-    final Map<PartitionKey, Group> groups = new HashMap<>();
+    final WaitingRows rows;
 
     /** The descriptions of the files since the last commit, and the note of one of them. */
     List<CompletableFuture<String>> files = new ArrayList<>();
@@ -289,25 +295,8 @@ public final class LakeWriter implements Closeable {
 
     Target(LakeTable name, Table table) {
       this.name = name;
-      layout = new FileLayout(table);
       fence = new Fence(table.properties());
-      blank = GenericRecord.create(layout.schema);
-      key = new PartitionKey(layout.spec, layout.schema);
-      wrapper = new InternalRecordWrapper(layout.schema.asStruct());
-    }
-  }
-
-  private static final class Group {
-    final Target target;
-    final PartitionKey partition;
-    final String note;
-    final List<PackedRow> rows = new ArrayList<>();
-    long bytes;
-
-    Group(Target target, PartitionKey partition, String note) {
-      this.target = target;
-      this.partition = partition;
-      this.note = note;
+      rows = new WaitingRows(table);
     }
   }
 }

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * One row of the quality table, whose columns' comments give the meanings. NaN is stored as null.
  *
  * @param shares of the windows, by flag
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record MinuteRow(
     long firstSample,
     Instant start,

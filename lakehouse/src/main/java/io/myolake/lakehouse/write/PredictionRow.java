@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param voted the class after rejection and the majority vote
  * @param raw the class of this window alone
  * @param values from each target to its value
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record PredictionRow(
     String name,
     String model,

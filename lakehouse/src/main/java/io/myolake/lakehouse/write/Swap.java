@@ -60,7 +60,7 @@ public final class Swap {
         file -> part(change.name()).removed.add(DataFiles.toJson(change.table(), file)));
   }
 
-  /** Takes on the files of a writer that was given {@link LakeWriter#again} alone. */
+  /** Takes on the files of a writer that was given no message. */
   public void add(Commit commit) {
     commit.forEachFile((table, file) -> part(table).added.add(file));
   }

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param plain from a feature's name to its values by channel, with NaN for null
  * @param corrected likewise, after correction
  * @param blend from the id of a correction to its share; empty unless several are blended
+ * @deprecated as {@link Rows} is
  */
+@Deprecated
 public record WindowRow(
     RecordingId recording,
     String stream,

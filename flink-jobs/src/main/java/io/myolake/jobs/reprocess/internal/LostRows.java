@@ -75,7 +75,7 @@ public final class LostRows {
         rerun(
             other.getValue(),
             new ReprocessJob.Options(recipes.get(other.getKey()), null, false),
-            Rerun.Extent.RECIPE);
+            SubjectReplay.Extent.RECIPE);
         derived.addAll(other.getValue());
       }
       // What is stale goes with them: their new rows would hide that it is.
@@ -86,11 +86,11 @@ public final class LostRows {
           current,
           SAME,
           stale.isEmpty() && losses.stream().noneMatch(loss -> loss.table() == LakeTable.HANDOVERS)
-              ? Rerun.Extent.ROWS
-              : Rerun.Extent.ALL);
+              ? SubjectReplay.Extent.ROWS
+              : SubjectReplay.Extent.ALL);
       derived.addAll(current);
       gaps.removeAll(current);
-      rerun(gaps, SAME, Rerun.Extent.GAPS);
+      rerun(gaps, SAME, SubjectReplay.Extent.GAPS);
     }
     return derived;
   }
@@ -130,14 +130,15 @@ public final class LostRows {
       stored.stream()
           .filter(each -> each.ended() && own.contains(each.id()))
           .forEach(each -> chosen.add(each.id()));
-      rerun(chosen, SAME, Rerun.Extent.ALL);
+      rerun(chosen, SAME, SubjectReplay.Extent.ALL);
     }
   }
 
-  private void rerun(Set<RecordingId> ids, ReprocessJob.Options options, Rerun.Extent extent)
+  private void rerun(
+      Set<RecordingId> ids, ReprocessJob.Options options, SubjectReplay.Extent extent)
       throws IOException {
     if (!ids.isEmpty()) {
-      try (Rerun rerun = new Rerun(lake, List.copyOf(ids), options, extent)) {
+      try (SubjectReplay rerun = new SubjectReplay(lake, List.copyOf(ids), options, extent)) {
         rerun.run(() -> {}).publish(lake);
       }
     }

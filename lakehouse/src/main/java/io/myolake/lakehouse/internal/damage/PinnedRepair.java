@@ -99,9 +99,7 @@ public final class PinnedRepair {
     }
     DataFile anew =
         ParquetFile.write(
-            new FileLayout(table, FileContents.spec(table, damaged)),
-            damaged.partition(),
-            CloseableIterable.withNoopClose(lacking));
+            new FileLayout(table, FileContents.spec(table, damaged)), damaged.partition(), lacking);
     RefRewrite.run(lake.table(name), tag, List.of(damaged), List.of(anew));
     return true;
   }

@@ -1,5 +1,6 @@
 package io.myolake.lakehouse.internal.parquet;
 
+import io.myolake.engine.internal.batch.Batch;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.storage.Spares;
 import java.util.Arrays;
@@ -10,7 +11,6 @@ import org.apache.iceberg.MetricsConfig;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.data.GenericRecord;
 import org.apache.iceberg.parquet.ParquetSchemaUtil;
 import org.apache.iceberg.types.Type;
 import org.apache.iceberg.types.Types;
@@ -28,16 +28,14 @@ public final class FileLayout {
   final MetricsConfig metrics;
   final ParquetProperties properties;
 
-  /** The places of the columns that are lists of floats, as features are, and of the others. */
-  final int[] lists;
+  /** The names of the columns that are lists of floats, as features are. */
+  final List<String> lists;
 
-  final int[] others;
   final List<ColumnDescriptor> listColumns;
   final Schema otherSchema;
   final MessageType otherType;
-  final GenericRecord blankOthers;
 
-  /** By the rough count of {@link PackedRow#bytes}. */
+  /** By the rough count of {@link Batch#bytes}. */
   final long rowGroupBytes;
 
   final boolean hasSpares;
@@ -60,19 +58,20 @@ public final class FileLayout {
     List<Types.NestedField> columns = schema.columns();
     type = ParquetSchemaUtil.convert(schema, "table");
     metrics = MetricsConfig.forTable(table);
-    lists = IntStream.range(0, columns.size()).filter(i -> isFloats(columns.get(i))).toArray();
-    others = IntStream.range(0, columns.size()).filter(i -> !isFloats(columns.get(i))).toArray();
+    lists = columns.stream().filter(FileLayout::isFloats).map(Types.NestedField::name).toList();
     listColumns =
-        Arrays.stream(lists)
+        IntStream.range(0, columns.size())
+            .filter(i -> isFloats(columns.get(i)))
             .mapToObj(
                 i ->
                     type.getColumnDescription(
                         new String[] {type.getFieldName(i), "list", "element"}))
             .toList();
+    int[] others =
+        IntStream.range(0, columns.size()).filter(i -> !isFloats(columns.get(i))).toArray();
     otherSchema = new Schema(Arrays.stream(others).mapToObj(columns::get).toList());
     otherType =
         new MessageType(type.getName(), Arrays.stream(others).mapToObj(type::getType).toList());
-    blankOthers = GenericRecord.create(otherSchema);
     properties = properties(otherType);
   }
 

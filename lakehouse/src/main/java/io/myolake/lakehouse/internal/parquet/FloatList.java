@@ -5,22 +5,20 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A view of floats as the list that Iceberg writes, with null for NaN. */
-public final class FloatList extends AbstractList<@Nullable Float> {
-  final float[] values;
+final class FloatList extends AbstractList<@Nullable Float> {
+  private final float[] values;
 
-  public FloatList(float[] values) {
+  FloatList(float[] values) {
     this.values = values;
   }
 
-  static FloatList of(List<?> list) {
-    if (list instanceof FloatList floats) {
-      return floats;
-    }
+  /** The floats of a list that Iceberg has read. */
+  static float[] values(List<?> list) {
     float[] values = new float[list.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = list.get(i) instanceof Float value ? value : Float.NaN;
     }
-    return new FloatList(values);
+    return values;
   }
 
   @Override
@@ -31,10 +29,5 @@ public final class FloatList extends AbstractList<@Nullable Float> {
   @Override
   public int size() {
     return values.length;
-  }
-
-  /** A single value as a column holds it: null unless it is finite as a float. */
-  public static @Nullable Float number(double value) {
-    return Float.isFinite((float) value) ? (float) value : null;
   }
 }

@@ -1,10 +1,11 @@
 package io.myolake.lakehouse.internal.parquet;
 
+import io.myolake.engine.internal.batch.Batch;
+import io.myolake.engine.internal.batch.FloatLists;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -12,13 +13,15 @@ import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.page.PageWriteStore;
 import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the Parquet pages of lists of floats, a page at a time. The library's column writer takes a
- * value at a time, which costs more than computing it.
+ * Makes the Parquet pages of a column of lists of floats, a page at a time. The library's column
+ * writer takes a value at a time, which costs more than computing it.
  */
 final class FloatPages {
   private static final int PAGE_VALUES = 1 << 16;
+  private static final FloatLists ALL_NULL = new FloatLists();
 
   /** Parquet's definition levels in a list that may be null, of floats that may be null. */
   private static final int NO_LIST = 0;
@@ -27,69 +30,78 @@ final class FloatPages {
   private static final int NO_VALUE = 2;
   private static final int VALUE = 3;
 
-  private final List<PackedRow> rows;
+  private final BatchRows rows;
+  private final String name;
+  private @Nullable Batch batch;
+  private FloatLists lists = ALL_NULL;
 
-  /** Where each row's next list begins among its floats. */
-  private final int[] places;
-
-  private FloatPages(List<PackedRow> rows) {
+  FloatPages(BatchRows rows, String name) {
     this.rows = rows;
-    places = new int[rows.size()];
+    this.name = name;
   }
 
-  static void write(FileLayout layout, List<PackedRow> rows, PageWriteStore store)
-      throws IOException {
-    FloatPages pages = new FloatPages(rows);
-    for (int list = 0; list < layout.lists.length; list++) {
-      ColumnDescriptor column = layout.listColumns.get(list);
-      int from = 0;
-      int levels = 0;
-      for (int row = 0; row < rows.size(); row++) {
-        levels += Math.max(1, rows.get(row).widths()[list]);
-        if (levels >= PAGE_VALUES || row == rows.size() - 1) {
-          store
-              .getPageWriter(column)
-              .writePage(
-                  pages.page(list, from, row + 1, levels),
-                  levels,
-                  row + 1 - from,
-                  Statistics.noopStats(column.getPrimitiveType()),
-                  Encoding.RLE,
-                  Encoding.RLE,
-                  Encoding.PLAIN);
-          from = row + 1;
-          levels = 0;
-        }
+  /** Writes the rows from one place up to another. */
+  void write(int first, int end, ColumnDescriptor column, PageWriteStore store) throws IOException {
+    int from = first;
+    int levels = 0;
+    for (int place = first; place < end; place++) {
+      levels += Math.max(1, length(place));
+      if (levels >= PAGE_VALUES || place == end - 1) {
+        store
+            .getPageWriter(column)
+            .writePage(
+                page(from, place + 1, levels),
+                levels,
+                place + 1 - from,
+                Statistics.noopStats(column.getPrimitiveType()),
+                Encoding.RLE,
+                Encoding.RLE,
+                Encoding.PLAIN);
+        from = place + 1;
+        levels = 0;
       }
     }
   }
 
-  private BytesInput page(int list, int from, int to, int levels) throws IOException {
+  /** That of a row's list, whose column is then in {@link #lists}. */
+  @SuppressWarnings("ReferenceEquality") // Rows of one batch follow each other.
+  private int length(int place) {
+    if (rows.batch(place) != batch) {
+      batch = rows.batch(place);
+      lists = (FloatLists) batch.columns().getOrDefault(name, ALL_NULL);
+    }
+    return lists.length(rows.row(place));
+  }
+
+  private BytesInput page(int from, int to, int levels) throws IOException {
     // The repetition level is one bit, which is clear where a row begins.
     byte[] repetitions = new byte[(levels + 7) / 8];
     Arrays.fill(repetitions, (byte) -1);
     float[] values = new float[levels];
     int level = 0;
-    int present = 0;
-    for (int i = from; i < to; i++) {
-      PackedRow row = rows.get(i);
-      int width = row.widths()[list];
+    for (int place = from; place < to; place++) {
+      int length = length(place);
       repetitions[level >>> 3] &= (byte) ~(1 << (level & 7));
-      level += Math.max(1, width);
-      float[] floats = row.floats();
-      for (int at = places[i]; at < places[i] + width; at++) {
-        if (!Float.isNaN(floats[at])) {
-          values[present++] = floats[at];
-        }
+      if (length > 0) {
+        lists.copy(rows.row(place), values, level);
+      } else {
+        values[level] = Float.NaN;
       }
+      level += Math.max(1, length);
+    }
+    int present = 0;
+    while (present < levels && !Float.isNaN(values[present])) {
+      present++;
     }
     BytesInput definitions =
         present == levels
             ? BytesInput.concat(
                 BytesInput.fromUnsignedVarInt(levels << 1), BytesInput.from(new byte[] {VALUE}))
-            : definitions(list, from, to);
-    for (int i = from; i < to; i++) {
-      places[i] += Math.max(0, rows.get(i).widths()[list]);
+            : definitions(from, to, values);
+    for (level = present; level < levels; level++) {
+      if (!Float.isNaN(values[level])) {
+        values[present++] = values[level];
+      }
     }
     ByteBuffer plain = ByteBuffer.allocate(Float.BYTES * present).order(ByteOrder.LITTLE_ENDIAN);
     plain.asFloatBuffer().put(values, 0, present);
@@ -102,18 +114,19 @@ final class FloatPages {
         BytesInput.from(plain.array()));
   }
 
-  private BytesInput definitions(int list, int from, int to) throws IOException {
+  private BytesInput definitions(int from, int to, float[] values) throws IOException {
     try (RunLengthBitPackingHybridEncoder levels =
         new RunLengthBitPackingHybridEncoder(2, 64, PAGE_VALUES, new HeapByteBufferAllocator())) {
-      for (int i = from; i < to; i++) {
-        PackedRow row = rows.get(i);
-        int width = row.widths()[list];
-        if (width <= 0) {
-          levels.writeInt(width == PackedRow.NULL ? NO_LIST : EMPTY);
+      int level = 0;
+      for (int place = from; place < to; place++) {
+        int length = length(place);
+        if (length <= 0) {
+          levels.writeInt(length == FloatLists.NULL ? NO_LIST : EMPTY);
         }
-        for (int at = places[i]; at < places[i] + width; at++) {
-          levels.writeInt(Float.isNaN(row.floats()[at]) ? NO_VALUE : VALUE);
+        for (int i = 0; i < length; i++) {
+          levels.writeInt(Float.isNaN(values[level + i]) ? NO_VALUE : VALUE);
         }
+        level += Math.max(1, length);
       }
       return BytesInput.from(ParquetFile.array(levels.toBytes()));
     }

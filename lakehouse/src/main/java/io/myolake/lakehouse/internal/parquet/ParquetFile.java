@@ -1,6 +1,8 @@
 package io.myolake.lakehouse.internal.parquet;
 
 import com.github.luben.zstd.ZstdCompressCtx;
+import io.myolake.engine.internal.batch.Batch;
+import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.storage.Spares;
@@ -9,11 +11,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.StructLike;
@@ -72,34 +73,40 @@ public final class ParquetFile implements Closeable {
 
   /** There must be a row. The note becomes part of the file's name. */
   public static DataFile write(
-      FileLayout layout, @Nullable StructLike partition, Iterable<PackedRow> rows, String note)
+      FileLayout layout, @Nullable StructLike partition, BatchRows rows, String note)
       throws IOException {
     try (ParquetFile file = new ParquetFile(layout, partition, note)) {
-      List<PackedRow> group = new ArrayList<>();
+      int first = 0;
       long bytes = 0;
-      for (PackedRow row : rows) {
+      for (int place = 0; place < rows.size(); place++) {
         if (bytes > layout.rowGroupBytes) {
-          file.add(group);
-          group.clear();
+          file.add(rows, first, place);
+          first = place;
           bytes = 0;
         }
-        group.add(row);
-        bytes += row.bytes();
+        bytes += rows.batch(place).bytes(rows.row(place));
       }
-      file.add(group);
+      file.add(rows, first, rows.size());
       return file.finish();
     }
   }
 
   /** The same for rows as they are read. */
   public static DataFile write(
-      FileLayout layout, @Nullable StructLike partition, CloseableIterable<Record> rows)
-      throws IOException {
-    return write(
-        layout,
-        partition,
-        CloseableIterable.transform(rows, row -> PackedRow.of(layout, row, null)),
-        "");
+      FileLayout layout, @Nullable StructLike partition, Iterable<Record> rows) throws IOException {
+    TableSpec<Record> table = ReadRows.of(layout);
+    try (ParquetFile file = new ParquetFile(layout, partition, "")) {
+      Batch group = new Batch(table);
+      for (Record row : rows) {
+        if (group.bytes() > layout.rowGroupBytes) {
+          file.add(BatchRows.of(group), 0, group.size());
+          group = new Batch(table);
+        }
+        group.add(table, row);
+      }
+      file.add(BatchRows.of(group), 0, group.size());
+      return file.finish();
+    }
   }
 
   /**
@@ -115,8 +122,9 @@ public final class ParquetFile implements Closeable {
     }
   }
 
-  /** Adds a row group, which must not be empty. */
-  private void add(List<PackedRow> rows) throws IOException {
+  /** Adds the rows from one place up to another as a row group, which must not be empty. */
+  private void add(BatchRows rows, int first, int end) throws IOException {
+    IntStream.range(first, end).mapToObj(rows::batch).distinct().forEach(this::requireColumns);
     try (ColumnChunkPageWriteStore pages =
             new ColumnChunkPageWriteStore(
                 new Compressor(),
@@ -126,15 +134,29 @@ public final class ParquetFile implements Closeable {
                 true);
         ColumnWriteStore columns = layout.properties.newColumnWriteStore(layout.otherType, pages)) {
       values.setColumnStore(columns);
-      for (PackedRow row : rows) {
-        values.write(0, row.others());
+      BatchRecords others = new BatchRecords(layout.otherSchema);
+      for (int place = first; place < end; place++) {
+        values.write(0, others.get(rows.batch(place), rows.row(place)));
         columns.endRecord();
       }
       columns.flush();
-      FloatPages.write(layout, rows, pages);
-      file.startBlock(rows.size());
+      for (int i = 0; i < layout.lists.size(); i++) {
+        new FloatPages(rows, layout.lists.get(i))
+            .write(first, end, layout.listColumns.get(i), pages);
+      }
+      file.startBlock(end - first);
       pages.flushToFileWriter(file);
       file.endBlock();
+    }
+  }
+
+  /** Or their values would be dropped. */
+  private void requireColumns(Batch batch) {
+    for (String name : batch.columns().keySet()) {
+      if (layout.schema.asStruct().field(name) == null) {
+        throw new IllegalStateException(
+            "Cannot write the column " + name + ": " + layout.table.name() + " lacks it");
+      }
     }
   }
 

@@ -1,0 +1,62 @@
+package io.myolake.engine.internal.table;
+
+import io.myolake.signal.correction.Corrected;
+import io.myolake.signal.feature.Feature;
+import io.myolake.signal.pose.Pose;
+import io.myolake.signal.window.FeatureWindow;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A window of a stream, before and after correction.
+ *
+ * @param samples its length
+ * @param pose of the forearm in its middle, if that is known
+ */
+public record CorrectedWindow(
+    StreamContext at, FeatureWindow plain, int samples, @Nullable Pose pose, Corrected corrected) {
+  public Instant start() {
+    return at.clock().timeOf(plain.firstSample());
+  }
+
+  /** The time just after its last sample. */
+  public Instant end() {
+    return at.clock().timeOf(plain.firstSample() + samples);
+  }
+
+  public List<String> flags() {
+    return SharedColumns.names(plain.flags());
+  }
+
+  /** From a flag to its channels, from 1. */
+  public Map<String, List<Integer>> channelFlags() {
+    Map<String, List<Integer>> byFlag = new LinkedHashMap<>();
+    plain
+        .channels()
+        .forEach(
+            (flag, channels) ->
+                byFlag.put(
+                    flag.toString(), channels.stream().mapToObj(channel -> channel + 1).toList()));
+    return byFlag;
+  }
+
+  /** From each feature's name to its values as its column has them, with NaN for null. */
+  public Map<String, float[]> plainColumns() {
+    return columns(plain.values());
+  }
+
+  /** The same after correction. */
+  public Map<String, float[]> correctedColumns() {
+    return columns(corrected.values());
+  }
+
+  private static Map<String, float[]> columns(Map<Feature, float[]> byFeature) {
+    Map<String, float[]> columns = new HashMap<>();
+    byFeature.forEach((feature, values) -> columns.put(feature.toString(), feature.column(values)));
+    return columns;
+  }
+}

@@ -1,0 +1,124 @@
+package io.myolake.engine.internal.table;
+
+import static io.myolake.engine.internal.batch.ColumnType.BOOLEAN;
+import static io.myolake.engine.internal.batch.ColumnType.INT;
+import static io.myolake.engine.internal.batch.ColumnType.LONG;
+import static io.myolake.engine.internal.batch.ColumnType.TEXT;
+import static io.myolake.engine.internal.batch.ColumnType.TIME;
+import static io.myolake.engine.internal.batch.ColumnType.listOf;
+
+import io.myolake.engine.internal.batch.TableSpec;
+import io.myolake.engine.internal.batch.TableSpec.Partitioning;
+import io.myolake.engine.internal.batch.TableSpec.Source;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.StreamInfo;
+import java.time.Instant;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/** The tables that describe a recording and its streams, and what could not be processed. */
+public final class RecordingTables {
+  /** A recording, with its place among its subject's. */
+  public record RecordingRow(Recording recording, String recipe, long arrival, String basis) {}
+
+  public static final TableSpec<RecordingRow> RECORDINGS =
+      SharedColumns.<RecordingRow>ofRecording(row -> row.recording.id())
+          .required("start_time", TIME, "When the recording began", row -> row.recording.start())
+          .with(SharedColumns.recordingFacts(), RecordingRow::recording)
+          .required(
+              "recipe",
+              TEXT,
+              "The id of its current recipe: the one in force when it arrived, or that it was last reprocessed with",
+              RecordingRow::recipe)
+          .required(
+              "arrival",
+              LONG,
+              "Its place, from 0, in the order in which its subject's recordings arrived",
+              RecordingRow::arrival)
+          .required(
+              "basis",
+              TEXT,
+              "A digest of the recordings that correction had seen before it",
+              RecordingRow::basis)
+          .table("recordings", Source.DERIVED, Partitioning.SUBJECT, "One row for each recording");
+
+  /** A stream, which has no window and no step if it is only stored. */
+  public record StreamRow(
+      RecordingId id,
+      StreamInfo stream,
+      @Nullable Integer window,
+      @Nullable Integer step,
+      Collection<?> features) {}
+
+  public static final TableSpec<StreamRow> STREAMS =
+      SharedColumns.ofRecording(StreamRow::id)
+          .with(SharedColumns.streamFacts(), StreamRow::stream)
+          .optional(
+              "window_samples",
+              INT,
+              "The length of a window; null if the stream is only stored",
+              StreamRow::window)
+          .optional(
+              "step_samples",
+              INT,
+              "The distance between windows; null if the stream is only stored",
+              StreamRow::step)
+          .required(
+              "features",
+              listOf(TEXT),
+              "The features that its windows have",
+              row -> SharedColumns.names(row.features))
+          .table(
+              "streams",
+              Source.DERIVED,
+              Partitioning.SUBJECT,
+              "One row for each stream of a recording")
+          .holding(row -> 40L * row.stream.channels().size());
+
+  /** The counts of a stream whose recording has ended. */
+  public record TotalRow(
+      RecordingId id,
+      String stream,
+      Instant end,
+      long samples,
+      long missing,
+      long windows,
+      @Nullable Integer mains) {}
+
+  public static final TableSpec<TotalRow> TOTALS =
+      SharedColumns.ofRecording(TotalRow::id)
+          .required("stream", TEXT, "The stream's name", TotalRow::stream)
+          .required("end_time", TIME, "The time just after its last sample", TotalRow::end)
+          .required(
+              "samples",
+              LONG,
+              "The samples of each channel that are stored, without those missing in all channels",
+              TotalRow::samples)
+          .required(
+              "missing", LONG, "The samples that are missing in all channels", TotalRow::missing)
+          .required("windows", LONG, "Its rows in features", TotalRow::windows)
+          .optional(
+              "mains",
+              INT,
+              "The mains frequency as given or found, in Hz; null if no hum was found",
+              TotalRow::mains)
+          .table(
+              "totals",
+              Source.DERIVED,
+              Partitioning.SUBJECT,
+              "One row for each stream of a recording that has been processed to its end");
+
+  public static final TableSpec<Frame> LATE_FRAMES =
+      SharedColumns.<Frame>ofRecording(frame -> frame.recording().id())
+          .required("sequence", LONG, "The frame's number in the recording", Frame::sequence)
+          .required("last", BOOLEAN, "Whether the frame ends the recording", Frame::last)
+          .table(
+              "late_frames",
+              Source.DERIVED,
+              Partitioning.SUBJECT,
+              "One row for each frame that came after its turn, until its recording is reprocessed");
+
+  private RecordingTables() {}
+}

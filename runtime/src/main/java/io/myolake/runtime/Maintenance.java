@@ -1,0 +1,159 @@
+package io.myolake.runtime;
+
+import io.myolake.dashboard.Verification;
+import io.myolake.infra.Broker;
+import io.myolake.infra.internal.StateCheck;
+import io.myolake.lakehouse.internal.damage.DamageSearch;
+import io.myolake.lakehouse.internal.damage.Loss;
+import io.myolake.lakehouse.internal.storage.CatalogRepair;
+import io.myolake.lakehouse.upkeep.Upkeep;
+import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.runtime.internal.pipeline.BrokerAccess;
+import io.myolake.runtime.internal.upkeep.HomeDamage;
+import io.myolake.runtime.internal.upkeep.HomeRepair;
+import io.myolake.settings.Property;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Verifies, repairs and tidies what a home has stored. Each may run beside its service. */
+public final class Maintenance {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  private final HomeFolder home;
+  private final ProgressListener listener;
+
+  /** How much of the files is read. */
+  public enum Depth {
+    /** Their lengths, and what reconciling needs. */
+    QUICK,
+    /** Every byte. */
+    DEEP
+  }
+
+  /** What verifying has found, and how much it has looked at. */
+  public record Verified(List<Verification.Finding> findings, Verification.Result counts) {}
+
+  /**
+   * A line for each damaged file with its remedy, and for each loss that is not back.
+   *
+   * @param found what was damaged at first
+   * @param left what still is
+   * @param repairable whether a repair had, or would have, anything to do
+   */
+  public record Damages(
+      List<String> found, List<String> left, List<String> losses, boolean repairable) {}
+
+  /**
+   * The size of the tables before and after upkeep, and a line for each damaged file that it has
+   * left.
+   */
+  public record Tidied(Upkeep.Size before, Upkeep.Size after, List<String> damaged) {}
+
+  Maintenance(HomeFolder home, ProgressListener listener) {
+    this.home = home;
+    this.listener = listener;
+  }
+
+  /**
+   * Checks that the tables hold all that agents have sent, once, and that no file is damaged.
+   *
+   * @param study with {@code subject}, the names to look at; empty for all
+   */
+  public Verified verify(String study, String subject, Depth depth)
+      throws IOException, SQLException {
+    CatalogRepair.checkPages(home.lake());
+    try (OpenLake tables = OpenLake.read(home)) {
+      if (depth == Depth.DEEP) {
+        // It notes what it finds, for all that follows.
+        listener.progress("Reading", 0, 1);
+        DamageSearch.of(
+            tables.lake(),
+            DamageSearch.Depth.DEEP,
+            each ->
+                (study.isEmpty() || each.study().equals(study))
+                    && (subject.isEmpty() || each.name().equals(subject)));
+        listener.endProgress();
+      }
+    }
+    List<Verification.Finding> findings = new ArrayList<>();
+    HomeDamage.ofState(home, depth == Depth.DEEP ? StateCheck.Depth.DEEP : StateCheck.Depth.QUICK)
+        .forEach(
+            file ->
+                findings.add(
+                    new Verification.Finding(
+                        Verification.Kind.DAMAGED,
+                        "",
+                        null,
+                        null,
+                        null,
+                        file + ". " + HomeDamage.STATE_REMEDY)));
+    int ofState = findings.size();
+    try (Broker broker = BrokerAccess.exists(home) ? BrokerAccess.reach(home, listener) : null;
+        OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
+      Verification.Result result =
+          Verification.run(
+              tables.lake(),
+              broker == null ? null : broker.clientSettings(),
+              home.settings().whole(Property.KAFKA_GENERATION),
+              study,
+              subject,
+              findings::add);
+      return new Verified(
+          findings,
+          new Verification.Result(
+              result.recordings(), result.reports(), result.frames(), ofState + result.faults()));
+    }
+  }
+
+  /** Reads every stored byte, and changes nothing. */
+  public Damages findDamage() throws IOException {
+    HomeRepair.Condition found = new HomeRepair(home, listener, step -> {}).look();
+    return damages(found, found);
+  }
+
+  /**
+   * Mends what can be mended. If it is interrupted, the next one finishes.
+   *
+   * @param steps takes a line for each thing that is done
+   */
+  public Damages repair(Consumer<String> steps) throws IOException {
+    HomeRepair repair = new HomeRepair(home, listener, steps);
+    HomeRepair.Condition found = repair.look();
+    return damages(found, repair.run(found));
+  }
+
+  private static Damages damages(HomeRepair.Condition found, HomeRepair.Condition left) {
+    List<String> losses = new ArrayList<>();
+    for (Loss loss : left.losses()) {
+      Object whose = loss.recording() != null ? loss.recording() : loss.subject();
+      losses.add("Lost" + (whose == null ? "" : " of " + whose) + ": " + loss.describe());
+    }
+    return new Damages(found.damage().lines(), left.damage().lines(), losses, found.needsRepair());
+  }
+
+  /**
+   * Merges small files, checks a share of all, and removes the snapshots and files that nothing
+   * needs. It changes no row.
+   *
+   * @param kept snapshots younger than this stay
+   */
+  public Tidied maintain(Duration kept) throws IOException {
+    try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
+      Upkeep.Size before = Upkeep.Size.of(tables.lake());
+      if (!Upkeep.run(tables.lake(), kept, PATIENCE)) {
+        listener.warn("A query is still reading, so old files stay until the next time");
+      }
+      return new Tidied(
+          before,
+          Upkeep.Size.of(tables.lake()),
+          DamageSearch.of(tables.lake(), DamageSearch.Depth.QUICK).stream()
+              .map(damage -> damage + ". " + damage.remedy())
+              .toList());
+    }
+  }
+}

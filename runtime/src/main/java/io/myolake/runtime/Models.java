@@ -1,0 +1,151 @@
+package io.myolake.runtime;
+
+import io.myolake.lakehouse.Found;
+import io.myolake.runtime.internal.home.CsvSink;
+import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.training.LibsvmExport;
+import io.myolake.training.Registry;
+import io.myolake.training.Retraining;
+import io.myolake.training.Settings;
+import io.myolake.training.Version;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A home's models. The live job takes a promotion on at its next checkpoint. */
+public final class Models {
+  private final HomeFolder home;
+  private final ProgressListener listener;
+
+  /** What retraining has made of each model, and a message for each that it could not retrain. */
+  public record Retrained(List<Retraining.Outcome> outcomes, List<String> failures) {}
+
+  Models(HomeFolder home, ProgressListener listener) {
+    this.home = home;
+    this.listener = listener;
+  }
+
+  /** Every version, and whether it is promoted. */
+  public Map<Version, Boolean> versions() throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      Map<Version, Boolean> versions = new LinkedHashMap<>();
+      registry.versions().forEach(version -> versions.put(version, registry.isPromoted(version)));
+      return versions;
+    }
+  }
+
+  /** Prepares the training of a model for each subject of a dataset. */
+  public TrainAction train(String dataset, Settings settings) {
+    return new TrainAction(home, listener, dataset, settings);
+  }
+
+  /**
+   * Retrains the promoted models that have new labelled sessions or a fallen score, and promotes
+   * the better ones.
+   *
+   * @param names empty for all
+   * @param fall by how much the score on new windows must have fallen
+   */
+  public Retrained retrain(Collection<String> names, double fall) throws IOException {
+    try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> promoted = registry.versions().stream().filter(registry::isPromoted).toList();
+      Found.require(
+          "promoted model",
+          names,
+          promoted.stream().map(version -> version.line().name()).distinct().toList(),
+          "the home");
+      if (promoted.isEmpty()) {
+        listener.warn("No model is promoted, so there is none to retrain");
+      }
+      Retrained result = new Retrained(new ArrayList<>(), new ArrayList<>());
+      new Retraining(tables.lake(), registry, fall, listener::warn)
+          .run(
+              promoted.stream()
+                  .filter(version -> names.isEmpty() || names.contains(version.line().name()))
+                  .toList(),
+              result.outcomes::add,
+              result.failures::add);
+      return result;
+    }
+  }
+
+  /** Lets the versions with a number predict, or for null the latest, and gives them. */
+  public List<Version> promote(ModelSelector models, @Nullable Integer number) throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> versions = models.numbered(registry, number);
+      for (Version version : versions) {
+        registry.promote(version, "model promote");
+      }
+      return versions;
+    }
+  }
+
+  /** Undoes their last promotions, and gives the version of each that then predicts, if any. */
+  public Map<Version.Line, Optional<Version>> rollBack(ModelSelector models) throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> promoted =
+          models.versions(registry).stream().filter(registry::isPromoted).toList();
+      if (promoted.isEmpty()) {
+        throw new IOException(
+            "Cannot roll \"" + models.name() + "\" back: no version of it is promoted");
+      }
+      Map<Version.Line, Optional<Version>> now = new LinkedHashMap<>();
+      for (Version version : promoted) {
+        registry.rollBack(version.line());
+        now.put(version.line(), registry.promoted(version.line()));
+      }
+      return now;
+    }
+  }
+
+  /** Writes one support vector machine in libsvm's format, into a folder that is new or empty. */
+  public void export(ModelSelector model, @Nullable Integer number, Path folder)
+      throws IOException, SQLException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> versions = model.numbered(registry, number);
+      if (versions.size() > 1) {
+        throw new IOException(
+            "Cannot export "
+                + versions.size()
+                + " models into one folder: choose with --subject or --pooled from "
+                + Found.list(
+                    versions.stream()
+                        .map(version -> Objects.toString(version.line().subject(), "(pooled)"))
+                        .toList()));
+      }
+      LibsvmExport.write(
+          tables.lake(), versions.get(0), registry.load(versions.get(0)), folder, CsvSink::new);
+    }
+  }
+
+  /**
+   * Removes the versions with a number, which must not be promoted.
+   *
+   * @param deleted takes each as it goes
+   */
+  public void delete(ModelSelector models, int number, Consumer<Version> deleted)
+      throws IOException {
+    try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
+      Registry registry = new Registry(tables.lake());
+      for (Version version : models.numbered(registry, number)) {
+        registry.delete(version);
+        deleted.accept(version);
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package io.myolake.runtime.internal.ingest;
+
+import io.myolake.agent.command.Host;
+import io.myolake.agent.source.Survey;
+import io.myolake.jobs.reprocess.internal.LostRows;
+import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.internal.damage.PinnedRepair;
+import io.myolake.runtime.ProgressListener;
+import io.myolake.runtime.RunResult;
+import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.schemas.RecordingId;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/** Stores recordings in a home, each exactly once. */
+public final class IngestRun {
+  private IngestRun() {}
+
+  /**
+   * Sends to the home's service if that runs, else waits for its turn on the home. Returns when all
+   * is committed.
+   */
+  public static RunResult run(
+      HomeFolder home, Recipe wanted, List<Survey> surveys, ProgressListener listener)
+      throws IOException {
+    try (JobConnection connection = JobConnection.into(home, wanted, listener)) {
+      Recipe recipe = connection.recipe();
+      StoredCopies stored = StoredCopies.of(home, surveys);
+      SendPlan plan =
+          new SendPlan(ReferenceOrder.namedFirst(surveys), stored, home, recipe, listener);
+      ReferenceOrder.check(
+          stored.recordings().values().stream().map(StoredRecording::recording).toList(),
+          surveys,
+          plan.toSend(),
+          listener);
+      if (!plan.toSend().isEmpty() || connection.hasLeftovers()) {
+        connection.run(plan.toSend());
+      }
+      List<RecordingId> sent =
+          plan.toSend().stream().map(survey -> survey.recording().id()).toList();
+      List<RecordingId> restored = sent.stream().filter(stored.lacking()::contains).toList();
+      if (!restored.isEmpty()) {
+        listener.progress("Deriving", 0, 1);
+        try (OpenLake tables = OpenLake.change(home, listener)) {
+          new LostRows(tables.lake()).deriveRestored(restored);
+          PinnedRepair.run(tables.lake(), listener::say);
+        }
+      }
+      if (!sent.isEmpty()) {
+        RunWarnings.give(home, sent, recipe, listener);
+      }
+      return outcome(plan, StoredCopies.of(home, plan.toSend()), listener);
+    } finally {
+      listener.endProgress();
+    }
+  }
+
+  /** The same for the frames of an agent, of some studies, for as long as that sends. */
+  public static void live(
+      HomeFolder home,
+      Recipe recipe,
+      Set<String> studies,
+      Host.Sender sender,
+      ProgressListener listener)
+      throws IOException {
+    try (JobConnection connection = JobConnection.into(home, recipe, listener)) {
+      RunWarnings.onModels(
+          home, connection.recipe(), line -> studies.contains(line.study()), listener);
+      connection.run(studies, 0, (kafka, check) -> sender.send(kafka));
+    }
+  }
+
+  private static RunResult outcome(SendPlan plan, StoredCopies stored, ProgressListener listener) {
+    int whole = 0;
+    long samples = 0;
+    long windows = 0;
+    long rejects = 0;
+    for (Survey survey : plan.toSend()) {
+      RecordingId id = survey.recording().id();
+      StoredRecording recording = stored.recordings().get(id);
+      if (recording != null
+          && !Objects.equals(recording.recording().content(), survey.recording().content())) {
+        listener.error(SendPlan.conflict(id));
+      } else if (recording == null || !stored.isWhole(id)) {
+        listener.error(
+            "Cannot store all of " + id + ": see the errors above, or the rejects table");
+      } else {
+        whole++;
+        samples += recording.totals().stream().mapToLong(StoredRecording.Totals::samples).sum();
+        windows += recording.totals().stream().mapToLong(StoredRecording.Totals::windows).sum();
+        rejects += survey.rejects();
+      }
+    }
+    return new RunResult(
+        whole,
+        plan.unchanged(),
+        plan.refused() + plan.toSend().size() - whole,
+        samples,
+        windows,
+        rejects);
+  }
+}

@@ -1,0 +1,5 @@
+/** Reprocessing, withdrawal, verification and repair. */
+@NullMarked
+package io.myolake.runtime.internal.upkeep;
+
+import org.jspecify.annotations.NullMarked;
