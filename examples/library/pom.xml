@@ -15,13 +15,14 @@
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>
-      <artifactId>myolake-signal</artifactId>
+      <!-- Features needs only myolake-signal and myolake-schemas. -->
+      <artifactId>myolake-runtime</artifactId>
       <version>0.1.0</version>
     </dependency>
     <dependency>
-      <groupId>io.myolake</groupId>
-      <artifactId>myolake-schemas</artifactId>
-      <version>0.1.0</version>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-jdk14</artifactId>
+      <version>2.0.20</version>
     </dependency>
   </dependencies>
 </project>

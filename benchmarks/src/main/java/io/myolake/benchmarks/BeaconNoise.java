@@ -69,7 +69,7 @@ final class BeaconNoise {
                       .average()
                       .orElseThrow()));
     }
-    Plot plot = new Plot("Signal to noise at one antenna, dB (simulated)", RATIOS, 4);
+    SvgPlot plot = new SvgPlot("Signal to noise at one antenna, dB (simulated)", RATIOS, 4);
     plot.panel(
         "Error of position, cm RMS",
         5,

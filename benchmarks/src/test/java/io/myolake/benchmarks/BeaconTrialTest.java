@@ -26,6 +26,9 @@ class BeaconTrialTest {
     assertThat(score.wrong()).isZero();
     assertThat(score.decoded()).isBetween(score.sent() / 4, score.sent() * 3 / 4);
     assertThat(score.fixes()).isGreaterThan(score.decoded() * 9 / 10);
-    assertThat(score.errors()).allMatch(error -> !(error > 0.04));
+    assertThat(score.errors())
+        .as("NaN for a beacon without a fix")
+        .hasSize(12)
+        .allMatch(error -> error <= 0.04);
   }
 }

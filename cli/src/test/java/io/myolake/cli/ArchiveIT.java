@@ -56,6 +56,29 @@ class ArchiveIT {
   }
 
   @Test
+  void aProgramRunsAFileAndQueriesItWithoutTheCommand() throws Exception {
+    Call.recording(folder.resolve("b.csv"), 1000, 1);
+    try (Stream<Path> jars = Files.list(product.resolve("lib"))) {
+      String classPath =
+          jars.map(Path::toString)
+              .filter(jar -> !jar.matches(".*myolake-(cli|dashboard)[^/]*"))
+              .collect(Collectors.joining(File.pathSeparator));
+      assertThat(
+              call(
+                  Path.of(System.getProperty("java.home"), "bin", "java"),
+                  "-XX:TieredStopAtLevel=1",
+                  "-cp",
+                  classPath,
+                  product.resolve("examples/library/src/main/java/example/RunAndQuery.java"),
+                  "own",
+                  "b.csv",
+                  200))
+          .startsWith("1 stored, with 97 windows\n[g0, 49, ")
+          .hasLineCount(3);
+    }
+  }
+
+  @Test
   void itCompletesCommandsAndFlags() throws Exception {
     // compopt works only under a real key press.
     String tab =

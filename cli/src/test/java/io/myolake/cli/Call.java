@@ -3,6 +3,7 @@ package io.myolake.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.benchmarks.Workspace;
+import io.myolake.cli.internal.RootCommand;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -24,7 +25,7 @@ record Call(int status, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
-        Myolake.execute(
+        RootCommand.execute(
             InputStream.nullInputStream(),
             out,
             new PrintWriter(err),

@@ -1,5 +1,7 @@
 package io.myolake.cli;
 
+import io.myolake.cli.internal.Commands;
+import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.output.Console;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -16,7 +18,8 @@ public final class CommandAccess {
   /** Every command with every flag. */
   public static CommandLine commands() {
     Console silent = Console.plain(new PrintWriter(Writer.nullWriter()));
-    return Commands.whole(new Myolake(InputStream.nullInputStream(), Writer.nullWriter(), silent));
+    return Commands.whole(
+        new RootCommand(InputStream.nullInputStream(), Writer.nullWriter(), silent));
   }
 
   /** The rows of a query. */
@@ -24,7 +27,7 @@ public final class CommandAccess {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] args = {"sql", "--home", home.toString(), "--format", "jsonl", query};
-    if (Myolake.execute(InputStream.nullInputStream(), out, new PrintWriter(err), args) != 0) {
+    if (RootCommand.execute(InputStream.nullInputStream(), out, new PrintWriter(err), args) != 0) {
       throw new IllegalStateException(err.toString());
     }
     return out.toString().lines();

@@ -1,6 +1,7 @@
 package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 import static org.awaitility.Awaitility.await;
 
 import io.myolake.lakehouse.Lake;
@@ -71,18 +72,28 @@ class FaultTest {
     try (Site first = site;
         Undisturbed second = undisturbed) {
       if (first != null && second != null) {
+        List<Path> logs;
         try (Stream<Path> files = Files.walk(folder, 3)) {
-          assertThat(files.filter(file -> file.toString().matches(".*\\.log(\\.1)?")))
-              .allSatisfy(
-                  log ->
-                      assertThat(
-                              Files.readString(log, StandardCharsets.ISO_8859_1)
-                                  .contains(Outside.PASSWORD))
-                          .as("a secret in " + log)
-                          .isFalse());
+          logs = files.filter(file -> file.toString().matches(".*\\.log(\\.1)?")).toList();
         }
+        assertThat(logs)
+            .map(log -> log.getFileName().toString())
+            .contains(
+                "myolake.log",
+                "broker.log",
+                "jobmanager.log",
+                "taskmanager-1.log",
+                "taskmanager-2.log")
+            .anyMatch(name -> name.endsWith("-up.log"));
+        assertThat(site.up().said()).contains("Up: ");
+        assertThat(logs).as("logs with a secret").filteredOn(FaultTest::hasSecret).isEmpty();
       }
     }
+  }
+
+  private static boolean hasSecret(Path log) {
+    return Files.exists(log)
+        && contentOf(log.toFile(), StandardCharsets.ISO_8859_1).contains(Outside.PASSWORD);
   }
 
   @TestFactory

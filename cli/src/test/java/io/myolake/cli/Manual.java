@@ -2,6 +2,8 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myolake.cli.internal.Commands;
+import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.output.Console;
 import java.io.IOException;
 import java.io.InputStream;
@@ -71,8 +73,8 @@ final class Manual {
 
   /** Fails unless the command has such flags. */
   static void parse(List<String> args) {
-    Myolake myolake =
-        new Myolake(
+    RootCommand myolake =
+        new RootCommand(
             InputStream.nullInputStream(),
             Writer.nullWriter(),
             Console.plain(new PrintWriter(Writer.nullWriter())));

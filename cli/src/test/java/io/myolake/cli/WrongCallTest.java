@@ -53,7 +53,7 @@ class WrongCallTest {
     assertThat(Call.of("sql", "select 1", "--home", folder).err())
         .endsWith("it has no tables. Fill it with run or demo, or name another with --home\n");
     assertThat(Call.of("sql", "select 1", "--home", folder, "--verbose").err())
-        .contains("\tat io.myolake.cli.SqlCommand");
+        .contains("\tat io.myolake.cli.internal.analysis.SqlCommand");
   }
 
   @Test

@@ -1,11 +1,7 @@
 package io.myolake.dashboard;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.myolake.dashboard.internal.page.HttpAnswer;
+import io.myolake.dashboard.internal.page.Resources;
 import java.net.HttpURLConnection;
 import java.util.List;
 import java.util.Optional;
@@ -37,32 +33,30 @@ final class Assets {
   private Assets() {}
 
   /** Empty unless the path is that of a page or of one of its files. */
-  static Optional<Answer> at(String path) {
+  static Optional<HttpAnswer> at(String path) {
     return Optional.ofNullable(
         switch (PAGES.contains(path) ? "/" : path) {
-          case "/" -> found("text/html", read("web/index.html"));
+          case "/" -> found("text/html", Resources.read("web/index.html"));
           case "/static/pages.css" ->
-              found("text/css", read(PLOTS + "uPlot.min.css") + read("web/style.css"));
+              found(
+                  "text/css",
+                  Resources.read(PLOTS + "uPlot.min.css") + Resources.read("web/style.css"));
           case "/static/pages.js" ->
-              found("text/javascript", read(PLOTS + "uPlot.iife.min.js") + scripts(SCRIPTS));
+              found(
+                  "text/javascript",
+                  Resources.read(PLOTS + "uPlot.iife.min.js") + scripts(SCRIPTS));
           default -> null;
         });
   }
 
-  private static Answer found(String type, String text) {
-    return new Answer(HttpURLConnection.HTTP_OK, type + "; charset=utf-8", text);
+  private static HttpAnswer found(String type, String text) {
+    return new HttpAnswer(HttpURLConnection.HTTP_OK, type + "; charset=utf-8", text);
   }
 
   /** Some of the pages' scripts as one. */
   static String scripts(List<String> names) {
-    return names.stream().map(name -> read("web/" + name)).collect(Collectors.joining("\n"));
-  }
-
-  static String read(String name) {
-    try (InputStream in = requireNonNull(Assets.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return names.stream()
+        .map(name -> Resources.read("web/" + name))
+        .collect(Collectors.joining("\n"));
   }
 }

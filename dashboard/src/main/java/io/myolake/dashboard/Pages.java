@@ -1,5 +1,15 @@
 package io.myolake.dashboard;
 
+import io.myolake.dashboard.internal.page.HttpAnswer;
+import io.myolake.dashboard.internal.page.LivePage;
+import io.myolake.dashboard.internal.page.ModelsPage;
+import io.myolake.dashboard.internal.page.PageRequest;
+import io.myolake.dashboard.internal.page.RecordingPage;
+import io.myolake.dashboard.internal.page.RefusedRequestException;
+import io.myolake.dashboard.internal.page.StudyPage;
+import io.myolake.dashboard.internal.page.SubjectPage;
+import io.myolake.dashboard.internal.page.SummaryReader;
+import io.myolake.dashboard.internal.plot.SignalPlot;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Digests;
 import io.myolake.runtime.internal.status.LazyLake;
@@ -44,19 +54,19 @@ final class Pages implements Closeable {
   }
 
   /** Takes a path without its /api/. */
-  Answer answer(String name, @Nullable String query) throws IOException {
+  HttpAnswer answer(String name, @Nullable String query) throws IOException {
     if (!turns.tryAcquire()) {
-      return Answer.text(HTTP_TOO_MANY, "The dashboard is busy: ask again in a moment");
+      return HttpAnswer.text(HTTP_TOO_MANY, "The dashboard is busy: ask again in a moment");
     }
     try {
-      return Answer.json(data(name, Ask.of(query), PATIENCE));
-    } catch (Refusal e) {
+      return HttpAnswer.json(data(name, PageRequest.of(query), PATIENCE));
+    } catch (RefusedRequestException e) {
       // A browser would log any other code as an error, and an empty home is none.
-      return Answer.json(Map.of("refused", String.valueOf(e.getMessage())));
+      return HttpAnswer.json(Map.of("refused", String.valueOf(e.getMessage())));
     } catch (IOException | SQLException | RuntimeException e) {
       System.getLogger(Pages.class.getName())
           .log(System.Logger.Level.WARNING, "Cannot answer " + name, e);
-      return Answer.text(
+      return HttpAnswer.text(
           HttpURLConnection.HTTP_INTERNAL_ERROR,
           "Cannot read this: "
               + StatusText.cause(e)
@@ -80,11 +90,11 @@ final class Pages implements Closeable {
   }
 
   /** Answers only when no file is left to read. */
-  Map<String, ?> whole(String name, Ask ask) throws IOException, SQLException {
+  Map<String, ?> whole(String name, PageRequest ask) throws IOException, SQLException {
     return data(name, ask, Duration.ofDays(365));
   }
 
-  private Map<String, ?> data(String name, Ask ask, Duration patience)
+  private Map<String, ?> data(String name, PageRequest ask, Duration patience)
       throws IOException, SQLException {
     return switch (name) {
       case "study" -> summed(patience, reading -> StudyPage.of(reading, ask, observer.now()));
@@ -93,20 +103,21 @@ final class Pages implements Closeable {
       case "models" -> summed(patience, reading -> ModelsPage.of(reading, ask));
       case "recording" -> read(recordings, lake -> RecordingPage.of(lake, ask));
       case "findings" -> read(findings, lake -> RecordingPage.findings(lake, ask));
-      case "signals" -> read(recordings, lake -> Signals.of(lake, ask));
+      case "signals" -> read(recordings, lake -> SignalPlot.of(lake, ask));
       case "live" -> live.of(observer.kafka(), ask, observer.now());
-      default -> throw Refusal.unknown("this page");
+      default -> throw RefusedRequestException.unknown("this page");
     };
   }
 
-  private <R> R summed(Duration patience, Look<Reading, R> look) throws IOException, SQLException {
+  private <R> R summed(Duration patience, Look<SummaryReader, R> look)
+      throws IOException, SQLException {
     return read(
         summed,
         lake -> {
           if (digests == null) {
             digests = new Digests();
           }
-          return look.at(new Reading(lake, digests, patience));
+          return look.at(new SummaryReader(lake, digests, patience));
         });
   }
 
@@ -116,10 +127,10 @@ final class Pages implements Closeable {
       try {
         Lake tables = lake.get();
         if (tables == null) {
-          throw Refusal.noData();
+          throw RefusedRequestException.noData();
         }
         return look.at(tables);
-      } catch (Refusal e) {
+      } catch (RefusedRequestException e) {
         throw e;
       } catch (IOException | RuntimeException e) {
         lake.close();

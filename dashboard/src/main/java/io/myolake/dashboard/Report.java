@@ -3,6 +3,11 @@ package io.myolake.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.myolake.dashboard.internal.page.HttpAnswer;
+import io.myolake.dashboard.internal.page.PageRequest;
+import io.myolake.dashboard.internal.page.RefusedRequestException;
+import io.myolake.dashboard.internal.page.Resources;
+import io.myolake.dashboard.internal.page.StudyPage;
 import io.myolake.runtime.internal.status.StatusText;
 import java.io.IOException;
 import java.security.MessageDigest;
@@ -29,23 +34,25 @@ public final class Report {
    */
   public static String of(Observer observer, @Nullable String study, String software)
       throws IOException, SQLException {
-    Ask ask =
-        new Ask(Map.of("study", requireNonNullElse(study, ""))).with("days", StudyPage.MOST_DAYS);
+    PageRequest ask =
+        new PageRequest(Map.of("study", requireNonNullElse(study, "")))
+            .with("days", StudyPage.MOST_DAYS);
     Map<String, Object> data =
         new HashMap<>(Map.of("made", StatusText.time(observer.now()), "software", software));
     try (Pages pages = new Pages(observer)) {
       for (String name : List.of("study", "models")) {
         data.put(name, pages.whole(name, ask));
       }
-    } catch (Refusal e) {
+    } catch (RefusedRequestException e) {
       throw new IOException(e.reason, e);
     }
-    String style = Assets.read("web/style.css");
+    String style = Resources.read("web/style.css");
     String script =
         Assets.scripts(List.of("dom.js", "attention.js", "study.js", "models.js", "report.js"));
     // No text of the data may end its element.
-    String json = Answer.json(data).body().replace("<", "\\u003c");
-    return Assets.read("web/report.html").formatted(hash(style), hash(script), style, json, script);
+    String json = HttpAnswer.json(data).body().replace("<", "\\u003c");
+    return Resources.read("web/report.html")
+        .formatted(hash(style), hash(script), style, json, script);
   }
 
   private static String hash(String text) {

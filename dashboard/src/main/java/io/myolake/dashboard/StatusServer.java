@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.myolake.dashboard.internal.page.HttpAnswer;
 import io.myolake.runtime.WebServer;
 import io.myolake.runtime.internal.status.StatusClient;
 import io.myolake.settings.Address;
@@ -99,22 +100,22 @@ public final class StatusServer implements WebServer {
     }
   }
 
-  private Answer route(HttpExchange exchange) throws IOException {
+  private HttpAnswer route(HttpExchange exchange) throws IOException {
     String path = exchange.getRequestURI().getPath();
     if (!exchange.getRequestMethod().equals("GET") && !exchange.getRequestMethod().equals("HEAD")) {
       exchange.getResponseHeaders().set("Allow", "GET, HEAD");
-      return Answer.text(HttpURLConnection.HTTP_BAD_METHOD, "Only GET is served");
+      return HttpAnswer.text(HttpURLConnection.HTTP_BAD_METHOD, "Only GET is served");
     }
     if (path.equals("/health")) {
       String health = status.get().health();
-      return Answer.text(
+      return HttpAnswer.text(
           health.equals(Alert.CRITICAL)
               ? HttpURLConnection.HTTP_UNAVAILABLE
               : HttpURLConnection.HTTP_OK,
           health);
     }
     if (token.isEmpty() && !isForLoopback(exchange)) {
-      return Answer.text(
+      return HttpAnswer.text(
           HttpURLConnection.HTTP_FORBIDDEN, "Ask for 127.0.0.1 or localhost, or set http.token");
     }
     if (!token.isEmpty() && !hasToken(exchange)) {
@@ -122,7 +123,7 @@ public final class StatusServer implements WebServer {
       exchange
           .getResponseHeaders()
           .add("WWW-Authenticate", "Basic realm=\"Myolake\", charset=\"UTF-8\"");
-      return Answer.text(
+      return HttpAnswer.text(
           HttpURLConnection.HTTP_UNAUTHORIZED,
           "Send http.token as a bearer token, or as the password of any user");
     }
@@ -130,13 +131,13 @@ public final class StatusServer implements WebServer {
       return pages.answer(path.substring(API.length()), exchange.getRequestURI().getRawQuery());
     }
     return switch (path) {
-      case "/status" -> Answer.json(status.get());
+      case "/status" -> HttpAnswer.json(status.get());
       case "/metrics" ->
-          new Answer(HttpURLConnection.HTTP_OK, Metrics.TYPE, Metrics.of(status.get()));
+          new HttpAnswer(HttpURLConnection.HTTP_OK, Metrics.TYPE, Metrics.of(status.get()));
       default ->
           Assets.at(path)
               .orElse(
-                  Answer.text(
+                  HttpAnswer.text(
                       HttpURLConnection.HTTP_NOT_FOUND,
                       "The dashboard is at /, and the routes for monitors are /health, /status and /metrics"));
     };
@@ -167,7 +168,7 @@ public final class StatusServer implements WebServer {
     return MessageDigest.isEqual(given.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8));
   }
 
-  private static void send(HttpExchange exchange, Answer answer) throws IOException {
+  private static void send(HttpExchange exchange, HttpAnswer answer) throws IOException {
     byte[] bytes = answer.body().getBytes(UTF_8);
     boolean head = exchange.getRequestMethod().equals("HEAD");
     exchange.getResponseHeaders().set("Content-Type", answer.type());

@@ -3,6 +3,10 @@ package io.myolake.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.myolake.dashboard.internal.page.PageRequest;
+import io.myolake.dashboard.internal.page.StudyPage;
+import io.myolake.dashboard.internal.page.SubjectPage;
+import io.myolake.dashboard.internal.page.SummaryReader;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.sql.Digests;
@@ -92,8 +96,8 @@ class SummariesTest {
     quality.commit();
   }
 
-  private static Reading reading() {
-    return new Reading(lake, digests, Duration.ofMinutes(1));
+  private static SummaryReader reading() {
+    return new SummaryReader(lake, digests, Duration.ofMinutes(1));
   }
 
   private static ListAssert<Object> rows(Map<String, Object> page, String name) {
@@ -102,7 +106,7 @@ class SummariesTest {
 
   @Test
   void aDayHasItsWornAndRecordedSecondsAndItsQuality() throws Exception {
-    rows(StudyPage.of(reading(), Ask.of(null), NOW), "subjects")
+    rows(StudyPage.of(reading(), PageRequest.of(null), NOW), "subjects")
         .extracting("subject", "days", "last_worn", "last_minute")
         .contains(
             tuple("loose", "1 180 180 83", "2026-03-09T08:02:00Z", "2026-03-09T08:02:00Z"),
@@ -116,17 +120,17 @@ class SummariesTest {
 
   @Test
   void onlyAFaultOfTheLastSessionNeedsAttention() throws Exception {
-    rows(StudyPage.of(reading(), Ask.of(null), NOW), "faults")
+    rows(StudyPage.of(reading(), PageRequest.of(null), NOW), "faults")
         .extracting("subject", "kind", "names")
         .containsExactly(tuple("loose", "lead-off", List.of("c1")));
   }
 
   @Test
   void aClockThatIsAheadDoesNotMoveThePresent() throws Exception {
-    Map<String, Object> page = StudyPage.of(reading(), Ask.of(null), NOW);
+    Map<String, Object> page = StudyPage.of(reading(), PageRequest.of(null), NOW);
     assertThat(page).containsEntry("time", NOW.toString());
     rows(page, "subjects").extracting("subject", "days").contains(tuple("ahead", "0 60 60 100"));
-    rows(StudyPage.of(reading(), Ask.of("until=2026-04-01"), NOW), "subjects")
+    rows(StudyPage.of(reading(), PageRequest.of("until=2026-04-01"), NOW), "subjects")
         .extracting("subject", "days")
         .contains(tuple("ahead", "0 60 60 100,22 60 60 100"));
   }
@@ -164,7 +168,7 @@ class SummariesTest {
           .add();
     }
     predictions.commit();
-    rows(SubjectPage.of(reading(), Ask.of("study=s&subject=mended")), "predictions")
+    rows(SubjectPage.of(reading(), PageRequest.of("study=s&subject=mended")), "predictions")
         .extracting("day", "accuracy")
         .containsExactly(tuple("2026-03-09", 0.5), tuple("2026-03-10", 0.75));
   }

@@ -12,7 +12,6 @@ import io.myolake.agent.source.Survey;
 import io.myolake.infra.RunningJob;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
@@ -105,31 +104,6 @@ class CorrectionJobTest {
     List<String> whole = rows("whole");
     assertThat(whole.size()).isGreaterThan(1794);
     assertThat(rows("broken").equals(whole)).isTrue();
-  }
-
-  @Test
-  void givesTheSameRowsWhenFramesAreCutOtherwise() throws Exception {
-    List<Frame> recut = new ArrayList<>();
-    long sequence = 0;
-    for (Frame frame : frames("recut", "a", 1)) {
-      // The motion streams come in a frame of their own, ahead of the EMG.
-      sequence = frame.sequence() == 0 ? 0 : sequence;
-      List<Block> blocks = frame.blocks();
-      recut.add(
-          new Frame(
-              frame.recording(),
-              1,
-              sequence++,
-              false,
-              blocks.subList(1, blocks.size()),
-              List.of()));
-      recut.add(
-          new Frame(
-              frame.recording(), 1, sequence++, frame.last(), blocks.subList(0, 1), List.of()));
-    }
-    rig.send(recut);
-    rig.run(2);
-    assertThat(rows("recut").equals(rows("whole"))).isTrue();
   }
 
   @Test

@@ -17,7 +17,7 @@ import org.apache.flink.runtime.entrypoint.ClusterEntrypoint;
 import org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint;
 import org.apache.flink.runtime.taskexecutor.TaskManagerRunner;
 
-/** The entry of a {@link Child}. */
+/** The entry of a {@link ChildProcess}. */
 final class ChildMain {
   static final String BROKER = "broker";
   static final String JOB_MANAGER = "jobmanager";

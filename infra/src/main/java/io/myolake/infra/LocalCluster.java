@@ -33,8 +33,8 @@ public final class LocalCluster {
     Ports.checkFree(setup.listen(), "the Kafka broker");
     Map<String, String> settings = new HashMap<>(setup.toMap());
     settings.put("folder", messages.toAbsolutePath().toString());
-    Child child =
-        new Child(
+    ChildProcess child =
+        new ChildProcess(
             ChildMain.BROKER,
             ChildMain.BROKER,
             ClassPath.all(),
@@ -69,7 +69,7 @@ public final class LocalCluster {
         settings(port, parallelism, Files.createDirectories(scratch), options);
     List<Path> classPath = ClassPath.flink(state.toString().startsWith("s3://"));
     RemoteFlink client = new RemoteFlink(url, options, scratch);
-    List<Child> children = new ArrayList<>();
+    List<ChildProcess> children = new ArrayList<>();
     Flink flink =
         new Flink() {
           @Override
@@ -80,15 +80,15 @@ public final class LocalCluster {
           @Override
           public void close() throws IOException {
             client.close();
-            for (Child child : children) {
+            for (ChildProcess child : children) {
               child.close();
             }
             Folders.delete(scratch);
           }
         };
     try {
-      Child jobManager =
-          new Child(
+      ChildProcess jobManager =
+          new ChildProcess(
               ChildMain.JOB_MANAGER,
               ChildMain.JOB_MANAGER,
               classPath,
@@ -105,7 +105,7 @@ public final class LocalCluster {
             Files.createDirectories(scratch.resolve("tm" + number)).toString());
         children.add(
             0,
-            new Child(
+            new ChildProcess(
                 ChildMain.TASK_MANAGER + "-" + number,
                 ChildMain.TASK_MANAGER,
                 classPath,

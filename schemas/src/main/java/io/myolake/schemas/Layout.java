@@ -8,11 +8,11 @@ public enum Layout {
 
   /** Reads a name as flags and tables spell it, in any letter case. */
   public static Layout of(String name) {
-    return Names.parse("layout", name, values());
+    return EnumNames.parse("layout", name, values());
   }
 
   @Override
   public String toString() {
-    return Names.spell(this);
+    return EnumNames.spell(this);
   }
 }

@@ -18,12 +18,12 @@ public enum Modality {
 
   /** Reads a name as flags and tables spell it, in any letter case. */
   public static Modality of(String name) {
-    return Names.parse("modality", name, values());
+    return EnumNames.parse("modality", name, values());
   }
 
   /** The name in flags and tables, such as {@code emg-envelope}. */
   @Override
   public String toString() {
-    return Names.spell(this);
+    return EnumNames.spell(this);
   }
 }

@@ -48,15 +48,16 @@ public final class RiceCodec {
     int count = samples.count();
     int plain = samples.data().remaining();
     RiceCodec out = new RiceCodec(new byte[plain + 32]);
-    int[] x = new int[count + Prediction.LEAD];
+    int[] x = new int[count + RicePredictor.LEAD];
     int[] before = new int[x.length];
     int[] rests = new int[count];
     for (int channel = 0; channel < samples.channels(); channel++) {
-      samples.counts(channel, x, Prediction.LEAD);
-      int centre = Prediction.centre(x);
-      Prediction prediction = Prediction.fit(x, before);
+      samples.counts(channel, x, RicePredictor.LEAD);
+      int centre = RicePredictor.centre(x);
+      RicePredictor prediction = RicePredictor.fit(x, before);
       for (int i = 0; i < count; i++) {
-        int rest = x[i + Prediction.LEAD] - predict(prediction, x, before, i + Prediction.LEAD);
+        int rest =
+            x[i + RicePredictor.LEAD] - predict(prediction, x, before, i + RicePredictor.LEAD);
         rests[i] = (rest << 1) ^ (rest >> 31);
       }
       out.put(centre, Byte.SIZE * type.bytes());
@@ -74,7 +75,7 @@ public final class RiceCodec {
     return Optional.of(ByteBuffer.wrap(Arrays.copyOf(out.bytes, (int) ((out.bit + 7) >>> 3))));
   }
 
-  private static int predict(Prediction weights, int[] x, int[] before, int i) {
+  private static int predict(RicePredictor weights, int[] x, int[] before, int i) {
     return (weights.last() * x[i - 1]
             + weights.beforeLast() * x[i - 2]
             + weights.beside() * before[i]
@@ -146,19 +147,19 @@ public final class RiceCodec {
     RiceCodec in = new RiceCodec(Arrays.copyOf(code, code.length + 32));
     long end = 8L * code.length;
     byte[] plain = new byte[(int) values * type.bytes()];
-    int[] x = new int[count + Prediction.LEAD];
+    int[] x = new int[count + RicePredictor.LEAD];
     int[] before = new int[x.length];
     int at = 0;
     for (int channel = 0; channel < channels; channel++) {
       int centre = in.signed(Byte.SIZE * type.bytes());
-      Prediction prediction =
-          new Prediction(
+      RicePredictor prediction =
+          new RicePredictor(
               in.signed(Byte.SIZE),
               in.signed(Byte.SIZE),
               in.signed(Byte.SIZE),
               in.signed(Byte.SIZE));
       long recent = 1L << (in.take(START_BITS) + MEMORY_SHIFT);
-      for (int i = Prediction.LEAD; i < x.length; i++) {
+      for (int i = RicePredictor.LEAD; i < x.length; i++) {
         long rest = in.rest(lowBits(recent));
         if (in.bit > end || rest >>> Integer.SIZE != 0) {
           throw invalid(code, "it is damaged, or cut short");

@@ -26,6 +26,6 @@ public enum SampleType {
 
   @Override
   public String toString() {
-    return Names.spell(this);
+    return EnumNames.spell(this);
   }
 }

@@ -63,7 +63,7 @@ public enum Across {
       String name, int number, Predicate<Example> trains, Predicate<Example> tests, int[] used) {}
 
   /** Folds with nothing to learn from or to test are left out. */
-  List<Fold> evaluate(Task task, List<Example> examples) throws IOException {
+  List<Fold> evaluate(LearningTask task, List<Example> examples) throws IOException {
     List<Fold> folds = new ArrayList<>();
     for (Cut cut : cuts(task, examples)) {
       List<Example> test = examples.stream().filter(cut.tests).toList();
@@ -87,7 +87,7 @@ public enum Across {
     return folds;
   }
 
-  private List<Cut> cuts(Task task, List<Example> examples) {
+  private List<Cut> cuts(LearningTask task, List<Example> examples) {
     List<Inputs.Column> columns = task.inputs().columns();
     int[] all = IntStream.range(0, columns.size()).toArray();
     List<Cut> cuts = new ArrayList<>();
@@ -152,8 +152,9 @@ public enum Across {
                               all)));
       case CHANNELS -> {
         List<Integer> ranked =
-            Channels.rank(task, examples.stream().filter(example -> !example.test()).toList());
-        for (int count : Channels.counts(ranked.size())) {
+            ChannelRanking.rank(
+                task, examples.stream().filter(example -> !example.test()).toList());
+        for (int count : ChannelRanking.counts(ranked.size())) {
           List<Integer> best = ranked.subList(0, count);
           cuts.add(
               new Cut(

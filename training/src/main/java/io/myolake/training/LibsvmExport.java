@@ -57,7 +57,7 @@ public final class LibsvmExport {
           writeTables(model, machine, partial, csv);
           try (Windows windows = Windows.open(lake, dataset)) {
             writeTests(
-                Task.of(dataset, version.settings()),
+                LearningTask.of(dataset, version.settings()),
                 model.scaler,
                 machine,
                 windows.examples(subject).examples(),
@@ -100,7 +100,7 @@ public final class LibsvmExport {
   }
 
   private static void writeTests(
-      Task task, Scaler scaler, SupportVectors machine, List<Example> examples, Path folder)
+      LearningTask task, Scaler scaler, SupportVectors machine, List<Example> examples, Path folder)
       throws IOException {
     try (Writer out = Files.newBufferedWriter(folder.resolve("test.libsvm"))) {
       for (Example example : task.usable(examples).stream().filter(Example::test).toList()) {

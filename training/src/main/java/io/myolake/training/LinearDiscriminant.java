@@ -96,13 +96,14 @@ public final class LinearDiscriminant implements Learner {
 
   @Override
   public void write(DataOutput out) throws IOException {
-    Packing.write(out, labels);
-    Packing.write(out, weights);
-    Packing.write(out, biases);
+    ModelBytes.write(out, labels);
+    ModelBytes.write(out, weights);
+    ModelBytes.write(out, biases);
   }
 
   static LinearDiscriminant read(DataInput in) throws IOException {
-    return new LinearDiscriminant(Packing.texts(in), Packing.matrix(in), Packing.doubles(in));
+    return new LinearDiscriminant(
+        ModelBytes.texts(in), ModelBytes.matrix(in), ModelBytes.doubles(in));
   }
 
   /** The share of each label's inputs that it gets right, averaged over the labels. */

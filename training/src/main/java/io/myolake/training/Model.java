@@ -43,12 +43,12 @@ public final class Model {
   }
 
   /** Fits one to usable examples that have no obstacle. */
-  static Model fit(Task task, List<Example> examples) throws IOException {
+  static Model fit(LearningTask task, List<Example> examples) throws IOException {
     return fit(task, examples, IntStream.range(0, task.inputs().columns().size()).toArray());
   }
 
   /** The same with some of a window's values. */
-  static Model fit(Task task, List<Example> examples, int[] used) throws IOException {
+  static Model fit(LearningTask task, List<Example> examples, int[] used) throws IOException {
     Settings settings = task.settings();
     Scaler scaler =
         Scaler.fit(examples.stream().map(task::values).toList(), task.inputs(), used, settings);
@@ -115,11 +115,11 @@ public final class Model {
     DataOutput out = new DataOutputStream(bytes);
     out.writeByte(VERSION);
     out.writeUTF(kind.name());
-    Packing.write(out, inputs.features());
-    Packing.write(out, inputs.widths().stream().mapToInt(Integer::intValue).toArray());
-    Packing.write(out, inputs.paired());
+    ModelBytes.write(out, inputs.features());
+    ModelBytes.write(out, inputs.widths().stream().mapToInt(Integer::intValue).toArray());
+    ModelBytes.write(out, inputs.paired());
     out.writeInt(inputs.channels());
-    Packing.write(out, targets);
+    ModelBytes.write(out, targets);
     scaler.write(out);
     learner.write(out);
     return bytes.toByteArray();
@@ -139,14 +139,14 @@ public final class Model {
     Settings.Kind kind = Settings.Kind.valueOf(in.readUTF());
     Inputs inputs =
         new Inputs(
-            Packing.texts(in),
-            Arrays.stream(Packing.integers(in)).boxed().toList(),
-            Packing.texts(in),
+            ModelBytes.texts(in),
+            Arrays.stream(ModelBytes.integers(in)).boxed().toList(),
+            ModelBytes.texts(in),
             in.readInt());
     return new Model(
         kind,
         inputs,
-        Packing.texts(in),
+        ModelBytes.texts(in),
         Scaler.read(in),
         switch (kind) {
           case LDA -> LinearDiscriminant.read(in);

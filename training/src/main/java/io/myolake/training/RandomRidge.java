@@ -99,14 +99,17 @@ record RandomRidge(DMatrixRMaj frequencies, DMatrixRMaj weights, double[] means,
 
   @Override
   public void write(DataOutput out) throws IOException {
-    Packing.write(out, frequencies);
-    Packing.write(out, weights);
-    Packing.write(out, means);
-    Packing.write(out, spread);
+    ModelBytes.write(out, frequencies);
+    ModelBytes.write(out, weights);
+    ModelBytes.write(out, means);
+    ModelBytes.write(out, spread);
   }
 
   static RandomRidge read(DataInput in) throws IOException {
     return new RandomRidge(
-        Packing.matrix(in), Packing.matrix(in), Packing.doubles(in), Packing.matrix(in));
+        ModelBytes.matrix(in),
+        ModelBytes.matrix(in),
+        ModelBytes.doubles(in),
+        ModelBytes.matrix(in));
   }
 }

@@ -107,7 +107,7 @@ public final class Retraining {
       }
       draft.compareWith(latest.name().equals(old.name()) ? List.of(old) : List.of(old, latest));
       for (Version current : group) {
-        cause(draft, current, Task.of(old, current.settings()), outcomes)
+        cause(draft, current, LearningTask.of(old, current.settings()), outcomes)
             .ifPresent(cause -> due.put(current, cause));
       }
       if (due.isEmpty()) {
@@ -139,7 +139,7 @@ public final class Retraining {
 
   /** Empty if there is none, which is then reported. */
   private Optional<String> cause(
-      Draft draft, Version current, Task task, Consumer<Outcome> outcomes)
+      Draft draft, Version current, LearningTask task, Consumer<Outcome> outcomes)
       throws IOException, SQLException {
     List<Example> fresh = task.usable(draft.fresh(current.line().subject()));
     String none;
@@ -179,7 +179,7 @@ public final class Retraining {
 
   private Outcome challenge(Version current, String cause, Dataset dataset, Windows windows)
       throws IOException, SQLException {
-    Task task = Task.of(dataset, current.settings());
+    LearningTask task = LearningTask.of(dataset, current.settings());
     Double before =
         Score.of(
                 registry.load(current),

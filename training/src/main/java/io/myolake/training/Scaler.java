@@ -84,16 +84,19 @@ record Scaler(int[] used, double[] floors, double[] means, double[] deviations) 
   }
 
   void write(DataOutput out) throws IOException {
-    Packing.write(out, used);
+    ModelBytes.write(out, used);
 
-    Packing.write(out, floors);
+    ModelBytes.write(out, floors);
 
-    Packing.write(out, means);
-    Packing.write(out, deviations);
+    ModelBytes.write(out, means);
+    ModelBytes.write(out, deviations);
   }
 
   static Scaler read(DataInput in) throws IOException {
     return new Scaler(
-        Packing.integers(in), Packing.doubles(in), Packing.doubles(in), Packing.doubles(in));
+        ModelBytes.integers(in),
+        ModelBytes.doubles(in),
+        ModelBytes.doubles(in),
+        ModelBytes.doubles(in));
   }
 }

@@ -29,7 +29,7 @@ public record Score(
     Map<String, Double> details,
     List<String> classes,
     List<Integer> confusion) {
-  static Score of(Model model, Task task, List<Example> examples) {
+  static Score of(Model model, LearningTask task, List<Example> examples) {
     List<Answer> answers =
         examples.stream().map(example -> model.answer(task.values(example))).toList();
     return examples.isEmpty()

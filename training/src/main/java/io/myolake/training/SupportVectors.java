@@ -38,11 +38,12 @@ final class SupportVectors implements Learner {
   }
 
   final List<String> labels;
-  final Metric metric;
+  final InputWhitening metric;
   final String text;
   private final svm_model model;
 
-  private SupportVectors(List<String> labels, Metric metric, String text) throws IOException {
+  private SupportVectors(List<String> labels, InputWhitening metric, String text)
+      throws IOException {
     this.metric = metric;
     this.labels = labels;
     this.text = text;
@@ -79,7 +80,7 @@ final class SupportVectors implements Learner {
       Collections.shuffle(own, random);
       own.subList(Math.min(each, own.size()), own.size()).clear();
     }
-    Metric metric = Metric.of(shuffled);
+    InputWhitening metric = InputWhitening.of(shuffled);
     shuffled.forEach(own -> own.replaceAll(metric::apply));
     svm_parameter parameter = new svm_parameter();
     parameter.svm_type = svm_parameter.C_SVC;
@@ -155,15 +156,15 @@ final class SupportVectors implements Learner {
 
   @Override
   public void write(DataOutput out) throws IOException {
-    Packing.write(out, labels);
-    Packing.write(out, metric.weights());
+    ModelBytes.write(out, labels);
+    ModelBytes.write(out, metric.weights());
     out.writeInt(text.length());
     out.writeBytes(text);
   }
 
   static SupportVectors read(DataInput in) throws IOException {
-    List<String> labels = Packing.texts(in);
-    Metric metric = new Metric(Packing.matrix(in));
+    List<String> labels = ModelBytes.texts(in);
+    InputWhitening metric = new InputWhitening(ModelBytes.matrix(in));
     byte[] text = new byte[in.readInt()];
     in.readFully(text);
     return new SupportVectors(labels, metric, new String(text, ISO_8859_1));

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 public final class Trainer {
   private final Registry registry;
   private final Dataset dataset;
-  private final Task task;
+  private final LearningTask task;
   private final Windows windows;
   private final Consumer<String> warnings;
 
@@ -31,7 +31,7 @@ public final class Trainer {
       Windows windows,
       Consumer<String> warnings)
       throws IOException {
-    task = Task.of(dataset, settings);
+    task = LearningTask.of(dataset, settings);
     this.registry = registry;
     this.dataset = dataset;
     this.windows = windows;

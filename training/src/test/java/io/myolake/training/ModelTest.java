@@ -20,9 +20,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ModelTest {
   private static final Inputs INPUTS = new Inputs(List.of("mav"), List.of(4), List.of(), 4);
 
-  private static Task task(Settings.Kind kind, int budget, long seed) {
+  private static LearningTask task(Settings.Kind kind, int budget, long seed) {
     boolean ridge = kind == Settings.Kind.RIDGE;
-    return new Task(
+    return new LearningTask(
         new Settings(kind, seed, 10, ridge ? 1 : 0.25, budget, 200, 0.01, !ridge, 1, 0),
         INPUTS,
         false,
@@ -71,7 +71,7 @@ class ModelTest {
   @ParameterizedTest
   @EnumSource(names = {"LDA", "SVM"})
   void aClassifierLearnsAndIsLessSureBetweenClasses(Settings.Kind kind) throws IOException {
-    Task task = task(kind, 0, 1).withCorrection();
+    LearningTask task = task(kind, 0, 1).withCorrection();
     Model model = Model.of(Model.fit(task, gestures(1, 0.15)).toBytes());
 
     Score score = Score.of(model, task, gestures(2, 0.15));
@@ -88,8 +88,8 @@ class ModelTest {
 
   @Test
   void aBudgetIsKeptAtLittleCostAndASeedGivesTheSameBytes() throws IOException {
-    Task free = task(Settings.Kind.SVM, 0, 1).withCorrection();
-    Task held = task(Settings.Kind.SVM, 60, 1).withCorrection();
+    LearningTask free = task(Settings.Kind.SVM, 0, 1).withCorrection();
+    LearningTask held = task(Settings.Kind.SVM, 60, 1).withCorrection();
     Model large = Model.fit(free, gestures(1, 0.35));
     Model small = Model.fit(held, gestures(1, 0.35));
 
@@ -128,7 +128,7 @@ class ModelTest {
               x,
               x));
     }
-    Task task = task(Settings.Kind.RIDGE, 0, 1);
+    LearningTask task = task(Settings.Kind.RIDGE, 0, 1);
     Model model = Model.of(Model.fit(task, examples.subList(0, 1500)).toBytes());
 
     Score score = Score.of(model, task, examples.subList(1500, 2000));
@@ -136,7 +136,7 @@ class ModelTest {
     assertThat(score.details().get("r2:wave")).isGreaterThan(0.98);
     assertThat(model.answer(new float[] {0.5f, 0.5f, 0.5f, 0.5f}).confidence()).isGreaterThan(0.99);
     assertThat(model.answer(new float[] {9, -9, 9, 9}).confidence()).isLessThan(0.8);
-    assertThat(Channels.rank(task, examples).get(0)).isEqualTo(3);
+    assertThat(ChannelRanking.rank(task, examples).get(0)).isEqualTo(3);
   }
 
   @ParameterizedTest
@@ -166,7 +166,7 @@ class ModelTest {
   void foldsLeaveOneOutAndShareNoSample() throws IOException {
     List<Example> examples =
         gestures(1, 0.1).stream().filter(example -> example.subject().equals("p0")).toList();
-    Task task = task(Settings.Kind.LDA, 0, 1);
+    LearningTask task = task(Settings.Kind.LDA, 0, 1);
 
     assertThat(Across.REPETITIONS.evaluate(task, examples))
         .extracting(Across.Fold::windows)

@@ -105,8 +105,8 @@ public final class Campaign {
                     ? ""
                     : "catalog: {uri: '%s', user: myolake, password: %s}\n"
                         .formatted(Postgresql.uri(catalog.port()), PASSWORD));
-        Round round =
-            new Round(
+        FaultRound round =
+            new FaultRound(
                 study, site, catalog, seed, line -> log.println(Instant.now() + " " + line))) {
       return new Passed(round.strike(faults), round.mend(undisturbed));
     }

@@ -37,8 +37,8 @@ public final class Costs {
     long frames = (long) seconds * Bands.RATE / FRAME;
     long bytes = 0;
     Map<String, Duration> before = Map.of();
-    try (Launched cluster =
-        new Launched(
+    try (CommandProcess cluster =
+        new CommandProcess(
             home,
             "",
             List.of(
@@ -84,7 +84,7 @@ public final class Costs {
         backlog.await(left -> {});
       }
     }
-    Launched.time(home, "maintain");
+    CommandProcess.time(home, "maintain");
     double bandSeconds = (double) bands * (seconds + Bands.REFERENCE_SECONDS);
     out.accept(
         "%-22s %.1f kB/s a band".formatted("frames as sent", (double) bytes / 1e3 / seconds));
@@ -92,17 +92,20 @@ public final class Costs {
     for (String table : List.of("frames", "features")) {
       out.accept(
           "%-22s %.1f kB/s a band"
-              .formatted("table " + table, Bench.size(tables.resolve(table)) / 1e3 / bandSeconds));
+              .formatted(
+                  "table " + table,
+                  BenchmarkContext.size(tables.resolve(table)) / 1e3 / bandSeconds));
     }
     out.accept(
-        "%-22s %.1f kB/s a band".formatted("all tables", Bench.size(tables) / 1e3 / bandSeconds));
+        "%-22s %.1f kB/s a band"
+            .formatted("all tables", BenchmarkContext.size(tables) / 1e3 / bandSeconds));
     out.accept(
         "%-22s %.0f kB a band"
-            .formatted("savepoint", Bench.size(home.resolve("state")) / 1e3 / bands));
+            .formatted("savepoint", BenchmarkContext.size(home.resolve("state")) / 1e3 / bands));
     out.accept("The home is " + home);
   }
 
-  private static Map<String, Duration> cpu(Path home, Launched cluster) throws IOException {
+  private static Map<String, Duration> cpu(Path home, CommandProcess cluster) throws IOException {
     Map<String, Duration> times =
         new TreeMap<>(Map.of("service", cluster.handle().info().totalCpuDuration().orElseThrow()));
     for (String name : List.of("broker", "jobmanager", "taskmanager-1", "taskmanager-2")) {

@@ -97,7 +97,7 @@ public class Kernels {
     return RiceCodec.encode(packed[(int) (calls++ % SECONDS)]);
   }
 
-  static void run(Bench bench) throws IOException, InterruptedException {
+  static void run(BenchmarkContext bench) throws IOException, InterruptedException {
     bench.reportAgainstNumpy(
         "Filters and the default features, one core", speed("features", "true"), 10);
     bench.report(

@@ -55,7 +55,7 @@ public final class Suite {
           "keep");
 
   private interface Case {
-    void run(Bench bench) throws IOException, InterruptedException;
+    void run(BenchmarkContext bench) throws IOException, InterruptedException;
   }
 
   private Suite() {}
@@ -63,16 +63,16 @@ public final class Suite {
   private static Map<String, Case> cases() {
     Map<String, Case> cases = new LinkedHashMap<>();
     cases.put("kernels", Kernels::run);
-    cases.put("files", EdfRuns::files);
-    cases.put("backlog", Draining::run);
-    cases.put("live", Living::bands);
-    cases.put("matrices", Living::matrices);
-    cases.put("latency", Latency::run);
-    cases.put("storage", Storage::run);
-    cases.put("query", OneDay::run);
-    cases.put("start", StartUp::run);
-    cases.put("pages", Browsing::run);
-    cases.put("scale", EdfRuns::scale);
+    cases.put("files", EdfBenchmark::files);
+    cases.put("backlog", BacklogBenchmark::run);
+    cases.put("live", LiveBenchmark::bands);
+    cases.put("matrices", LiveBenchmark::matrices);
+    cases.put("latency", LatencyBenchmark::run);
+    cases.put("storage", StorageBenchmark::run);
+    cases.put("query", DayQueryBenchmark::run);
+    cases.put("start", StartUpBenchmark::run);
+    cases.put("pages", DashboardBenchmark::run);
+    cases.put("scale", EdfBenchmark::scale);
     return cases;
   }
 
@@ -96,8 +96,8 @@ public final class Suite {
     Path folder =
         kept == null ? Files.createTempDirectory("myolake-speed") : Path.of(kept).toAbsolutePath();
     List<Figure> figures = new ArrayList<>();
-    Bench bench =
-        new Bench(
+    BenchmarkContext bench =
+        new BenchmarkContext(
             folder,
             options,
             figure -> {

@@ -181,11 +181,11 @@ final class S3FileSystem extends FileSystem {
   /** Flink seeks a lot, so it reads a local copy. */
   @Override
   public FSDataInputStream open(Path path) throws IOException {
-    FileChannel copy = Spill.open();
+    FileChannel copy = TemporaryFileStreams.open();
     try (InputStream in =
         call(path, () -> s3.getObject(get -> get.bucket(bucket).key(key(path))))) {
       in.transferTo(Channels.newOutputStream(copy));
-      return new Spill.Input(copy.position(0));
+      return new TemporaryFileStreams.Input(copy.position(0));
     } catch (IOException | RuntimeException e) {
       copy.close();
       throw e;
@@ -197,7 +197,7 @@ final class S3FileSystem extends FileSystem {
     if (mode == WriteMode.NO_OVERWRITE && path.getName().equals("_metadata") && exists(path)) {
       throw new FileAlreadyExistsException(path.toString());
     }
-    return new Spill.Output(
+    return new TemporaryFileStreams.Output(
         (content, length) ->
             call(
                 path,

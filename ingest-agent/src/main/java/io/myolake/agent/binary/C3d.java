@@ -28,7 +28,7 @@ public final class C3d implements Format {
         || !head.contains("\0\0\0\0")) {
       return null;
     }
-    return Bytes.open(
+    return FileBytes.open(
         FileChannel.open(file.path()),
         channel -> new Reading(file, channel, new C3dParameters(channel, parameters)).contents);
   }
@@ -52,7 +52,7 @@ public final class C3d implements Format {
       this.channel = channel;
       this.parameters = parameters;
       contents = new Contents(this::open, channel);
-      Bytes in = new Bytes(channel, parameters.order());
+      FileBytes in = new FileBytes(channel, parameters.order());
       int points = in.at(2).u16();
       int values = in.u16();
       long first = wide("TRIAL:ACTUAL_START_FIELD", in.u16());
@@ -144,7 +144,7 @@ public final class C3d implements Format {
     }
 
     private Cursor open(List<Channel> channels) throws IOException {
-      Bytes in = new Bytes(channel, parameters.order());
+      FileBytes in = new FileBytes(channel, parameters.order());
       int[] indexes = channels.stream().mapToInt(Channel::index).toArray();
       int size = floats ? 4 : 2;
       return new Cursor() {

@@ -29,8 +29,8 @@ final class C3dParameters {
 
   /** Reads the section that begins at a byte. */
   C3dParameters(FileChannel file, long start) throws IOException {
-    processor = new Bytes(file, ByteOrder.LITTLE_ENDIAN).at(start + 3).u8();
-    Bytes in = new Bytes(file, order()).at(start + 4);
+    processor = new FileBytes(file, ByteOrder.LITTLE_ENDIAN).at(start + 3).u8();
+    FileBytes in = new FileBytes(file, order()).at(start + 4);
     Map<Integer, String> groups = new HashMap<>();
     List<Parameter> found = new ArrayList<>();
     for (int length; (length = Math.abs((byte) in.u8())) > 0; ) {
@@ -57,7 +57,7 @@ final class C3dParameters {
         parameter -> parameters.put(groups.get(parameter.group) + ":" + parameter.name, parameter));
   }
 
-  private Parameter parameter(Bytes in, int group, String name) throws IOException {
+  private Parameter parameter(FileBytes in, int group, String name) throws IOException {
     int type = (byte) in.u8();
     List<Integer> dimensions = new ArrayList<>();
     long size = Math.abs(type);
@@ -120,7 +120,7 @@ final class C3dParameters {
       for (int from = 0; part.type < 0 && from < part.data.limit(); from += length) {
         byte[] text = new byte[length];
         part.data.get(from, text);
-        texts.add(Bytes.decode(text).trim());
+        texts.add(FileBytes.decode(text).trim());
       }
     }
     return texts;

@@ -48,14 +48,15 @@ public final class Edf implements Format {
   @Override
   public @Nullable Contents read(Opening file) throws IOException {
     return HEADER.matcher(file.start(256)).matches()
-        ? Bytes.open(FileChannel.open(file.path()), channel -> new Reading(file, channel).contents)
+        ? FileBytes.open(
+            FileChannel.open(file.path()), channel -> new Reading(file, channel).contents)
         : null;
   }
 
   private static final class Reading {
     private final Opening file;
     private final FileChannel channel;
-    private final Bytes in;
+    private final FileBytes in;
     private final Contents contents;
     private final List<Signal> signals = new ArrayList<>();
     private final List<Signal> annotating = new ArrayList<>();
@@ -72,7 +73,7 @@ public final class Edf implements Format {
     Reading(Opening file, FileChannel channel) throws IOException {
       this.file = file;
       this.channel = channel;
-      in = new Bytes(channel, ByteOrder.LITTLE_ENDIAN);
+      in = new FileBytes(channel, ByteOrder.LITTLE_ENDIAN);
       contents = new Contents(this::open, channel);
       width = in.u8() == 0xff ? 3 : 2;
       Instant start = start(in.at(88).text(80), in.text(8), in.text(8));
@@ -233,7 +234,7 @@ public final class Edf implements Format {
           long from = dataStart + record * recordBytes + signal.offset;
           for (String list :
               Pattern.compile("[^\0]+")
-                  .matcher(Bytes.decode(in.at(from).bytes(length)))
+                  .matcher(FileBytes.decode(in.at(from).bytes(length)))
                   .results()
                   .map(MatchResult::group)
                   .toList()) {
@@ -272,7 +273,7 @@ public final class Edf implements Format {
           channels.stream().map(each -> signals.get(each.index())).toArray(Signal[]::new);
       int samples = own[0].samples;
       int[][] page = new int[own.length][Math.min(samples, Math.max(16, (1 << 18) / own.length))];
-      Bytes data = new Bytes(channel, ByteOrder.LITTLE_ENDIAN);
+      FileBytes data = new FileBytes(channel, ByteOrder.LITTLE_ENDIAN);
       return new Cursor() {
         private long record;
         private int sample;

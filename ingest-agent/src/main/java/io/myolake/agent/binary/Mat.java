@@ -64,10 +64,10 @@ public final class Mat implements Format {
   }
 
   private static Contents describe(
-      Opening file, Closeable resource, Scan scan, List<Matrix> matrices) throws IOException {
+      Opening file, Closeable resource, Scan scan, List<MatVariable> matrices) throws IOException {
     try {
       scan.run();
-      Map<String, Matrix> named = new HashMap<>();
+      Map<String, MatVariable> named = new HashMap<>();
       matrices.forEach(matrix -> named.put(matrix.name(), matrix));
       Contents contents =
           new Contents(
@@ -83,13 +83,13 @@ public final class Mat implements Format {
     }
   }
 
-  private static void fill(Contents contents, Opening file, List<Matrix> matrices)
+  private static void fill(Contents contents, Opening file, List<MatVariable> matrices)
       throws IOException {
-    Matrix signal = signal(file, matrices);
+    MatVariable signal = signal(file, matrices);
     double rate = rate(file, matrices, signal);
-    List<Matrix> beside = new ArrayList<>(List.of(signal));
+    List<MatVariable> beside = new ArrayList<>(List.of(signal));
     List<String> others = new ArrayList<>();
-    for (Matrix matrix : matrices) {
+    for (MatVariable matrix : matrices) {
       if (!matrix.equals(signal)
           && matrix.samples() >= SHORTEST
           && !TIME.matcher(matrix.word()).matches()) {
@@ -105,7 +105,7 @@ public final class Mat implements Format {
     if (!others.isEmpty()) {
       file.warn("left out " + some(others) + ", which is not as long as " + signal.name());
     }
-    for (Matrix matrix : beside) {
+    for (MatVariable matrix : beside) {
       Modality modality =
           matrix.equals(signal)
               ? Modality.EMG
@@ -135,8 +135,9 @@ public final class Mat implements Format {
                                 .measuring(Modality.OTHER))));
   }
 
-  private static Matrix signal(Opening file, List<Matrix> matrices) throws InputException {
-    List<Matrix> series =
+  private static MatVariable signal(Opening file, List<MatVariable> matrices)
+      throws InputException {
+    List<MatVariable> series =
         matrices.stream()
             .filter(
                 matrix ->
@@ -150,7 +151,7 @@ public final class Mat implements Format {
           "it has no matrix of real numbers. Cell arrays, tables and arrays of structures are not read");
     }
     String wanted = file.variable();
-    List<Matrix> found =
+    List<MatVariable> found =
         series.stream()
             .filter(
                 matrix ->
@@ -165,7 +166,7 @@ public final class Mat implements Format {
                   ? "Cannot tell which variable is the signal"
                   : "Unknown variable \"" + wanted + "\"")
               + ": give --variable with one of "
-              + some(series.stream().map(Matrix::name).toList()));
+              + some(series.stream().map(MatVariable::name).toList()));
     }
     if (found.get(0).channels() > Limits.CHANNELS) {
       throw file.invalid(
@@ -187,14 +188,14 @@ public final class Mat implements Format {
   /**
    * The given rate; else a variable's that is named so, in the signal's own structure if possible.
    */
-  private static double rate(Opening file, List<Matrix> matrices, Matrix signal)
+  private static double rate(Opening file, List<MatVariable> matrices, MatVariable signal)
       throws IOException {
     String structure = signal.name().replaceFirst("[^.]*$", "");
-    List<Matrix> stated =
+    List<MatVariable> stated =
         matrices.stream()
             .filter(matrix -> matrix.samples() == 1 && RATE.matcher(matrix.word()).matches())
             .toList();
-    List<Matrix> near =
+    List<MatVariable> near =
         stated.stream()
             .filter(matrix -> matrix.name().replaceFirst("[^.]*$", "").equals(structure))
             .toList();

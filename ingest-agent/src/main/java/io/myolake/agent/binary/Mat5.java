@@ -33,7 +33,7 @@ final class Mat5 implements Closeable {
   /** The size of a number by its type, which counts from 1; 0 where the type is none. */
   private static final int[] SIZES = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
 
-  final List<Matrix> matrices = new ArrayList<>();
+  final List<MatVariable> matrices = new ArrayList<>();
   private final ByteOrder order;
   private final FileChannel file;
   private @Nullable FileChannel unpacked;
@@ -47,7 +47,7 @@ final class Mat5 implements Closeable {
   }
 
   void scan() throws IOException {
-    Bytes in = new Bytes(file, order).at(128);
+    FileBytes in = new FileBytes(file, order).at(128);
     while (in.remaining() >= 8) {
       Element element = element(in);
       if (element.type == COMPRESSED) {
@@ -59,7 +59,7 @@ final class Mat5 implements Closeable {
     }
   }
 
-  private static Element element(Bytes in) throws IOException {
+  private static Element element(FileBytes in) throws IOException {
     long tag = in.u32();
     if (tag >> 16 != 0) {
       return new Element(
@@ -104,7 +104,7 @@ final class Mat5 implements Closeable {
     } finally {
       inflater.end();
     }
-    Element element = element(new Bytes(out, order).at(start));
+    Element element = element(new FileBytes(out, order).at(start));
     if (element.type == MATRIX) {
       matrix(out, element, "", 0);
     }
@@ -116,7 +116,7 @@ final class Mat5 implements Closeable {
     if (whole.length == 0) {
       return;
     }
-    Bytes in = new Bytes(source, order, 1024).at(whole.start);
+    FileBytes in = new FileBytes(source, order, 1024).at(whole.start);
     Element flags = element(in);
     long bits = in.u32();
     long kind = bits & 0xff;
@@ -138,7 +138,7 @@ final class Mat5 implements Closeable {
         throw new IOException(
             "its variable " + name + " is damaged, or past the limit of " + MOST_VARIABLES);
       }
-      matrices.add(new Matrix(name, rows, columns, values(source, data, rows)));
+      matrices.add(new MatVariable(name, rows, columns, values(source, data, rows)));
     } else if (kind == STRUCT && rows == 1 && columns == 1 && depth < DEEPEST) {
       long width = in.u32();
       Element names = element(in.at(data.end));
@@ -154,9 +154,9 @@ final class Mat5 implements Closeable {
     }
   }
 
-  private Matrix.Values values(FileChannel source, Element data, long height) {
+  private MatVariable.Values values(FileChannel source, Element data, long height) {
     return (row, rows, column, columns) -> {
-      Bytes in = new Bytes(source, order);
+      FileBytes in = new FileBytes(source, order);
       double[][] values = new double[columns][rows];
       for (int i = 0; i < columns; i++) {
         in.at(data.start + ((column + i) * height + row) * SIZES[data.type]);

@@ -21,7 +21,7 @@ final class Mat73 implements Closeable {
   private static final int DEEPEST = 4;
   private static final int MOST_NODES = 10_000;
 
-  final List<Matrix> matrices = new ArrayList<>();
+  final List<MatVariable> matrices = new ArrayList<>();
   private final HdfFile file;
   private int nodes;
 
@@ -55,7 +55,7 @@ final class Mat73 implements Closeable {
         // HDF5 lists the dimensions in the other order.
         int[] shape = data.getDimensions();
         matrices.add(
-            new Matrix(
+            new MatVariable(
                 prefix + node.getName(),
                 shape[1],
                 shape[0],

@@ -118,7 +118,7 @@ public final class Wfdb implements Format {
                   String.valueOf(file.path().getFileName()).replaceFirst("\\.[^.]*$", "") + ".atr");
       if (Files.isRegularFile(annotations)) {
         try (FileChannel channel = FileChannel.open(annotations)) {
-          annotate(new Bytes(channel, ByteOrder.LITTLE_ENDIAN));
+          annotate(new FileBytes(channel, ByteOrder.LITTLE_ENDIAN));
         }
       }
       return contents;
@@ -167,7 +167,7 @@ public final class Wfdb implements Format {
     }
 
     /** MIT's format: a code in 6 bits, and in 10 the samples since the annotation before. */
-    private void annotate(Bytes in) throws IOException {
+    private void annotate(FileBytes in) throws IOException {
       long sample = 0;
       long at = 0;
       String text = "";

@@ -62,7 +62,7 @@ record WfdbHeader(double rate, long frames, @Nullable Instant start, List<Signal
       return null;
     }
     List<String> lines =
-        Bytes.decode(Files.readAllBytes(file))
+        FileBytes.decode(Files.readAllBytes(file))
             .replace("\uFEFF", "")
             .lines()
             .map(String::strip)

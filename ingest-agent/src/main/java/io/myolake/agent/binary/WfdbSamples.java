@@ -15,7 +15,7 @@ final class WfdbSamples {
   static final Map<Integer, Integer> BITS =
       Map.of(8, 32, 16, 16, 24, 24, 32, 32, 61, 16, 80, 8, 160, 16, 212, 12, 310, 10, 311, 10);
 
-  private final Bytes in;
+  private final FileBytes in;
   private final int format;
   private final List<WfdbHeader.Signal> signals;
   private final int[][] frame;
@@ -31,7 +31,7 @@ final class WfdbSamples {
     this.signals = signals;
     format = signals.get(0).format();
     in =
-        new Bytes(file, format == 61 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN, 2048)
+        new FileBytes(file, format == 61 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN, 2048)
             .at(signals.get(0).offset());
     frame = signals.stream().map(signal -> new int[signal.each()]).toArray(int[][]::new);
     previous = signals.stream().mapToInt(WfdbHeader.Signal::first).toArray();

@@ -37,7 +37,8 @@ public final class Xdf implements Format {
   @Override
   public @Nullable Contents read(Opening file) throws IOException {
     return file.start(4).equals("XDF:")
-        ? Bytes.open(FileChannel.open(file.path()), channel -> new Reading(file, channel).contents)
+        ? FileBytes.open(
+            FileChannel.open(file.path()), channel -> new Reading(file, channel).contents)
         : null;
   }
 
@@ -53,7 +54,7 @@ public final class Xdf implements Format {
       this.file = file;
       this.channel = channel;
       contents = new Contents(this::open, channel);
-      Bytes in = new Bytes(channel, ByteOrder.LITTLE_ENDIAN).at(4);
+      FileBytes in = new FileBytes(channel, ByteOrder.LITTLE_ENDIAN).at(4);
       while (in.remaining() > 0) {
         long start = in.position();
         if (!chunk(in)) {
@@ -70,7 +71,7 @@ public final class Xdf implements Format {
       describe();
     }
 
-    private boolean chunk(Bytes in) throws IOException {
+    private boolean chunk(FileBytes in) throws IOException {
       try {
         long length = XdfStream.length(in);
         if (length < 2 || length > in.remaining()) {
@@ -111,7 +112,7 @@ public final class Xdf implements Format {
       }
     }
 
-    private static long afterBoundary(Bytes in) throws IOException {
+    private static long afterBoundary(FileBytes in) throws IOException {
       long start = 0;
       long end = 0;
       while (in.remaining() > 0 && (start != BOUNDARY_START || end != BOUNDARY_END)) {
@@ -169,7 +170,7 @@ public final class Xdf implements Format {
     private Cursor open(List<Channel> channels) throws IOException {
       return streams
           .get(Integer.parseInt(channels.get(0).group()) - 1)
-          .open(new Bytes(channel, ByteOrder.LITTLE_ENDIAN), channels, origin);
+          .open(new FileBytes(channel, ByteOrder.LITTLE_ENDIAN), channels, origin);
     }
   }
 }

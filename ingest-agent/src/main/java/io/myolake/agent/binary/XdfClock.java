@@ -21,7 +21,7 @@ final class XdfClock {
   private long samples;
 
   private static final class Era {
-    final Trend offset = new Trend();
+    final LineFit offset = new LineFit();
     double from;
     double to;
     double latest;
@@ -32,7 +32,7 @@ final class XdfClock {
   }
 
   /** Samples without a break. {@code era} is the latest when the first of them was written. */
-  record Run(long firstSample, int era, Trend stamps) {}
+  record Run(long firstSample, int era, LineFit stamps) {}
 
   /** The rate is the nominal one, or 0. */
   XdfClock(double rate) {
@@ -59,7 +59,7 @@ final class XdfClock {
     double next = Double.isFinite(stated) ? stated : stamp + period;
     if (rate > 0) {
       if (runs.isEmpty() || Math.abs(next - stamp - period) > Math.max(BREAK, period / 2)) {
-        runs.add(new Run(samples, era(), new Trend()));
+        runs.add(new Run(samples, era(), new LineFit()));
       }
       runs.get(runs.size() - 1).stamps.add((double) samples, next);
     }

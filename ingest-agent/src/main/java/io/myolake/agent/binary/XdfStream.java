@@ -84,7 +84,7 @@ final class XdfStream {
       DocumentBuilder builder = factory.newDocumentBuilder();
       builder.setErrorHandler(new DefaultHandler());
       return builder
-          .parse(new InputSource(new StringReader(Bytes.decode(xml).trim())))
+          .parse(new InputSource(new StringReader(FileBytes.decode(xml).trim())))
           .getDocumentElement();
     } catch (ParserConfigurationException | SAXException e) {
       throw new IOException("a header is not XML: " + e.getMessage(), e);
@@ -104,7 +104,7 @@ final class XdfStream {
   }
 
   /** A count in 1, 4 or 8 bytes, after a byte that says which; -1 if it is none. */
-  static long length(Bytes in) throws IOException {
+  static long length(FileBytes in) throws IOException {
     return switch (in.u8()) {
       case 1 -> in.u8();
       case 4 -> in.u32();
@@ -116,7 +116,7 @@ final class XdfStream {
   /**
    * Takes a chunk of samples that ends at {@code end}, unless its samples do not fill it exactly.
    */
-  boolean scan(Bytes in, long end) throws IOException {
+  boolean scan(FileBytes in, long end) throws IOException {
     long start = in.position();
     try {
       if (!walk(in, end, false)) {
@@ -129,7 +129,7 @@ final class XdfStream {
     return walk(in.at(start), end, true);
   }
 
-  private boolean walk(Bytes in, long end, boolean keep) throws IOException {
+  private boolean walk(FileBytes in, long end, boolean keep) throws IOException {
     long left = length(in);
     for (; left > 0 && in.position() < end; left--) {
       int stampBytes = in.u8();
@@ -148,7 +148,7 @@ final class XdfStream {
         }
         text.add(
             size == 0
-                ? Bytes.decode(in.bytes(length))
+                ? FileBytes.decode(in.bytes(length))
                 : String.valueOf(value(in)).replaceFirst("\\.0$", ""));
       }
       double stamp = keep ? clock.next(stated) : 0;
@@ -159,7 +159,7 @@ final class XdfStream {
     return left == 0 && in.position() == end;
   }
 
-  private double value(Bytes in) throws IOException {
+  private double value(FileBytes in) throws IOException {
     return switch (format) {
       case "int8" -> (byte) in.u8();
       case "int16" -> in.i16();
@@ -171,7 +171,7 @@ final class XdfStream {
   }
 
   /** Reads some of its channels. The recording starts at {@code origin} on the recorder's clock. */
-  Cursor open(Bytes in, List<Channel> wanted, double origin) {
+  Cursor open(FileBytes in, List<Channel> wanted, double origin) {
     long[] starts = chunks == null ? chunkList.build().toArray() : chunks;
     chunks = starts;
     double[] all = new double[count];

@@ -9,12 +9,12 @@ public final class Network {
   /** A node whose clock is off by more than this share is faulty. */
   public static final double FAULTY = 1e-3;
 
-  private final Ticks masterTicks = new Ticks();
+  private final TickUnwrapper masterTicks = new TickUnwrapper();
   private final SharedClock master = new SharedClock();
 
   /** One node from its start on. A device that hears no beacons is a node too. */
   public final class Node {
-    private final Ticks ticks = new Ticks();
+    private final TickUnwrapper ticks = new TickUnwrapper();
     private final SharedClock own = new SharedClock();
 
     /**
@@ -33,7 +33,8 @@ public final class Network {
      */
     public void beacon(long sent, long stamped, int delay, double arrival) {
       beacons.add(
-          seconds(stamped, arrival) - delay * Ticks.TICK, masterTicks.seconds(sent, arrival));
+          seconds(stamped, arrival) - delay * TickUnwrapper.TICK,
+          masterTicks.seconds(sent, arrival));
     }
 
     /**

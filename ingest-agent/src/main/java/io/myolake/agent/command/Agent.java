@@ -1,5 +1,6 @@
 package io.myolake.agent.command;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.agent.kafka.Reporter;
@@ -71,7 +72,8 @@ final class Agent {
     new SpoolWriter(spool, host, reporter::accepted).close();
     long bytes = spool.waiting();
     boolean done =
-        new Upload(spool, reporter, requireNonNull(pipeline), () -> Upload.studies(spool), host)
+        new UploadThread(
+                spool, reporter, requireNonNull(pipeline), () -> UploadThread.studies(spool), host)
             .finish(PATIENCE_WHEN_DRAINING);
     host.out()
         .write(String.format(Locale.ROOT, "Sent        %,d bytes\n", bytes - spool.waiting()));
@@ -91,21 +93,21 @@ final class Agent {
                 recorder.progress().packets(),
                 recorder.progress().lostPackets(),
                 writer.refused()));
-    Upload upload =
+    UploadThread upload =
         pipeline == null
             ? null
-            : new Upload(
+            : new UploadThread(
                 spool,
                 reporter,
                 watched(pipeline, task.id, recorder),
                 () ->
                     Stream.concat(
                             Stream.of(task.id.study()),
-                            embedded ? Upload.studies(spool).stream() : Stream.empty())
+                            embedded ? UploadThread.studies(spool).stream() : Stream.empty())
                         .collect(Collectors.toSet()),
                 host);
-    Orders orders =
-        new Orders(
+    ControlCommands orders =
+        new ControlCommands(
             task.situation,
             task.gestures,
             task.calibration,
@@ -120,7 +122,7 @@ final class Agent {
           recorder;
           control;
           keyboard) {
-        Background.start("timer", () -> keepTime(task, recorder));
+        DaemonThreads.start("timer", () -> keepTime(task, recorder));
         task.feeder.feed(recorder, writer);
       }
     } finally {
@@ -160,9 +162,9 @@ final class Agent {
             });
   }
 
-  private Closeable control(Orders orders) {
+  private Closeable control(ControlCommands orders) {
     try {
-      return new Control(spool.folder(), orders);
+      return new ControlSocket(spool.folder(), orders);
     } catch (IOException e) {
       host.warn(
           "--send cannot reach this agent: "
@@ -186,7 +188,7 @@ final class Agent {
   }
 
   private Map<String, Object> status(
-      Recorder recorder, SpoolWriter writer, Situation situation, @Nullable Upload upload) {
+      Recorder recorder, SpoolWriter writer, Situation situation, @Nullable UploadThread upload) {
     Recorder.Progress progress = recorder.progress();
     Map<String, Object> status = new LinkedHashMap<>();
     Recording recording = progress.recording();

@@ -1,5 +1,6 @@
 package io.myolake.agent.command;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.agent.device.Device;
@@ -52,7 +53,7 @@ public final class AgentFlags {
   /** The end of its help. */
   public static final String ORDERS =
       "%nWhile it runs, it takes lines on standard input and from --send:%n  "
-          + Orders.HELP
+          + ControlCommands.HELP
           + ".%nCtrl-C stops it in order. With --replay, the flags of \"run\" that describe a file apply too.";
 
   private static final Set<Key> LIVE_KEYS =
@@ -203,7 +204,7 @@ public final class AgentFlags {
       return ExitCode.OK;
     }
     if (send != null) {
-      String answer = Control.call(folder, send);
+      String answer = ControlSocket.call(folder, send);
       if (answer.startsWith("error: ")) {
         throw new ParameterException(command.commandLine(), answer.substring("error: ".length()));
       }

@@ -20,16 +20,17 @@ final class Keyboard implements Closeable {
 
   private final boolean instant;
 
-  Keyboard(InputStream in, Orders orders, Messages messages) {
+  Keyboard(InputStream in, ControlCommands orders, Messages messages) {
     boolean terminal = isTerminal();
     boolean listens = !terminal || isInForeground();
     instant = terminal && listens && orders.isKey('1') && stty("-icanon", "-echo", "min", "1");
     if (listens) {
-      Background.start(
+      DaemonThreads.start(
           "keyboard",
           () -> {
             Reader keys = new InputStreamReader(in, UTF_8);
-            for (String line; (line = instant ? typed(keys, orders) : Control.line(in)) != null; ) {
+            for (String line;
+                (line = instant ? typed(keys, orders) : ControlSocket.line(in)) != null; ) {
               if (!line.isBlank()) {
                 messages.say(orders.obey(line));
               }
@@ -41,7 +42,7 @@ final class Keyboard implements Closeable {
   /**
    * A key that is an order, or else a line. The terminal then leaves echo and backspace to this.
    */
-  private static @Nullable String typed(Reader keys, Orders orders) throws IOException {
+  private static @Nullable String typed(Reader keys, ControlCommands orders) throws IOException {
     StringBuilder line = new StringBuilder();
     for (int key = keys.read(); key >= 0; key = keys.read()) {
       if (line.isEmpty() && orders.isKey(key)) {

@@ -48,7 +48,7 @@ final class WithdrawalWatch implements Closeable {
     settings.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
     notices = new TopicPartition(WithdrawalTopic.name(recording.study()), 0);
     key = WithdrawalTopic.key(recording.subjectKey());
-    Background.start("withdrawals", () -> watch(withdrawn));
+    DaemonThreads.start("withdrawals", () -> watch(withdrawn));
   }
 
   private void watch(Runnable withdrawn) throws InterruptedException {

@@ -1,5 +1,7 @@
 package io.myolake.agent.device;
 
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -67,12 +69,12 @@ final class Bgapi {
     }
   }
 
-  private final Wire wire;
+  private final PacketBuffer wire;
 
   /** Those that came while another was awaited. */
   private final Deque<Message> passed = new ArrayDeque<>();
 
-  Bgapi(Wire wire) {
+  Bgapi(PacketBuffer wire) {
     this.wire = wire;
   }
 

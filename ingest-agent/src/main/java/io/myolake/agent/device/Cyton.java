@@ -78,7 +78,7 @@ final class Cyton implements Driver {
 
   @Override
   public void run(Port port, Recorder recorder) throws IOException {
-    try (Wire wire = new Wire(port.open(baud), recorder)) {
+    try (PacketBuffer wire = new PacketBuffer(port.open(baud), recorder)) {
       start(wire);
       recorder.device(profile.name());
       Feed feed =
@@ -104,7 +104,7 @@ final class Cyton implements Driver {
   }
 
   /** Opening the port does not reset the board, so it may still be streaming. */
-  private void start(Wire wire) throws IOException {
+  private void start(PacketBuffer wire) throws IOException {
     wire.write("s");
     wire.drain();
     wire.write("v");
@@ -126,7 +126,7 @@ final class Cyton implements Driver {
     wire.stream(0);
   }
 
-  private void read(Wire wire, Feed feed) throws IOException {
+  private void read(PacketBuffer wire, Feed feed) throws IOException {
     wire.need(PACKET);
     double arrival = wire.arrival();
     if (!isWhole(wire)) {
@@ -175,7 +175,7 @@ final class Cyton implements Driver {
    * There is no checksum. A packet counts if another begins right after it, or else if it has the
    * number that is due and the next one does not begin inside it, as after a cut.
    */
-  private boolean isWhole(Wire wire) {
+  private boolean isWhole(PacketBuffer wire) {
     if (wire.peek(0) != HEADER || wire.peek(PACKET - 1) >> 4 != WITH_ACCELERATION >> 4) {
       return false;
     }

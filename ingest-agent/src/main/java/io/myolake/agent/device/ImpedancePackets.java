@@ -22,11 +22,11 @@ final class ImpedancePackets implements Driver {
   private static final int TRIED = 4;
 
   private final int baud;
-  private final Table table;
+  private final ProfileRows table;
 
   ImpedancePackets(int baud, Profile profile) {
     this.baud = baud;
-    table = new Table(profile);
+    table = new ProfileRows(profile);
     if (table.width != 3) {
       throw new IllegalArgumentException(
           "Invalid profile for this device: its header must name the three values of a packet");
@@ -35,7 +35,7 @@ final class ImpedancePackets implements Driver {
 
   @Override
   public void run(Port port, Recorder recorder) throws IOException {
-    try (Wire wire = new Wire(port.open(baud), recorder)) {
+    try (PacketBuffer wire = new PacketBuffer(port.open(baud), recorder)) {
       Feed feed = table.open(recorder);
       wire.stream(0);
       ByteOrder order = order(wire);
@@ -66,13 +66,13 @@ final class ImpedancePackets implements Driver {
     }
   }
 
-  private static boolean isFramed(Wire wire, int at) {
+  private static boolean isFramed(PacketBuffer wire, int at) {
     return wire.peek(at + 4) == ','
         && wire.peek(at + 9) == ','
         && wire.peek(at + PACKET - 1) == '\r';
   }
 
-  private static ByteOrder order(Wire wire) throws IOException {
+  private static ByteOrder order(PacketBuffer wire) throws IOException {
     while (true) {
       wire.need(TRIED * PACKET);
       if (IntStream.range(0, TRIED).allMatch(i -> isFramed(wire, i * PACKET))) {
@@ -87,7 +87,7 @@ final class ImpedancePackets implements Driver {
   }
 
   /** The largest step between the stamps, where a fall counts as a huge one. */
-  private static long rise(Wire wire, ByteOrder order) {
+  private static long rise(PacketBuffer wire, ByteOrder order) {
     ByteBuffer packets = wire.view(TRIED * PACKET).order(order);
     return IntStream.range(1, TRIED)
         .mapToLong(

@@ -61,7 +61,7 @@ final class Myo implements Driver {
 
   @Override
   public void run(Port port, Recorder recorder) throws IOException {
-    try (Wire wire = new Wire(port.open(baud), recorder)) {
+    try (PacketBuffer wire = new PacketBuffer(port.open(baud), recorder)) {
       Bgapi dongle = new Bgapi(wire);
       int connection = connect(dongle, recorder);
       try {
@@ -152,7 +152,7 @@ final class Myo implements Driver {
     check(dongle.await(message -> message.kind() == Bgapi.WRITTEN).u16(1), "set the Myo up");
   }
 
-  private void stream(Wire wire, Bgapi dongle, int connection, Recorder recorder)
+  private void stream(PacketBuffer wire, Bgapi dongle, int connection, Recorder recorder)
       throws IOException {
     List<StreamProfile> streams = profile.streams();
     recorder.device(profile.name());

@@ -1,5 +1,6 @@
 package io.myolake.agent.device;
 
+import io.jhdf.api.Node;
 import io.myolake.agent.clock.Counter;
 import io.myolake.agent.clock.Network;
 import io.myolake.agent.clock.Packet;
@@ -50,7 +51,7 @@ final class OpenDevice implements Driver {
 
   @Override
   public void run(Port port, Recorder recorder) throws IOException {
-    try (Wire wire = new Wire(port.open(baud), recorder)) {
+    try (PacketBuffer wire = new PacketBuffer(port.open(baud), recorder)) {
       wire.stream(0);
       double asked = Double.NEGATIVE_INFINITY;
       boolean heard = false;

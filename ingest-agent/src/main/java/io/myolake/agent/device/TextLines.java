@@ -19,16 +19,16 @@ final class TextLines implements Driver {
   private static final Pattern DELIMITER = Pattern.compile("[ \t]*[,;][ \t]*|(?<![:= \t])[ \t]+");
 
   private final int baud;
-  private final Table table;
+  private final ProfileRows table;
 
   TextLines(int baud, Profile profile) {
     this.baud = baud;
-    table = new Table(profile);
+    table = new ProfileRows(profile);
   }
 
   @Override
   public void run(Port port, Recorder recorder) throws IOException {
-    try (Wire wire = new Wire(port.open(baud), recorder)) {
+    try (PacketBuffer wire = new PacketBuffer(port.open(baud), recorder)) {
       Feed feed = table.open(recorder);
       wire.stream(3 / table.rate);
       // The first may have lost its start, and 12 of 512 would be a number too.
@@ -53,11 +53,13 @@ final class TextLines implements Driver {
   }
 
   /** The next line that is not empty. One that does not end is cut at the limit. */
-  private static byte[] line(Wire wire) throws IOException {
+  private static byte[] line(PacketBuffer wire) throws IOException {
     int length = 0;
     while (true) {
       wire.need(length + 1);
-      if (wire.peek(length) != '\n' && wire.peek(length) != '\r' && length + 1 < Wire.LONGEST) {
+      if (wire.peek(length) != '\n'
+          && wire.peek(length) != '\r'
+          && length + 1 < PacketBuffer.LONGEST) {
         length++;
       } else if (length > 0) {
         return wire.take(length);

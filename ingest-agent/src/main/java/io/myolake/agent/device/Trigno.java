@@ -55,7 +55,7 @@ final class Trigno implements Driver {
 
   @Override
   public void run(Port port, Recorder recorder) throws IOException {
-    try (Wire commands = new Wire(port.open(0), recorder)) {
+    try (PacketBuffer commands = new PacketBuffer(port.open(0), recorder)) {
       commands.until("\r\n\r\n");
       ask(commands, "ENDIAN LITTLE");
       List<Column> emg = new ArrayList<>();
@@ -75,8 +75,8 @@ final class Trigno implements Driver {
           feed(recorder, emg, emg.isEmpty() ? 0 : number(commands, "MAX SAMPLES EMG?") / interval);
       Feed auxFeed =
           feed(recorder, aux, aux.isEmpty() ? 0 : number(commands, "MAX SAMPLES AUX?") / interval);
-      try (Wire emgWire = new Wire(port.above(EMG_PORT).open(0), recorder);
-          Wire auxWire = new Wire(port.above(AUX_PORT).open(0), recorder)) {
+      try (PacketBuffer emgWire = new PacketBuffer(port.above(EMG_PORT).open(0), recorder);
+          PacketBuffer auxWire = new PacketBuffer(port.above(AUX_PORT).open(0), recorder)) {
         commands.write("START\r\n\r\n");
         stream(
             new Data(emgWire, emgFeed, SLOTS, 100),
@@ -99,12 +99,12 @@ final class Trigno implements Driver {
     }
   }
 
-  private static String ask(Wire commands, String question) throws IOException {
+  private static String ask(PacketBuffer commands, String question) throws IOException {
     commands.write(question + "\r\n\r\n");
     return commands.until("\r\n\r\n").strip();
   }
 
-  private static double number(Wire commands, String question) throws IOException {
+  private static double number(PacketBuffer commands, String question) throws IOException {
     String answer = ask(commands, question);
     double number = Cells.number(answer);
     if (!(number >= 0)) {
@@ -118,8 +118,8 @@ final class Trigno implements Driver {
     return number;
   }
 
-  private static void describe(Wire commands, int sensor, List<Column> emg, List<Column> aux)
-      throws IOException {
+  private static void describe(
+      PacketBuffer commands, int sensor, List<Column> emg, List<Column> aux) throws IOException {
     String name = "SENSOR " + sensor;
     int first = (int) number(commands, name + " STARTINDEX?") - 1;
     int emgCount = (int) number(commands, name + " EMGCHANNELCOUNT?");
@@ -194,13 +194,13 @@ final class Trigno implements Driver {
      */
     private static final double SMALLEST = 1e-20;
 
-    final Wire wire;
+    final PacketBuffer wire;
     final @Nullable Feed feed;
     final int bytes;
     private final double largest;
     private long count;
 
-    Data(Wire wire, @Nullable Feed feed, int width, double largest) {
+    Data(PacketBuffer wire, @Nullable Feed feed, int width, double largest) {
       this.wire = wire;
       this.feed = feed;
       this.largest = largest;

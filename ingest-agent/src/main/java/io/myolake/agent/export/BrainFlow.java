@@ -36,8 +36,8 @@ final class BrainFlow extends Export {
   @Override
   @Nullable Contents read(Opening file, TextFile text) throws IOException {
     TextTable.Row row = text.head().get(0);
-    Sheet sheet =
-        new Sheet(
+    ExportLayout sheet =
+        new ExportLayout(
             file,
             text,
             row.line() - 1,

@@ -30,7 +30,8 @@ final class DataLog extends Export {
     // It states the rate only where a slower channel has been brought to it.
     double stated = Cells.number(stated(text, ".{0,400} to (\\d+) samples per second"));
     double rate = Double.isNaN(stated) ? file.givenRate() : stated;
-    Sheet sheet = new Sheet(file, text, text.head().get(channels.size()).line(), channels.size());
+    ExportLayout sheet =
+        new ExportLayout(file, text, text.head().get(channels.size()).line(), channels.size());
     sheet.ragged = true;
     Contents contents = new Contents(sheet::open);
     for (int column = 0; column < channels.size(); column++) {

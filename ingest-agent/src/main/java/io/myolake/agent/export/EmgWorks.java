@@ -44,7 +44,7 @@ final class EmgWorks extends Export {
             .map(LABEL::matcher)
             .filter(Matcher::matches)
             .toList();
-    Sheet sheet = new Sheet(file, text, names.line(), names.cells().size());
+    ExportLayout sheet = new ExportLayout(file, text, names.line(), names.cells().size());
     sheet.ragged = true;
     Contents contents = new Contents(sheet::open);
     contents.madeBy("delsys", Layout.NONE);
@@ -81,7 +81,7 @@ final class EmgWorks extends Export {
   }
 
   /** From the rising times of the first rows, which have 7 digits. */
-  private static double rate(Sheet sheet, int column) throws InputException {
+  private static double rate(ExportLayout sheet, int column) throws InputException {
     double[] times = sheet.numbers(column);
     int last = 0;
     while (last + 1 < times.length && times[last + 1] > times[last]) {

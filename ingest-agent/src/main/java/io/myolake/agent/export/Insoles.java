@@ -26,7 +26,7 @@ final class Insoles extends Export {
 
   @Override
   @Nullable Contents read(Opening file, TextFile text) throws IOException {
-    Sheet sheet = new Sheet(file, text, text.head().get(0).line() - 1, WIDTH);
+    ExportLayout sheet = new ExportLayout(file, text, text.head().get(0).line() - 1, WIDTH);
     double[] times = sheet.numbers(0);
     double step = times.length < 2 ? 0 : times[1] - times[0];
     if (!(step > 0 && step < 0.1) || !hasTotals(sheet, 0) || !hasTotals(sheet, 1)) {
@@ -38,13 +38,13 @@ final class Insoles extends Export {
       contents.add(
           Channel.of(column, name, Math.rint(1 / step), "N").measuring(Modality.FOOT_FORCE));
     }
-    sheet.pace = Pace.timed(0, 1, true);
+    sheet.pace = MissingRows.timed(0, 1, true);
     contents.madeBy("insoles", Layout.NONE);
     return contents;
   }
 
   /** Nine rows in ten will do, since a line may be damaged. */
-  private static boolean hasTotals(Sheet sheet, int foot) {
+  private static boolean hasTotals(ExportLayout sheet, int foot) {
     long agreeing =
         sheet.head().stream()
             .filter(

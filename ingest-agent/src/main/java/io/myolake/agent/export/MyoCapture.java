@@ -68,7 +68,7 @@ public final class MyoCapture extends Export {
         <= stamps.length / 3) {
       return null;
     }
-    Map<String, Sheet> sheets = new HashMap<>();
+    Map<String, ExportLayout> sheets = new HashMap<>();
     Contents contents =
         new Contents(
             channels -> requireNonNull(sheets.get(channels.get(0).group())).open(channels));
@@ -83,7 +83,7 @@ public final class MyoCapture extends Export {
       Path path = file.path().resolveSibling(companion.file + name.group(2));
       if (Files.isRegularFile(path) && TextFile.opening(path, null).lines().count() > 1) {
         Opening own = file.beside(path);
-        Sheet sheet =
+        ExportLayout sheet =
             sheet(own, new TextFile(path, own.place(), 0, file.options(), file.warnings()));
         sheets.put(companion.group, sheet);
         for (int column = 1; column < sheet.width; column++) {
@@ -100,13 +100,13 @@ public final class MyoCapture extends Export {
     return contents;
   }
 
-  private static Sheet sheet(Opening file, TextFile text) {
-    Sheet sheet = new Sheet(file, text, text.head().get(0).line(), text.width());
-    sheet.pace = Pace.timed(0, 1e-6, false);
+  private static ExportLayout sheet(Opening file, TextFile text) {
+    ExportLayout sheet = new ExportLayout(file, text, text.head().get(0).line(), text.width());
+    sheet.pace = MissingRows.timed(0, 1e-6, false);
     return sheet;
   }
 
-  private static double firstStamp(Sheet sheet) {
+  private static double firstStamp(ExportLayout sheet) {
     return Arrays.stream(sheet.numbers(0))
         .filter(stamp -> epoch(stamp) != null)
         .findFirst()

@@ -45,8 +45,8 @@ final class Noraxon extends Export {
     }
     double stated = Cells.number(facts.getOrDefault("frequency", ""));
     double rate = Double.isNaN(stated) ? file.givenRate() : stated;
-    Sheet sheet = new Sheet(file, text, names.line(), text.width());
-    sheet.pace = Pace.timed(0, 1, true);
+    ExportLayout sheet = new ExportLayout(file, text, names.line(), text.width());
+    sheet.pace = MissingRows.timed(0, 1, true);
     Contents contents = new Contents(sheet::open);
     contents.madeBy("noraxon", Layout.NONE);
     contents.startsAt(

@@ -28,7 +28,8 @@ final class OpenBci extends Export {
     boolean headed =
         names.cell(0).matches("(?i)sample ?index")
             || names.cells().stream().allMatch(cell -> Cells.number(cell) == 0);
-    Sheet sheet = new Sheet(file, text, names.line() - (headed ? 0 : 1), text.width());
+    ExportLayout sheet =
+        new ExportLayout(file, text, names.line() - (headed ? 0 : 1), text.width());
     long named = names.cells().stream().filter(name -> name.matches("(?i)EXG Channel.*")).count();
     double stated =
         named > 0
@@ -61,7 +62,7 @@ final class OpenBci extends Export {
 
   /** The columns that BrainFlow's files of these boards have too. */
   static Contents board(
-      Sheet sheet, int count, double rate, boolean moves, int marker, String device)
+      ExportLayout sheet, int count, double rate, boolean moves, int marker, String device)
       throws IOException {
     if (sheet.head().isEmpty() || count < 1 || sheet.width <= count) {
       throw sheet.file.invalid("it has no rows of " + count + " channels");
@@ -76,7 +77,7 @@ final class OpenBci extends Export {
             .orElse(-1);
     if (time >= 0) {
       contents.startsAt(epoch(Cells.number(row.cell(time))));
-      sheet.pace = Pace.timed(time, secondsIn(Cells.number(row.cell(time))), false);
+      sheet.pace = MissingRows.timed(time, secondsIn(Cells.number(row.cell(time))), false);
     }
     // The Ganglion, with its 4 channels, counts in other ways.
     sheet.pace = count == 4 ? sheet.pace : sheet.pace.counting(sheet, 0, 256);

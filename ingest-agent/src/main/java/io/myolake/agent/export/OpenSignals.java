@@ -41,8 +41,8 @@ final class OpenSignals extends Export {
     int heading =
         find(
             file, text, "the line EndOfHeader", row -> row.cell(0).matches("(?i)#\\s*EndOfHeader"));
-    Sheet sheet =
-        new Sheet(
+    ExportLayout sheet =
+        new ExportLayout(
             file,
             text,
             text.head().get(heading).line(),

@@ -42,7 +42,7 @@ final class Shimmer extends Export {
         IntStream.range(0, names.cells().size())
             .filter(column -> !names.cell(column).isEmpty())
             .toArray();
-    Sheet sheet = new Sheet(file, text, units.line(), named[named.length - 1] + 1);
+    ExportLayout sheet = new ExportLayout(file, text, units.line(), named[named.length - 1] + 1);
     Contents contents = new Contents(sheet::open);
     contents.madeBy("shimmer", Layout.NONE);
     int[] stamps =
@@ -63,7 +63,7 @@ final class Shimmer extends Export {
             .findFirst()
             .orElse(-1);
     double rate = time < 0 ? Double.NaN : rate(sheet.numbers(time));
-    sheet.pace = Double.isNaN(rate) ? Pace.STEADY : Pace.timed(time, 1e-3, true);
+    sheet.pace = Double.isNaN(rate) ? MissingRows.STEADY : MissingRows.timed(time, 1e-3, true);
     String device =
         kinds
             ? ""

@@ -45,7 +45,7 @@ final class TrignoDiscover extends Export {
             ? text.head().get(index + 1)
             : rates;
     // Markers and analyses stand to the right of the channels.
-    Sheet sheet = new Sheet(file, text, last.line(), Limits.ITEMS);
+    ExportLayout sheet = new ExportLayout(file, text, last.line(), Limits.ITEMS);
     sheet.ragged = true;
     Contents contents = new Contents(sheet::open);
     contents.madeBy("delsys", Layout.NONE);
@@ -85,7 +85,7 @@ final class TrignoDiscover extends Export {
     return contents;
   }
 
-  private static void markers(Sheet sheet, Contents contents, int label, int time)
+  private static void markers(ExportLayout sheet, Contents contents, int label, int time)
       throws IOException {
     try (Cells cells = sheet.text.open()) {
       while (label >= 0

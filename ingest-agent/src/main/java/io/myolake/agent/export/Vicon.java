@@ -57,7 +57,7 @@ final class Vicon extends Export {
   @Override
   Contents read(Opening file, TextFile text) throws IOException {
     List<Section> sections = sections(file, text);
-    Map<String, Sheet> sheets = new HashMap<>();
+    Map<String, ExportLayout> sheets = new HashMap<>();
     Contents contents =
         new Contents(
             channels -> requireNonNull(sheets.get(channels.get(0).group())).open(channels));
@@ -71,7 +71,7 @@ final class Vicon extends Export {
                     .max()
                     .orElseThrow()
                 + 1;
-        Sheet sheet = new Sheet(file, text, section.rows.get(4).line(), width);
+        ExportLayout sheet = new ExportLayout(file, text, section.rows.get(4).line(), width);
         sheet.end =
             i + 1 < sections.size() ? sections.get(i + 1).rows.get(0).line() : Long.MAX_VALUE;
         boolean devices = section.title().equals("devices");

@@ -69,7 +69,7 @@ final class DeviceFiles {
     }
     TextSource text = new TextSource(file, place, described, options(present), warnings);
     try {
-      return new Split(text, place, assign(text, place, streams, placed), placed);
+      return new MultiStreamTable(text, place, assign(text, place, streams, placed), placed);
     } catch (InputException e) {
       text.close();
       throw e;

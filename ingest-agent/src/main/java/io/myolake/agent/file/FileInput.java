@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class FileInput implements Input {
   private final Path path;
   private final String name;
-  private final Description description;
+  private final FileFacts description;
 
   /** The size and the modification time when it was first opened. */
   private @Nullable Version version;
 
   private record Version(long size, Instant modified) {}
 
-  FileInput(Path path, String name, Description description) {
+  FileInput(Path path, String name, FileFacts description) {
     this.path = path;
     this.name = name;
     this.description = description;

@@ -177,9 +177,8 @@ public final class FileInputs {
     return true;
   }
 
-  private Description describe(
-      String file, Map<Key, String> values, Map<String, String> attributes) {
-    return new Description(
+  private FileFacts describe(String file, Map<Key, String> values, Map<String, String> attributes) {
+    return new FileFacts(
         file,
         values,
         attributes,

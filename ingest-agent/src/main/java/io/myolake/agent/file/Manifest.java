@@ -38,7 +38,7 @@ final class Manifest {
       table =
           TextTable.read(
                   manifest,
-                  encoding == null ? null : Description.encoding(encoding),
+                  encoding == null ? null : FileFacts.encoding(encoding),
                   name -> COLUMNS.contains(column(name)),
                   warnings)
               .orElseThrow(
@@ -81,8 +81,8 @@ final class Manifest {
         if (!leader.equals(path)) {
           parted.add(leader);
         }
-        Description description =
-            new Description(
+        FileFacts description =
+            new FileFacts(
                 file,
                 values(cells, flags),
                 Map.of(),

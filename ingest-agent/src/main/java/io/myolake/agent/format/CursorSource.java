@@ -33,7 +33,7 @@ final class CursorSource implements Source {
   private boolean held;
 
   /** Reads blocks of up to {@code capacity} samples. */
-  CursorSource(Recording recording, Grouping.Group group, Cursor.Opener opener, int capacity)
+  CursorSource(Recording recording, ChannelGrouping.Group group, Cursor.Opener opener, int capacity)
       throws IOException {
     this.recording = recording;
     stream = group.stream();

@@ -31,7 +31,7 @@ public final class FormatSource implements Source {
   private final List<Source> sources = new ArrayList<>();
   private final Set<String> unseen = new LinkedHashSet<>();
   private final Source merged;
-  private final Annotations annotations;
+  private final FileAnnotations annotations;
   private final String main;
   private boolean begun;
 
@@ -41,9 +41,10 @@ public final class FormatSource implements Source {
     this.file = file;
     try {
       Recording recording = describe(file.described(), contents);
-      List<Grouping.Group> groups = Grouping.of(signals(contents, file), contents.layout, file);
+      List<ChannelGrouping.Group> groups =
+          ChannelGrouping.of(signals(contents, file), contents.layout, file);
       main = groups.get(0).stream().name();
-      annotations = new Annotations(contents, recording.start(), file);
+      annotations = new FileAnnotations(contents, recording.start(), file);
       for (Map.Entry<String, Channel> marking : contents.marking.entrySet()) {
         Channel channel = marking.getValue();
         StreamInfo stream =
@@ -58,7 +59,7 @@ public final class FormatSource implements Source {
         try (Source source =
             new CursorSource(
                 recording,
-                new Grouping.Group(stream, List.of(channel)),
+                new ChannelGrouping.Group(stream, List.of(channel)),
                 contents.opener,
                 FRAME_VALUES)) {
           annotations.read(marking.getKey(), source);
@@ -71,7 +72,7 @@ public final class FormatSource implements Source {
       double seconds = Math.min(FRAME_SECONDS, FRAME_VALUES / values);
       // Whole seconds make the blocks of most streams end together.
       seconds = seconds >= 1 ? Math.floor(seconds) : seconds;
-      for (Grouping.Group group : groups) {
+      for (ChannelGrouping.Group group : groups) {
         sources.add(
             new CursorSource(
                 recording,

@@ -30,7 +30,7 @@ public final class Receiver implements Source {
   private final Recording recording;
   private final Setup setup;
   private final double slice;
-  private final Spectra spectra;
+  private final AntennaSpectra spectra;
   private final List<Channel> channels = new ArrayList<>();
   private final byte[] bytes;
   private final float[] parts;
@@ -52,17 +52,17 @@ public final class Receiver implements Source {
       String place, @Nullable String label, @Nullable String position, Consumer<String> warnings) {}
 
   private final class Channel {
-    final Tuner tuner;
-    final Slicer slicer;
-    final Streams streams;
+    final BeaconTuner tuner;
+    final PacketDecoder slicer;
+    final BeaconStreams streams;
 
     /** The phases of the blocks in which a packet may still have its middle. */
     final NavigableMap<Long, double[]> phases = new TreeMap<>();
 
     Channel(Radio.Beacon beacon) {
-      tuner = new Tuner(radio, beacon, spectra);
-      slicer = new Slicer(radio, tuner.rate);
-      streams = new Streams(radio, beacon, setup);
+      tuner = new BeaconTuner(radio, beacon, spectra);
+      slicer = new PacketDecoder(radio, tuner.rate);
+      streams = new BeaconStreams(radio, beacon, setup);
     }
 
     void take() {
@@ -91,7 +91,7 @@ public final class Receiver implements Source {
     this.recording = recording;
     this.setup = setup;
     datatype = baseband.datatype();
-    spectra = new Spectra(radio);
+    spectra = new AntennaSpectra(radio);
     radio.beacons().forEach(beacon -> channels.add(new Channel(beacon)));
     parts = new float[2 * radio.geometry().antennas() * RUN];
     bytes = new byte[parts.length * datatype.bytes()];
@@ -190,7 +190,7 @@ public final class Receiver implements Source {
             .flatMap(channel -> channel.streams.missingUntil(recording.start(), seconds()).stream())
             .toList();
     for (Channel channel : hasHeard() ? channels : List.<Channel>of()) {
-      Streams streams = channel.streams;
+      BeaconStreams streams = channel.streams;
       if (streams.intact() == 0) {
         setup.warnings.accept(setup.place + ": no packet of " + streams.name() + " is found");
       } else if (streams.lost() > 0) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** Simulated EMG, or its envelope, with an offset, amplifier noise and 50 Hz hum. */
 final class Electrodes implements Sensor {
   private final Scene scene;
-  private final Drive drive;
+  private final MuscleDrive drive;
   private final Random noise;
   private final boolean envelope;
   private final int depth;
@@ -28,7 +28,7 @@ final class Electrodes implements Sensor {
     int channels = info.channels().size();
     scene = simulation.scene();
     this.noise = noise;
-    drive = new Drive(simulation, channels, info.rate(), 0);
+    drive = new MuscleDrive(simulation, channels, info.rate(), 0);
     envelope = info.modality() == Modality.EMG_ENVELOPE;
     depth = channels / StreamProfile.modules(info);
     Converter converter = stream.converter();

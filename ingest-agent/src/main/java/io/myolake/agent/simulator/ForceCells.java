@@ -21,7 +21,7 @@ final class ForceCells implements Sensor {
   private static final double CELL_SPREAD = 0.12;
 
   private final Scene scene;
-  private final Drive drive;
+  private final MuscleDrive drive;
   private final Random noise;
   private final double minimum;
   private final double span;
@@ -42,7 +42,7 @@ final class ForceCells implements Sensor {
     scene = simulation.scene();
     this.noise = noise;
     levels = new double[StreamProfile.modules(info)];
-    drive = new Drive(simulation, levels.length, info.rate(), DELAY);
+    drive = new MuscleDrive(simulation, levels.length, info.rate(), DELAY);
     Converter converter = stream.converter();
     minimum = converter.hasRange() ? converter.minimum() : 0;
     span = converter.hasRange() ? converter.maximum() - minimum : 100;

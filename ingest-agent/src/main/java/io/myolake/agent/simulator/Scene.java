@@ -55,14 +55,14 @@ public final class Scene {
     this.walks = walks;
   }
 
-  /** The scene that suits a device: a {@link Stroll} if it has insoles. */
+  /** The scene that suits a device: a {@link WalkScript} if it has insoles. */
   public static Scene of(Profile profile, long seed, Duration length, Set<Effect> effects) {
     if (profile.streams().stream()
         .noneMatch(stream -> stream.info().modality() == Modality.FOOT_FORCE)) {
       return new Scene(seed, length, effects);
     }
     Scene scene = new Scene(length, effects, true);
-    Stroll.events(new Random(new SplittableRandom(seed).nextLong()), scene.seconds, effects)
+    WalkScript.events(new Random(new SplittableRandom(seed).nextLong()), scene.seconds, effects)
         .forEach(scene::add);
     return scene;
   }

@@ -58,14 +58,14 @@ public record Simulation(Profile profile, Scene scene, long wearer, long session
         new Random(
             new SplittableRandom(31 * (31 * wearer + session) + info.name().hashCode()).nextLong());
     if (scene.walks) {
-      return Walker.of(scene, info, noise).orElseThrow(() -> unknown(info));
+      return WalkSensors.of(scene, info, noise).orElseThrow(() -> unknown(info));
     }
     return switch (info.modality()) {
       case EMG, EMG_ENVELOPE -> new Electrodes(this, stream, noise);
       case FMG -> new ForceCells(this, stream, noise);
       case MMG -> new Vibrations(this, stream, noise);
       case EIM -> new Impedance(this, stream, noise);
-      default -> Carriage.of(this, info, noise).orElseThrow(() -> unknown(info));
+      default -> ContextSensors.of(this, info, noise).orElseThrow(() -> unknown(info));
     };
   }
 

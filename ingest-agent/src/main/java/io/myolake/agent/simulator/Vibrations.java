@@ -13,7 +13,7 @@ final class Vibrations implements Sensor {
   private static final double G_PER_MILLIVOLT = 0.2;
 
   private final Simulation simulation;
-  private final Drive drive;
+  private final MuscleDrive drive;
   private final Random noise;
   private final double coefficient;
   private final double perG;
@@ -22,11 +22,11 @@ final class Vibrations implements Sensor {
     StreamInfo info = stream.info();
     this.simulation = simulation;
     this.noise = noise;
-    drive = new Drive(simulation, info.channels().size(), info.rate(), DELAY);
+    drive = new MuscleDrive(simulation, info.channels().size(), info.rate(), DELAY);
     drive.muscles.resonate(25, 20);
     coefficient =
         Double.parseDouble(info.attributes().getOrDefault("temperature-coefficient", "0"));
-    perG = Carriage.perG(info);
+    perG = ContextSensors.perG(info);
   }
 
   @Override
@@ -34,7 +34,7 @@ final class Vibrations implements Sensor {
     drive.advance(time);
     drive.muscles.next(noise, values);
     Scene scene = simulation.scene();
-    double[] felt = Carriage.acceleration(simulation, time);
+    double[] felt = ContextSensors.acceleration(simulation, time);
     double gain = G_PER_MILLIVOLT * (1 + coefficient * (scene.temperatureAt(time) - 33));
     for (int channel = 0; channel < values.length; channel++) {
       double angle = 2 * Math.PI * channel / values.length;

@@ -48,7 +48,7 @@ public record Wristband(Recording recording, long seed, Script script, Donning d
     private final Random noise;
     private final Muscles muscles;
     private final BlockBuilder emg;
-    private final Motion motion;
+    private final BandMotion motion;
     private final double[] offset = new double[CHANNELS];
     private final double[] hum = new double[CHANNELS];
     private final double[] firstGain = new double[CHANNELS];
@@ -78,7 +78,7 @@ public record Wristband(Recording recording, long seed, Script script, Donning d
                   Map.of()),
               start,
               RATE);
-      motion = new Motion(start, noise);
+      motion = new BandMotion(start, noise);
       Arrays.setAll(offset, channel -> 0.3 * noise.nextGaussian());
       Arrays.setAll(hum, channel -> 0.006 + 0.009 * noise.nextDouble());
       Arrays.setAll(firstGain, channel -> band.donning.gains() * noise.nextGaussian());
@@ -97,7 +97,7 @@ public record Wristband(Recording recording, long seed, Script script, Donning d
         return null;
       }
       for (; sample < end && !emg.isFull(); sample++) {
-        if (sample % (RATE / Motion.RATE) == 0) {
+        if (sample % (RATE / BandMotion.RATE) == 0) {
           move((double) sample / (double) end);
         }
         addSample();

@@ -20,7 +20,7 @@ final class StreamTally {
   private final StreamInfo stream;
   private final Set<String> labels = new LinkedHashSet<>();
   private final List<Double> first = new ArrayList<>();
-  private final Digest values = new Digest();
+  private final Sha256Digest values = new Sha256Digest();
   private final Map<String, MarkTally> marks = new TreeMap<>();
   private long nextPresent;
   private long end;
@@ -78,14 +78,14 @@ final class StreamTally {
         stream, held, end - held, List.copyOf(first), List.copyOf(labels), List.copyOf(events));
   }
 
-  void finish(Digest content) {
+  void finish(Sha256Digest content) {
     content.add(values.finish()).add(end);
     marks.forEach((kind, tally) -> content.add(kind).add(tally.digest.add(tally.end).finish()));
   }
 
   /** Joins marks that only the end of a block has parted. */
   private static final class MarkTally {
-    private final Digest digest = new Digest();
+    private final Sha256Digest digest = new Sha256Digest();
     private String value = "";
     private long end;
 

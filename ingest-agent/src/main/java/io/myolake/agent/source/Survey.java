@@ -60,10 +60,10 @@ public final class Survey {
     this.input = input;
     Recording described = source.recording();
     Map<String, StreamTally> tallies = new LinkedHashMap<>();
-    Digest content = new Digest();
+    Sha256Digest content = new Sha256Digest();
     content.add(described.startKnown() ? described.start().toString() : null);
     content.add(described.device()).add(described.placement());
-    Digest cuts = new Digest();
+    Sha256Digest cuts = new Sha256Digest();
     CRC32C packed = new CRC32C();
     long sliceCount = 0;
     long rejectCount = 0;

@@ -24,6 +24,6 @@ public record Position(long segment, long offset) {
 
   ByteBuffer encode() {
     ByteBuffer bytes = ByteBuffer.allocate(BYTES).putLong(segment).putLong(offset);
-    return bytes.putInt(Segment.checksum(bytes.slice(0, 2 * Long.BYTES))).flip();
+    return bytes.putInt(SpoolFile.checksum(bytes.slice(0, 2 * Long.BYTES))).flip();
   }
 }

@@ -61,7 +61,7 @@ public final class Spool implements Closeable {
       for (Path file : files.toList()) {
         Matcher name = NAME.matcher(file.getFileName().toString());
         if (name.matches()) {
-          try (Segment segment = new Segment(file)) {
+          try (SpoolFile segment = new SpoolFile(file)) {
             segments.put(Long.parseLong(name.group(1)), segment.size());
             used += segment.size();
           }
@@ -126,7 +126,7 @@ public final class Spool implements Closeable {
   }
 
   private long startOf(long segment) {
-    return Math.max(Segment.HEADER, segment == sent.segment() ? sent.offset() : 0);
+    return Math.max(SpoolFile.HEADER, segment == sent.segment() ? sent.offset() : 0);
   }
 
   /** Whether that many more bytes stay within its limit. */
@@ -152,9 +152,9 @@ public final class Spool implements Closeable {
     }
     long end = length;
     try {
-      end += length == 0 ? write(writing, Segment.header(Segment.VERSION), 0) : 0;
+      end += length == 0 ? write(writing, SpoolFile.header(SpoolFile.VERSION), 0) : 0;
       for (byte[] frame : frames) {
-        end += write(writing, Segment.record(frame, end), end);
+        end += write(writing, SpoolFile.record(frame, end), end);
       }
       writing.force(false);
     } catch (IOException e) {
@@ -228,10 +228,10 @@ public final class Spool implements Closeable {
       numbers = List.copyOf(segments.descendingKeySet());
     }
     for (long each : numbers) {
-      Segment.Entry latest = null;
-      try (Segment segment = new Segment(path(each))) {
-        for (long offset = Segment.HEADER; offset < segment.size(); ) {
-          Segment.Entry entry = segment.next(offset, segment.size());
+      SpoolFile.Entry latest = null;
+      try (SpoolFile segment = new SpoolFile(path(each))) {
+        for (long offset = SpoolFile.HEADER; offset < segment.size(); ) {
+          SpoolFile.Entry entry = segment.next(offset, segment.size());
           latest = entry.intact() ? entry : latest;
           offset = entry.end();
         }

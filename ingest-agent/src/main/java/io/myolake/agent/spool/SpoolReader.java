@@ -25,7 +25,7 @@ public final class SpoolReader implements Closeable {
   private final Messages messages;
   private final Deque<Item> ready = new ArrayDeque<>();
   private @Nullable Position position;
-  private @Nullable Segment segment;
+  private @Nullable SpoolFile segment;
   private @Nullable Frame previous;
   private @Nullable Reject damage;
   private long damagedBytes;
@@ -70,9 +70,9 @@ public final class SpoolReader implements Closeable {
       }
       if (segment == null || position == null || position.segment() != extent.segment()) {
         close();
-        segment = new Segment(spool.path(extent.segment()));
+        segment = new SpoolFile(spool.path(extent.segment()));
       }
-      Segment.Entry entry = segment.next(extent.from(), extent.to());
+      SpoolFile.Entry entry = segment.next(extent.from(), extent.to());
       position = new Position(extent.segment(), entry.end());
       if (entry.intact()) {
         take(entry.bytes());

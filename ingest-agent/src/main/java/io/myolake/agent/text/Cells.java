@@ -13,11 +13,11 @@ import java.util.List;
  * own.
  */
 public final class Cells implements Closeable {
-  private final Lines lines;
-  private final Fields fields;
+  private final LineReader lines;
+  private final LineFields fields;
   private final char decimalMark;
 
-  Cells(Lines lines, Dialect dialect) {
+  Cells(LineReader lines, TextDialect dialect) {
     this.lines = lines;
     fields = dialect.fields();
     decimalMark = dialect.decimalMark();
@@ -26,7 +26,7 @@ public final class Cells implements Closeable {
   /** The number in a text, with either decimal mark; NaN if it is none. */
   public static double number(String text) {
     byte[] bytes = text.strip().replace(',', '.').getBytes(UTF_8);
-    return Decimals.parse(bytes, 0, bytes.length, '.');
+    return DecimalParser.parse(bytes, 0, bytes.length, '.');
   }
 
   /** Moves to the next line; false at the end of the file. */

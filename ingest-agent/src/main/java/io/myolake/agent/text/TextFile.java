@@ -16,7 +16,7 @@ public final class TextFile {
 
   private final Path path;
   private final @Nullable Charset encoding;
-  private final Dialect dialect;
+  private final TextDialect dialect;
   private final boolean separatorLine;
   private final List<TextTable.Row> head;
   private final List<String> lines = new ArrayList<>();
@@ -27,19 +27,19 @@ public final class TextFile {
       throws IOException {
     this.path = path;
     encoding = options.encoding();
-    List<Line> all = Line.head(path, place, encoding);
-    List<Line> first = all.subList(Math.min(titles, all.size() - 1), all.size());
+    List<NumberedLine> all = NumberedLine.head(path, place, encoding);
+    List<NumberedLine> first = all.subList(Math.min(titles, all.size() - 1), all.size());
     separatorLine =
         titles == 1
-            && Fields.decode(all.get(0).bytes(), 0, all.get(0).bytes().length)
+            && LineFields.decode(all.get(0).bytes(), 0, all.get(0).bytes().length)
                 .matches("\"?sep=.\"?\\W*");
-    dialect = Dialect.of(first, place, options.decimalMark());
-    Fields fields = dialect.fields();
+    dialect = TextDialect.of(first, place, options.decimalMark());
+    LineFields fields = dialect.fields();
     head =
         first.stream()
             .map(line -> new TextTable.Row(line.number(), line.into(fields).texts()))
             .toList();
-    first.forEach(line -> lines.add(Fields.decode(line.bytes(), 0, line.bytes().length)));
+    first.forEach(line -> lines.add(LineFields.decode(line.bytes(), 0, line.bytes().length)));
     if (fields.sawLegacyText()) {
       warnings.accept(TextSource.legacyWarning(place));
     }
@@ -51,11 +51,11 @@ public final class TextFile {
    */
   public static String opening(Path path, @Nullable Charset encoding) throws IOException {
     StringBuilder text = new StringBuilder();
-    try (Lines in = Lines.open(path, encoding)) {
+    try (LineReader in = LineReader.open(path, encoding)) {
       for (int count = 0; count < OPENING_LINES && in.next(); count += in.isBlank() ? 0 : 1) {
         if (!in.isBlank()) {
           text.append(
-                  Fields.decode(in.bytes(), 0, Math.min(in.length(), OPENING_BYTES))
+                  LineFields.decode(in.bytes(), 0, Math.min(in.length(), OPENING_BYTES))
                       .replace("\"", "")
                       .strip())
               .append('\n');
@@ -87,6 +87,6 @@ public final class TextFile {
 
   /** Opens it at its start. */
   public Cells open() throws IOException {
-    return new Cells(Lines.open(path, encoding), dialect);
+    return new Cells(LineReader.open(path, encoding), dialect);
   }
 }

@@ -27,18 +27,18 @@ public final class TextSource implements Source {
   private final String place;
   private final TextOptions options;
   private final Consumer<String> warnings;
-  private final Columns columns;
-  private final Timeline timeline;
+  private final ColumnRoles columns;
+  private final TimeColumn timeline;
   private final StreamInfo stream;
   private final List<String> units;
   private final Recording recording;
   private final BlockBuilder builder;
-  private final Rows rows;
+  private final SampleRows rows;
   private final Tally missingRows = new Tally();
   private final Tally missingValues = new Tally();
 
   /** A row that starts the next block, after a gap of {@link #heldGap} samples. */
-  private Rows.@Nullable Row held;
+  private SampleRows.@Nullable Row held;
 
   private long heldGap;
 
@@ -54,13 +54,14 @@ public final class TextSource implements Source {
     this.place = place;
     this.options = options;
     this.warnings = warnings;
-    List<Line> head = Line.head(file, place, options.encoding());
-    Dialect dialect = Dialect.of(head, place, options.decimalMark());
-    Heading heading = Heading.of(head, dialect, place, warnings).orNamed(options.header());
+    List<NumberedLine> head = NumberedLine.head(file, place, options.encoding());
+    TextDialect dialect = TextDialect.of(head, place, options.decimalMark());
+    TableHeading heading =
+        TableHeading.of(head, dialect, place, warnings).orNamed(options.header());
     units = heading.units();
-    List<Line> firstRows = head.subList(heading.firstRow(), head.size());
-    columns = Columns.of(firstRows, dialect, heading, options, place, warnings);
-    timeline = new Timeline(firstRows, dialect, heading, columns.time());
+    List<NumberedLine> firstRows = head.subList(heading.firstRow(), head.size());
+    columns = ColumnRoles.of(firstRows, dialect, heading, options, place, warnings);
+    timeline = new TimeColumn(firstRows, dialect, heading, columns.time());
     stream = describe(heading, timeline.settleRate(options.rate(), place, warnings));
     Instant start = timeline.start();
     recording = described.startKnown() || start == null ? described : described.withStart(start);
@@ -72,8 +73,8 @@ public final class TextSource implements Source {
                     FRAME_VALUES / stream.channels().size(),
                     Math.round(FRAME_SECONDS * stream.rate())));
     builder = new BlockBuilder(stream, recording.start(), capacity);
-    if ((options.label() != null && columns.label() != Columns.NONE)
-        || (options.position() != null && columns.position() != Columns.NONE)) {
+    if ((options.label() != null && columns.label() != ColumnRoles.NONE)
+        || (options.position() != null && columns.position() != ColumnRoles.NONE)) {
       warnings.accept(
           place
               + ": its own column is used in place of the label or position given for the whole file");
@@ -81,8 +82,8 @@ public final class TextSource implements Source {
     // The head lacks lines that are too long, so rows begin right after the last line above them.
     long firstLine = heading.firstRow() == 0 ? 1 : head.get(heading.firstRow() - 1).number() + 1;
     rows =
-        new Rows(
-            Lines.open(file, options.encoding()),
+        new SampleRows(
+            LineReader.open(file, options.encoding()),
             firstLine,
             dialect,
             heading,
@@ -91,7 +92,7 @@ public final class TextSource implements Source {
             place);
   }
 
-  private StreamInfo describe(Heading heading, double rate) {
+  private StreamInfo describe(TableHeading heading, double rate) {
     List<String> names = new ArrayList<>();
     Set<String> stated = new HashSet<>();
     for (int column : columns.channels()) {
@@ -134,8 +135,8 @@ public final class TextSource implements Source {
   public @Nullable Slice next() throws IOException {
     List<Reject> rejects = new ArrayList<>();
     int rejectedBytes = 0;
-    while (!builder.isFull() && rejectedBytes < Lines.LIMIT) {
-      Rows.Row row = held;
+    while (!builder.isFull() && rejectedBytes < LineReader.LIMIT) {
+      SampleRows.Row row = held;
       held = null;
       if (row == null) {
         row = rows.next();
@@ -167,17 +168,17 @@ public final class TextSource implements Source {
     return new Slice(List.of(builder.build()), rejects);
   }
 
-  private long gapBefore(Rows.Row row) {
+  private long gapBefore(SampleRows.Row row) {
     // Without times, a row of bare delimiters is how a missing sample is written.
     long gap =
-        columns.time() == Columns.NONE
+        columns.time() == ColumnRoles.NONE
             ? row.emptyBefore
             : timeline.missingBefore(row.time, rows.followingTime());
     missingRows.add(gap, row.line);
     return gap;
   }
 
-  private void add(Rows.Row row) {
+  private void add(SampleRows.Row row) {
     if (row.reject == null) {
       for (double value : row.values) {
         missingValues.add(Double.isNaN(value) ? 1 : 0, row.line);
@@ -185,8 +186,8 @@ public final class TextSource implements Source {
     }
     builder.add(
         row.values,
-        columns.label() == Columns.NONE ? options.label() : row.label,
-        columns.position() == Columns.NONE ? options.position() : row.position);
+        columns.label() == ColumnRoles.NONE ? options.label() : row.label,
+        columns.position() == ColumnRoles.NONE ? options.position() : row.position);
   }
 
   private void report() {

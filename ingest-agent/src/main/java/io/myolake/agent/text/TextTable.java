@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record TextTable(Row header, List<Row> rows) {
   private static final int MOST_ROWS = 1_000_000;
-  private static final char[] DELIMITERS = {',', ';', '\t', '|', Fields.SPACES};
+  private static final char[] DELIMITERS = {',', ';', '\t', '|', LineFields.SPACES};
 
   /** The cells of a row, up to the last that is not empty, and its line from 1. */
   public record Row(long line, List<String> cells) {
@@ -36,10 +36,10 @@ public record TextTable(Row header, List<Row> rows) {
   public static Optional<TextTable> read(
       Path file, @Nullable Charset encoding, Predicate<String> isKey, Consumer<String> warnings)
       throws IOException {
-    try (Lines lines = Lines.open(file, encoding)) {
+    try (LineReader lines = LineReader.open(file, encoding)) {
       while (lines.next()) {
         for (char delimiter : DELIMITERS) {
-          Fields fields = new Fields(delimiter).split(lines.bytes(), lines.length());
+          LineFields fields = new LineFields(delimiter).split(lines.bytes(), lines.length());
           if (fields.texts().stream().filter(isKey).count() >= 2) {
             TextTable table = new TextTable(row(lines, fields), rows(lines, fields, file));
             if (fields.sawLegacyText()) {
@@ -53,14 +53,15 @@ public record TextTable(Row header, List<Row> rows) {
     return Optional.empty();
   }
 
-  private static List<Row> rows(Lines lines, Fields fields, Path file) throws IOException {
+  private static List<Row> rows(LineReader lines, LineFields fields, Path file) throws IOException {
     List<Row> rows = new ArrayList<>();
     while (lines.next()) {
       fields.split(lines.bytes(), lines.length());
       String place = file + ":" + lines.number();
       if (lines.isCut() || rows.size() == MOST_ROWS) {
         throw InputException.unreadable(
-            place, "the limits are " + Lines.LIMIT + " bytes in a line and " + MOST_ROWS + " rows");
+            place,
+            "the limits are " + LineReader.LIMIT + " bytes in a line and " + MOST_ROWS + " rows");
       }
       if (fields.isUnclosed()) {
         throw InputException.unreadable(place, "a quote is not closed on its line");
@@ -72,7 +73,7 @@ public record TextTable(Row header, List<Row> rows) {
     return rows;
   }
 
-  private static Row row(Lines lines, Fields fields) {
+  private static Row row(LineReader lines, LineFields fields) {
     return new Row(lines.number(), fields.texts().subList(0, fields.filled()));
   }
 }

@@ -65,8 +65,8 @@ class CalibrationTest {
 
   @Test
   void takesKeysAndLinesAndAnswersAWrongOne() {
-    Orders orders =
-        new Orders(
+    ControlCommands orders =
+        new ControlCommands(
             situation, List.of("fist", "open"), null, () -> Map.of("label", "a \"b\""), () -> {});
 
     assertThat(
@@ -76,7 +76,7 @@ class CalibrationTest {
             "label open",
             "no label",
             "position arm up",
-            "error: Unknown order: use " + Orders.HELP,
+            "error: Unknown order: use " + ControlCommands.HELP,
             "error: Invalid event: must have 1 to 1024 characters",
             "error: Cannot calibrate: the agent was started without --gestures",
             "{\"label\": \"a \\u0022b\\u0022\"}");

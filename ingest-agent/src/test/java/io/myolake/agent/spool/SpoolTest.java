@@ -177,8 +177,8 @@ class SpoolTest {
         (byte) (random.nextBoolean() ? 0 : 0xff));
     Files.write(file, bytes);
     List<Long> untouched = new ArrayList<>();
-    for (int n = 0, start = Segment.HEADER, end; start < whole.length; n++, start = end) {
-      end = start + Segment.RECORD_HEADER + ByteBuffer.wrap(whole).getInt(start + 4);
+    for (int n = 0, start = SpoolFile.HEADER, end; start < whole.length; n++, start = end) {
+      end = start + SpoolFile.RECORD_HEADER + ByteBuffer.wrap(whole).getInt(start + 4);
       if (Arrays.equals(whole, start, end, bytes, start, end)) {
         untouched.add((long) n);
       }
@@ -236,7 +236,7 @@ class SpoolTest {
       assertThatThrownBy(() -> new Spool(first.folder(), 1000))
           .hasMessageContaining("another agent has it");
     }
-    Files.write(folder.resolve("000000000001.spool"), Segment.header(2).array());
+    Files.write(folder.resolve("000000000001.spool"), SpoolFile.header(2).array());
 
     assertThatThrownBy(() -> new Spool(folder, 1000))
         .hasMessageContaining("of version 2: this Myolake reads spools up to version 1");

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class DecimalsTest {
   private static double parse(String text) {
-    return Decimals.parse(text.getBytes(UTF_8), 0, text.length(), '.');
+    return DecimalParser.parse(text.getBytes(UTF_8), 0, text.length(), '.');
   }
 
   @Property(seed = "8", tries = 20_000)

@@ -89,7 +89,7 @@ public final class DatasetExport {
                   + ") to "
                   + Sql.literal(folder.resolve("data.parquet").toAbsolutePath().toString())
                   + " (format parquet, compression zstd)");
-      case NPZ -> Npz.write(windows, folder.resolve("data.npz"));
+      case NPZ -> NpzWriter.write(windows, folder.resolve("data.npz"));
       case CSV -> {
         try (Writer out = Files.newBufferedWriter(folder.resolve("data.csv"))) {
           windows.database.stream(flat(), csv.apply(out));

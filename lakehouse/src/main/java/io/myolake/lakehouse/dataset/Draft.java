@@ -32,10 +32,10 @@ public final class Draft implements AutoCloseable {
 
   private final Lake lake;
   private final Database database;
-  private final Choice choice;
+  private final WindowChooser choice;
   private String split = "none";
 
-  private Draft(Lake lake, Database database, Choice choice) {
+  private Draft(Lake lake, Database database, WindowChooser choice) {
     this.lake = lake;
     this.database = database;
     this.choice = choice;
@@ -64,7 +64,7 @@ public final class Draft implements AutoCloseable {
       return new Draft(
           lake,
           database,
-          new Choice(
+          new WindowChooser(
               lake,
               database,
               selection,

@@ -44,7 +44,7 @@ public final class Database implements AutoCloseable {
   private final Scratch scratch;
   private final LocalFiles local;
   private final Part part;
-  private final Decoder decoder = new Decoder();
+  private final PlainDataFunction decoder = new PlainDataFunction();
   private final Connection connection;
 
   /** Takes a row of a result. */
@@ -207,7 +207,9 @@ public final class Database implements AutoCloseable {
       decoder.register(connection);
     }
     Map<String, Expression> needed =
-        prunes && !all && Pruning.suits(connection, sql) ? needed(sql, tables, scripts) : Map.of();
+        prunes && !all && FilePruning.suits(connection, sql)
+            ? needed(sql, tables, scripts)
+            : Map.of();
     if (lake.has(LakeTable.RECORDINGS)) {
       addViews(tables, table -> needed.getOrDefault(table.toString(), part.in(table).files));
       // Only a question about the tables themselves can show them, and they take longer than the
@@ -263,7 +265,7 @@ public final class Database implements AutoCloseable {
       }
     }
     run(scripts);
-    Map<String, Expression> needed = Pruning.of(connection, sql, schemas);
+    Map<String, Expression> needed = FilePruning.of(connection, sql, schemas);
     execute("use main; drop schema myolake_plan cascade");
     return needed;
   }
@@ -337,7 +339,7 @@ public final class Database implements AutoCloseable {
       while (result.next()) {
         List<@Nullable Object> values = new ArrayList<>(names.size());
         for (int column = 1; column <= names.size(); column++) {
-          values.add(Values.plain(result.getObject(column)));
+          values.add(PlainValues.plain(result.getObject(column)));
         }
         sink.row(values);
       }

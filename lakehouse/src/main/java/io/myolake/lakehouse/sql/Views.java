@@ -43,7 +43,7 @@ final class Views {
                       List.of("annotated"),
                       Set.of(LakeTable.RECORDINGS, LakeTable.FEATURES, LakeTable.ANNOTATIONS)),
                   new Script(
-                      Aligned::sql,
+                      AlignedView::sql,
                       List.of("aligned"),
                       Set.of(LakeTable.RECORDINGS, LakeTable.FEATURES, LakeTable.STREAMS))))
           .toList();

@@ -59,7 +59,7 @@ final class SubjectFiles {
     }
     deleteOfOldSnapshots();
     // Erasure outranks time travel, and readers too.
-    Sweep.run(lake, name, Long.MAX_VALUE, 0);
+    SnapshotExpiry.run(lake, name, Long.MAX_VALUE, 0);
     Table table = lake.table(name);
     Listing.erase(table, subject);
     SetAside.erase(table, subject);
@@ -110,8 +110,8 @@ final class SubjectFiles {
     List<String> unknown = new ArrayList<>();
     for (FileInfo file : io.list(table.location())) {
       String location = file.location();
-      if (needed.has(Sweep.original(location))
-          || Sweep.isRecord(location)
+      if (needed.has(SnapshotExpiry.original(location))
+          || SnapshotExpiry.isRecord(location)
           || DataFileNames.isOfOneSubject(location)
           || location.endsWith(Spares.ENDING)) {
         continue;

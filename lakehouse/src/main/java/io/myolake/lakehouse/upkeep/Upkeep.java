@@ -85,7 +85,7 @@ public final class Upkeep {
       return false;
     }
     for (Map.Entry<LakeTable, Long> table : oldest.entrySet()) {
-      Sweep.run(lake, table.getKey(), table.getValue(), settled);
+      SnapshotExpiry.run(lake, table.getKey(), table.getValue(), settled);
     }
     Scratch.clear(lake.address());
     return true;

@@ -115,7 +115,7 @@ public record Withdrawal(
                 + ": train it again, and delete this one");
       }
     }
-    new Mentions(lake, subject)
+    new PseudonymMentions(lake, subject)
         .remaining()
         .forEach(
             column -> unreached.add("The pseudonym, where it stands in the text of " + column));
@@ -187,7 +187,7 @@ public record Withdrawal(
                           + file
                           + ", which no table needs and which cannot be read. Delete it unless another program is writing it"));
     }
-    new Mentions(lake, subject).remove();
+    new PseudonymMentions(lake, subject).remove();
     Scratch.clear(lake.address());
     Withdrawal done =
         new Withdrawal(
@@ -198,7 +198,7 @@ public record Withdrawal(
             datasets,
             union(unreached, unknown));
     done.record(lake);
-    Sweep.run(lake, LakeTable.WITHDRAWALS, Long.MAX_VALUE, Long.MAX_VALUE);
+    SnapshotExpiry.run(lake, LakeTable.WITHDRAWALS, Long.MAX_VALUE, Long.MAX_VALUE);
     return done;
   }
 }

@@ -153,7 +153,7 @@ public final class Change {
 
   private void overwrite() {
     if (!added.isEmpty() || !removed.isEmpty()) {
-      OverwriteFiles overwrite = SameThread.runs(table.newOverwrite());
+      OverwriteFiles overwrite = SameThreadExecutor.runs(table.newOverwrite());
       removed.forEach(overwrite::deleteFile);
       added.forEach(overwrite::addFile);
       if (!removed.isEmpty()) {

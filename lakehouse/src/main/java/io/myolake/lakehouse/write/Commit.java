@@ -117,7 +117,7 @@ public final class Commit {
     check(table.name(), table.properties(), part);
     Transaction transaction =
         new BaseTable(
-                new Guarded(
+                new GuardedOperations(
                     ((HasTableOperations) table).operations(),
                     version -> check(table.name(), version.properties(), part)),
                 table.name(),
@@ -125,15 +125,16 @@ public final class Commit {
             .newTransaction();
     UpdateProperties properties = transaction.updateProperties();
     part.logs.forEach(
-        (log, offsets) -> properties.set(Fence.property(log), String.valueOf(offsets.last + 1)));
+        (log, offsets) ->
+            properties.set(TableOffsets.property(log), String.valueOf(offsets.last + 1)));
     properties.commit();
-    AppendFiles append = SameThread.runs(transaction.newAppend());
+    AppendFiles append = SameThreadExecutor.runs(transaction.newAppend());
     List<String> files = new ArrayList<>(part.files);
     for (String listing : part.listings) {
       files.addAll(Listing.read(table, listing));
     }
     for (String file : files) {
-      append.appendFile(DataFiles.fromJson(table, file));
+      append.appendFile(DataFileJson.fromJson(table, file));
     }
     append.commit();
     transaction.commitTransaction();
@@ -141,7 +142,7 @@ public final class Commit {
   }
 
   private static void check(String table, Map<String, String> properties, Part part) {
-    Fence fence = new Fence(properties);
+    TableOffsets fence = new TableOffsets(properties);
     if (part.logs.entrySet().stream()
         .allMatch(log -> fence.covers(log.getKey(), log.getValue().last))) {
       throw new Published();
@@ -172,8 +173,8 @@ public final class Commit {
     for (Map.Entry<LakeTable, Part> entry : parts.entrySet()) {
       Part part = entry.getValue();
       out.writeUTF(entry.getKey().name());
-      DataFiles.writeAll(out, part.files);
-      DataFiles.writeAll(out, part.listings);
+      DataFileJson.writeAll(out, part.files);
+      DataFileJson.writeAll(out, part.listings);
       out.writeInt(part.logs.size());
       for (Map.Entry<String, Offsets> log : part.logs.entrySet()) {
         out.writeUTF(log.getKey());
@@ -191,8 +192,8 @@ public final class Commit {
     }
     for (int tables = in.readInt(); tables > 0; tables--) {
       LakeTable table = LakeTable.valueOf(in.readUTF());
-      commit.part(table).files.addAll(DataFiles.readAll(in));
-      commit.part(table).listings.addAll(DataFiles.readAll(in));
+      commit.part(table).files.addAll(DataFileJson.readAll(in));
+      commit.part(table).listings.addAll(DataFileJson.readAll(in));
       for (int logs = in.readInt(); logs > 0; logs--) {
         commit.cover(table, in.readUTF(), in.readLong(), in.readLong());
       }

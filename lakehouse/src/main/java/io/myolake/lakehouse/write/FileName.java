@@ -50,7 +50,7 @@ public final class FileName {
    */
   public static Predicate<String> awaitedBy(Map<String, String> properties) {
     Map<String, Long> reached = new HashMap<>();
-    new Fence(properties)
+    new TableOffsets(properties)
         .offsets()
         .forEach((log, offset) -> reached.put(DataFileNames.hash(log), offset));
     return location -> {

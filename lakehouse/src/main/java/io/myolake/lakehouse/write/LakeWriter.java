@@ -229,7 +229,7 @@ public final class LakeWriter implements Closeable {
               CompletableFuture<String> file =
                   later(
                       () ->
-                          DataFiles.toJson(
+                          DataFileJson.toJson(
                               layout.table, ParquetFile.write(layout, partition, rows, note)));
               long bytes = rows.bytes();
               target.files.add(file);
@@ -285,7 +285,7 @@ public final class LakeWriter implements Closeable {
 
   private static final class Target {
     final LakeTable name;
-    final Fence fence;
+    final TableOffsets fence;
     final WaitingRows rows;
 
     /** The descriptions of the files since the last commit, and the note of one of them. */
@@ -295,7 +295,7 @@ public final class LakeWriter implements Closeable {
 
     Target(LakeTable name, Table table) {
       this.name = name;
-      fence = new Fence(table.properties());
+      fence = new TableOffsets(table.properties());
       rows = new WaitingRows(table);
     }
   }

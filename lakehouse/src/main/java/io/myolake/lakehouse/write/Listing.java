@@ -25,13 +25,13 @@ public final class Listing {
   static void write(Table table, String location, List<String> files) throws IOException {
     try (DataOutputStream out = new DataOutputStream(table.io().newOutputFile(location).create())) {
       out.writeByte(VERSION);
-      DataFiles.writeAll(out, files);
+      DataFileJson.writeAll(out, files);
     }
   }
 
   static List<String> read(Table table, String location) throws IOException {
-    try (DataInputStream in = DataFiles.open(table, location, VERSION)) {
-      return DataFiles.readAll(in);
+    try (DataInputStream in = DataFileJson.open(table, location, VERSION)) {
+      return DataFileJson.readAll(in);
     }
   }
 

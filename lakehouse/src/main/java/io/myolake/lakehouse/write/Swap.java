@@ -55,9 +55,9 @@ public final class Swap {
   public void add(Change change) {
     change.flush();
     change.added.forEach(
-        file -> part(change.name()).added.add(DataFiles.toJson(change.table(), file)));
+        file -> part(change.name()).added.add(DataFileJson.toJson(change.table(), file)));
     change.removed.forEach(
-        file -> part(change.name()).removed.add(DataFiles.toJson(change.table(), file)));
+        file -> part(change.name()).removed.add(DataFileJson.toJson(change.table(), file)));
   }
 
   /** Takes on the files of a writer that was given no message. */
@@ -123,7 +123,7 @@ public final class Swap {
       if (!journal.equals(table.properties().get(DONE))) {
         Transaction transaction = table.newTransaction();
         transaction.updateProperties().set(DONE, journal).commit();
-        OverwriteFiles overwrite = SameThread.runs(transaction.newOverwrite());
+        OverwriteFiles overwrite = SameThreadExecutor.runs(transaction.newOverwrite());
         parse(table, part.getValue().removed).forEach(overwrite::deleteFile);
         parse(table, part.getValue().added).forEach(overwrite::addFile);
         overwrite.commit();
@@ -174,11 +174,11 @@ public final class Swap {
   }
 
   private static Stream<DataFile> parse(Table table, List<String> files) {
-    return files.stream().map(file -> DataFiles.fromJson(table, file));
+    return files.stream().map(file -> DataFileJson.fromJson(table, file));
   }
 
   private static Swap load(Table recordings, String journal) throws IOException {
-    try (DataInputStream in = DataFiles.open(recordings, journal, VERSION)) {
+    try (DataInputStream in = DataFileJson.open(recordings, journal, VERSION)) {
       return read(in);
     }
   }
@@ -188,8 +188,8 @@ public final class Swap {
     out.writeInt(parts.size());
     for (Map.Entry<LakeTable, Part> part : parts.entrySet()) {
       out.writeUTF(part.getKey().name());
-      DataFiles.writeAll(out, part.getValue().added);
-      DataFiles.writeAll(out, part.getValue().removed);
+      DataFileJson.writeAll(out, part.getValue().added);
+      DataFileJson.writeAll(out, part.getValue().removed);
     }
   }
 
@@ -198,7 +198,8 @@ public final class Swap {
     Swap swap = new Swap();
     for (int tables = in.readInt(); tables > 0; tables--) {
       swap.parts.put(
-          LakeTable.valueOf(in.readUTF()), new Part(DataFiles.readAll(in), DataFiles.readAll(in)));
+          LakeTable.valueOf(in.readUTF()),
+          new Part(DataFileJson.readAll(in), DataFileJson.readAll(in)));
     }
     return swap;
   }

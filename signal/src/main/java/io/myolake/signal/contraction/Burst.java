@@ -17,7 +17,7 @@ final class Burst {
 
   final long onset;
   final long onsetTime;
-  final Trend trend = new Trend();
+  final RunningLineFit trend = new RunningLineFit();
   long offset;
   long offsetTime;
   boolean complete;

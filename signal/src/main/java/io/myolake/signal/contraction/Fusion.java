@@ -24,54 +24,56 @@ public final class Fusion {
    */
   public static void advance(
       Map<String, Listener> listeners, BiConsumer<String, Contraction> contractions) {
-    List<Witness> witnesses = only(Witness.class, listeners);
+    List<MechanicalCheck> witnesses = only(MechanicalCheck.class, listeners);
     check(
         listeners,
         contractions,
         (bursts, burst) ->
-            bursts.time() > Witness.horizon(burst) + PATIENCE
+            bursts.time() > MechanicalCheck.horizon(burst) + PATIENCE
                 || witnesses.stream()
-                    .allMatch(witness -> witness.hasReached(Witness.horizon(burst))));
-    List<Bursts> detectors = only(Bursts.class, listeners);
-    long onset = detectors.stream().mapToLong(Bursts::earliestOnset).min().orElse(Long.MIN_VALUE);
-    long span = PATIENCE + (detectors.isEmpty() ? 0 : Bursts.LONGEST_SECONDS * 1_000_000L);
+                    .allMatch(witness -> witness.hasReached(MechanicalCheck.horizon(burst))));
+    List<BurstDetector> detectors = only(BurstDetector.class, listeners);
+    long onset =
+        detectors.stream().mapToLong(BurstDetector::earliestOnset).min().orElse(Long.MIN_VALUE);
+    long span = PATIENCE + (detectors.isEmpty() ? 0 : BurstDetector.LONGEST_SECONDS * 1_000_000L);
     witnesses.forEach(witness -> witness.forgetBefore(onset, span));
   }
 
   /** Gives all that are left when the recording ends. */
   public static void finish(
       Map<String, Listener> listeners, BiConsumer<String, Contraction> contractions) {
-    only(Bursts.class, listeners).forEach(Bursts::close);
+    only(BurstDetector.class, listeners).forEach(BurstDetector::close);
     check(listeners, contractions, (bursts, burst) -> true);
   }
 
   private static void check(
       Map<String, Listener> listeners,
       BiConsumer<String, Contraction> contractions,
-      BiPredicate<Bursts, Burst> isDue) {
+      BiPredicate<BurstDetector, Burst> isDue) {
     listeners.forEach(
         (stream, listener) -> {
-          while (listener instanceof Bursts bursts
+          while (listener instanceof BurstDetector bursts
               && !bursts.ended.isEmpty()
               && isDue.test(bursts, bursts.ended.getFirst())) {
-            weigh(bursts, bursts.ended.removeFirst(), only(Witness.class, listeners))
+            weigh(bursts, bursts.ended.removeFirst(), only(MechanicalCheck.class, listeners))
                 .ifPresent(contraction -> contractions.accept(stream, contraction));
           }
         });
   }
 
   /** A burst counts unless some force or impedance stream speaks against it and none for it. */
-  private static Optional<Contraction> weigh(Bursts bursts, Burst burst, List<Witness> witnesses) {
+  private static Optional<Contraction> weigh(
+      BurstDetector bursts, Burst burst, List<MechanicalCheck> witnesses) {
     Set<String> agreeing = new TreeSet<>();
     boolean confirmed = false;
     boolean denied = false;
-    for (Witness witness : witnesses) {
-      Witness.Verdict verdict = witness.judge(burst);
-      if (verdict == Witness.Verdict.AGREES) {
+    for (MechanicalCheck witness : witnesses) {
+      MechanicalCheck.Verdict verdict = witness.judge(burst);
+      if (verdict == MechanicalCheck.Verdict.AGREES) {
         agreeing.add(witness.modality);
         confirmed |= witness.confirms();
       }
-      denied |= verdict == Witness.Verdict.DISAGREES && witness.confirms();
+      denied |= verdict == MechanicalCheck.Verdict.DISAGREES && witness.confirms();
     }
     return bursts.detection == Detection.FUSED && denied && !confirmed
         ? Optional.empty()

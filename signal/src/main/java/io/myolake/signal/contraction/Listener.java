@@ -13,7 +13,7 @@ import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the filtered samples of one stream, for the detection of contractions. */
-public sealed interface Listener permits Bursts, Witness {
+public sealed interface Listener permits BurstDetector, MechanicalCheck {
   /**
    * The listener for a stream; empty if it has no part in the detection.
    *
@@ -24,7 +24,9 @@ public sealed interface Listener permits Bursts, Witness {
       return Optional.empty();
     }
     return Optional.of(
-        signal.is("emg", "emg-envelope") ? new Bursts(signal, settings) : new Witness(signal));
+        signal.is("emg", "emg-envelope")
+            ? new BurstDetector(signal, settings)
+            : new MechanicalCheck(signal));
   }
 
   /**

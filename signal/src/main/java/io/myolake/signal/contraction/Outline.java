@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 public final class Outline {
   private static final int HOPS = 400;
 
-  private final Hops hops;
+  private final HopMeter hops;
   private final double[][] open;
 
   /** The number of the open run, and how many hops it has up to its last with a value. */
@@ -33,7 +33,7 @@ public final class Outline {
   public record Run(int channel, long firstSample, long endSample, float[] rms) {}
 
   public Outline(Signal signal) {
-    hops = new Hops(signal, Envelope.HOP_SECONDS);
+    hops = new HopMeter(signal, PowerEnvelope.HOP_SECONDS);
     open = new double[signal.channels()][];
     Arrays.setAll(open, channel -> Doubles.filled(HOPS, Double.NaN));
   }

@@ -1,6 +1,8 @@
 package io.myolake.signal.correction;
 
 import io.myolake.signal.Doubles;
+import io.myolake.signal.correction.internal.gesture.FeatureSpace;
+import io.myolake.signal.correction.internal.gesture.FeatureTransform;
 import io.myolake.signal.feature.Feature;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -129,7 +131,7 @@ public record Correction(
       Map<Feature, float[]> weights,
       Map<Feature, float[]> loadings) {
 
-    static Parameters of(Transform transform, Space space) {
+    static Parameters of(FeatureTransform transform, FeatureSpace space) {
       Map<Feature, float[]> smoothing = new EnumMap<>(Feature.class);
       for (int f = 0; f < space.guides; f++) {
         if (transform.smoothing[f].length > 0) {
@@ -141,9 +143,9 @@ public record Correction(
           transform.turn.mirrored(),
           Arrays.stream(transform.gains).mapToObj(gain -> (float) gain).toList(),
           space.rows.stream()
-              .map(Space.Row::feature)
+              .map(FeatureSpace.Row::feature)
               .distinct()
-              .filter(Space::isLogarithm)
+              .filter(FeatureSpace::isLogarithm)
               .toList(),
           smoothing,
           byFeature(space, transform.offset),
@@ -154,15 +156,16 @@ public record Correction(
     /**
      * Each row of a matrix, in the order of each feature's list. Only weights read a module's mean.
      */
-    private static Map<Feature, float[]> byFeature(Space space, double[]... matrix) {
+    private static Map<Feature, float[]> byFeature(FeatureSpace space, double[]... matrix) {
       Map<Feature, float[]> parts = new EnumMap<>(Feature.class);
       int rows = matrix.length == 0 ? 0 : matrix[0].length / space.channels;
       for (int r = 0; r < rows; r++) {
-        Space.Row own = space.rows.get(r);
-        if (own.slot() == Space.Row.MEAN && rows > space.guides) {
+        FeatureSpace.Row own = space.rows.get(r);
+        if (own.slot() == FeatureSpace.Row.MEAN && rows > space.guides) {
           continue;
         }
-        Space.Row row = own.slot() == Space.Row.MEAN ? new Space.Row(own.feature(), 0, 1) : own;
+        FeatureSpace.Row row =
+            own.slot() == FeatureSpace.Row.MEAN ? new FeatureSpace.Row(own.feature(), 0, 1) : own;
         int length = row.slots() * space.channels;
         float[] values =
             parts.computeIfAbsent(row.feature(), feature -> new float[matrix.length * length]);

@@ -3,6 +3,11 @@ package io.myolake.signal.correction;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.signal.Stored;
+import io.myolake.signal.correction.internal.fit.SkipReasons;
+import io.myolake.signal.correction.internal.gesture.FeatureSpace;
+import io.myolake.signal.correction.internal.gesture.FeatureTransform;
+import io.myolake.signal.correction.internal.gesture.RingRotation;
+import io.myolake.signal.correction.internal.gesture.VectorMath;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.recipe.CorrectionMode;
 import io.myolake.signal.window.FeatureWindow;
@@ -26,8 +31,8 @@ public final class Corrector {
   private final Setup setup;
   private final CorrectionMode mode;
   private final int step;
-  private final @Nullable Space space;
-  private final @Nullable Cutter cutter;
+  private final @Nullable FeatureSpace space;
+  private final @Nullable PieceCutter cutter;
 
   /** The ids of the corrections that are in force, by their rule's index or their reason. */
   private final Map<String, String> announced = new TreeMap<>();
@@ -57,8 +62,8 @@ public final class Corrector {
     this.setup = setup;
     this.mode = mode;
     step = stepSamples;
-    space = setup.obstacle() == null ? new Space(setup) : null;
-    cutter = space == null ? null : new Cutter(space, step, setup.rate());
+    space = setup.obstacle() == null ? new FeatureSpace(setup) : null;
+    cutter = space == null ? null : new PieceCutter(space, step, setup.rate());
   }
 
   /** Whether {@link #begin} has been called. */
@@ -98,7 +103,7 @@ public final class Corrector {
       store.put(history);
       return refuse(window, String.valueOf(conflict), history.referenceSession(), corrections);
     }
-    Session session = history.session(wearing.session());
+    SessionState session = history.session(wearing.session());
     if (session.advance((double) elapsed / setup.rate())) {
       history.refit(session);
     }
@@ -121,16 +126,18 @@ public final class Corrector {
           (key, rule) ->
               announce(key, rule, history.referenceSession(), session.slips(), corrections);
       if (vector == null) {
-        String reason = dead.isEmpty() ? Reasons.ALL_FLAT : Reasons.flat(space, dead.nextSetBit(0));
+        String reason =
+            dead.isEmpty() ? SkipReasons.ALL_FLAT : SkipReasons.flat(space, dead.nextSetBit(0));
         corrected =
             plain(
                 window,
-                announcer.idOf(reason, Rule.unchanged(null, reason, Correction.Evidence.NONE)));
+                announcer.idOf(
+                    reason, PositionRule.unchanged(null, reason, Correction.Evidence.NONE)));
       } else {
         corrected = apply(space, session.fit(), window, vector, dead, position, announcer);
       }
     }
-    Cutter.Piece piece =
+    PieceCutter.Piece piece =
         vector == null || !dead.isEmpty() ? null : cutter.add(window, vector, position);
     if (piece != null) {
       history.learn(session, piece);
@@ -140,37 +147,38 @@ public final class Corrector {
   }
 
   private interface Announcer {
-    String idOf(String key, Rule rule);
+    String idOf(String key, PositionRule rule);
   }
 
   private static Corrected apply(
-      Space space,
-      Fit fit,
+      FeatureSpace space,
+      SessionFit fit,
       FeatureWindow window,
       double[] vector,
       BitSet dead,
       Position position,
       Announcer announcer) {
     double[] shares = fit.shares(position);
-    int largest = Vectors.largest(shares);
+    int largest = VectorMath.largest(shares);
     String main = announcer.idOf(Integer.toString(largest), fit.rules().get(largest));
     Map<String, Float> blend = new TreeMap<>();
     double[] sum = new double[vector.length];
     boolean changed = false;
     for (int i = 0; i < shares.length; i++) {
       if (shares[i] > 0) {
-        Rule rule = fit.rules().get(i);
-        Transform transform = rule.transform();
+        PositionRule rule = fit.rules().get(i);
+        FeatureTransform transform = rule.transform();
         blend.put(
             i == largest ? main : announcer.idOf(Integer.toString(i), rule), (float) shares[i]);
-        Vectors.add(sum, shares[i], transform == null ? vector : transform.apply(vector));
+        VectorMath.add(sum, shares[i], transform == null ? vector : transform.apply(vector));
         changed |= transform != null;
       }
     }
-    Transform leading = fit.rules().get(largest).transform();
+    FeatureTransform leading = fit.rules().get(largest).transform();
     return changed
         ? new Corrected(
-            space.decode(sum, window.values(), dead, leading == null ? Turn.NONE : leading.turn),
+            space.decode(
+                sum, window.values(), dead, leading == null ? RingRotation.NONE : leading.turn),
             main,
             blend.size() > 1 ? blend : Map.of())
         : plain(window, main);
@@ -193,7 +201,7 @@ public final class Corrector {
         window,
         announce(
             reason,
-            Rule.unchanged(null, reason, Correction.Evidence.NONE),
+            PositionRule.unchanged(null, reason, Correction.Evidence.NONE),
             reference,
             0,
             corrections));
@@ -205,7 +213,7 @@ public final class Corrector {
 
   private String announce(
       String key,
-      Rule rule,
+      PositionRule rule,
       @Nullable String reference,
       int slips,
       Consumer<Correction> corrections) {
@@ -215,7 +223,7 @@ public final class Corrector {
     }
     String next = id + "-" + count++;
     announced.put(key, next);
-    Transform transform = rule.transform();
+    FeatureTransform transform = rule.transform();
     corrections.accept(
         new Correction(
             next,

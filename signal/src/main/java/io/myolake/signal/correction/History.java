@@ -1,6 +1,8 @@
 package io.myolake.signal.correction;
 
 import io.myolake.signal.Stored;
+import io.myolake.signal.correction.internal.gesture.ActivityPattern;
+import io.myolake.signal.correction.internal.gesture.FeatureSpace;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -17,12 +19,12 @@ public final class History {
 
   private Wearing claim;
   private final Setup setup;
-  private final Space space;
-  private final Reference reference;
-  private Session first;
+  private final FeatureSpace space;
+  private final ReferenceGestures reference;
+  private SessionState first;
 
   /** The latest last. */
-  private final List<Session> others = new ArrayList<>();
+  private final List<SessionState> others = new ArrayList<>();
 
   /** Counts the fits of all sessions. */
   private long fits;
@@ -31,9 +33,9 @@ public final class History {
   History(Wearing claim, Setup setup) {
     this.claim = claim;
     this.setup = setup;
-    space = new Space(setup);
-    reference = new Reference(space);
-    first = new Session(claim.session(), null);
+    space = new FeatureSpace(setup);
+    reference = new ReferenceGestures(space);
+    first = new SessionState(claim.session(), null);
   }
 
   /** This history once a recording has begun, or a new one if its session becomes the reference. */
@@ -60,19 +62,19 @@ public final class History {
     return fits;
   }
 
-  Session session(String name) {
+  SessionState session(String name) {
     if (name.equals(first.name)) {
       return first;
     }
-    Session latest = others.isEmpty() ? null : others.get(others.size() - 1);
+    SessionState latest = others.isEmpty() ? null : others.get(others.size() - 1);
     if (latest != null && latest.name.equals(name)) {
       return latest;
     }
-    Session session =
+    SessionState session =
         others.stream()
             .filter(other -> other.name.equals(name))
             .findFirst()
-            .orElseGet(() -> new Session(name, latest == null ? first : latest));
+            .orElseGet(() -> new SessionState(name, latest == null ? first : latest));
     others.removeIf(other -> other.name.equals(name));
     others.add(session);
     if (others.size() > OTHER_SESSIONS) {
@@ -81,7 +83,7 @@ public final class History {
     return session;
   }
 
-  void refit(Session session) {
+  void refit(SessionState session) {
     fits++;
     if (session.name.equals(first.name) && reference.isLearning(session.age())) {
       session.fitAsReference(space, reference);
@@ -90,7 +92,7 @@ public final class History {
     }
   }
 
-  void learn(Session session, Cutter.Piece piece) {
+  void learn(SessionState session, PieceCutter.Piece piece) {
     int place = session.places.visit(piece.position);
     if (place >= 0) {
       if (session.name.equals(first.name)) {
@@ -98,7 +100,7 @@ public final class History {
       }
       // Labels that the reference lacks count as one, so that their number does not grow the state.
       String label = piece.label == null || reference.knows(piece.label) ? piece.label : "";
-      session.add(new Pattern(piece.mean, 1, label, place));
+      session.add(new ActivityPattern(piece.mean, 1, label, place));
     }
   }
 
@@ -108,7 +110,7 @@ public final class History {
     setup.write(out);
     reference.write(out);
     first.write(out);
-    Stored.writeAll(out, others, Session::write);
+    Stored.writeAll(out, others, SessionState::write);
     out.writeLong(fits);
   }
 
@@ -116,8 +118,8 @@ public final class History {
   public static History read(DataInput in) throws IOException {
     History history = new History(Wearing.read(in), Setup.read(in));
     history.reference.read(in);
-    history.first = Session.read(in);
-    history.others.addAll(Stored.readAll(in, Session::read));
+    history.first = SessionState.read(in);
+    history.others.addAll(Stored.readAll(in, SessionState::read));
     history.fits = in.readLong();
     return history;
   }

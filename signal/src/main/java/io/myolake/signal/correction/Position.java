@@ -47,7 +47,7 @@ public record Position(@Nullable String name, @Nullable Pose pose) {
   /** The index of the nearest of some positions; -1 if none is within a place's radius. */
   int nearest(List<Position> positions) {
     int nearest = -1;
-    double least = Places.RADIUS;
+    double least = PositionClusters.RADIUS;
     for (int i = 0; i < positions.size(); i++) {
       double distance = distance(positions.get(i));
       if (distance < least) {

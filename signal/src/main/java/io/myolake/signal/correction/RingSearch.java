@@ -1,5 +1,9 @@
 package io.myolake.signal.correction;
 
+import io.myolake.signal.correction.internal.fit.GestureMatcher;
+import io.myolake.signal.correction.internal.gesture.ActivityPattern;
+import io.myolake.signal.correction.internal.gesture.GestureTemplates;
+import io.myolake.signal.correction.internal.gesture.RingRotation;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,28 +26,29 @@ final class RingSearch {
   /** A turn is a rival of the best if it is further from it than this, in degrees. */
   private static final double RIVAL = 60;
 
-  private final Templates templates;
-  private final List<Pattern> patterns;
-  private final Matching matching;
+  private final GestureTemplates templates;
+  private final List<ActivityPattern> patterns;
+  private final GestureMatcher matching;
   private final List<double[]> starts;
   private final double independent;
-  private final Map<Turn, Double> costs = new LinkedHashMap<>();
+  private final Map<RingRotation, Double> costs = new LinkedHashMap<>();
 
   /** The patterns show so many gestures besides rest, and each is admitted to some template. */
-  RingSearch(Templates templates, List<Pattern> patterns, int gestures) {
+  RingSearch(GestureTemplates templates, List<ActivityPattern> patterns, int gestures) {
     this.templates = templates;
     this.patterns = patterns;
     independent = Math.min(gestures + 1, templates.count());
-    matching = new Matching(templates, templates.ringMetric, patterns, place -> templates.means);
-    starts = Matching.starts(templates, templates.ringMetric, patterns);
+    matching =
+        new GestureMatcher(templates, templates.ringMetric, patterns, place -> templates.means);
+    starts = GestureMatcher.starts(templates, templates.ringMetric, patterns);
   }
 
-  Turn best() {
+  RingRotation best() {
     for (int step = 0; step < templates.space.channels / COARSE; step++) {
-      cost(new Turn(step * COARSE, false));
-      cost(new Turn(step * COARSE, true));
+      cost(new RingRotation(step * COARSE, false));
+      cost(new RingRotation(step * COARSE, true));
     }
-    Turn best = cheapest();
+    RingRotation best = cheapest();
     for (double step = COARSE / 2; step >= FINE; step /= 2) {
       cost(best.plus(-step));
       cost(best.plus(step));
@@ -53,8 +58,8 @@ final class RingSearch {
   }
 
   /** The electrodes to add to a turn for the best fit, within the reach of a twist. */
-  double bestTwist(Turn turn) {
-    double step = Twists.REACH / TWIST_STEPS * templates.space.channels / 360;
+  double bestTwist(RingRotation turn) {
+    double step = PostureRotations.REACH / TWIST_STEPS * templates.space.channels / 360;
     double best = 0;
     double least = fit(turn).cost(independent) - TWIST_COST;
     for (int steps = -TWIST_STEPS; steps <= TWIST_STEPS; steps++) {
@@ -68,7 +73,7 @@ final class RingSearch {
   }
 
   /** By how much the best turn beats the best one that is far from it. */
-  double margin(Turn best) {
+  double margin(RingRotation best) {
     int channels = templates.space.channels;
     return costs.entrySet().stream()
             .filter(tried -> tried.getKey().distance(best, channels) > RIVAL * channels / 360)
@@ -78,16 +83,16 @@ final class RingSearch {
         - cost(best);
   }
 
-  double cost(Turn turn) {
+  double cost(RingRotation turn) {
     return costs.computeIfAbsent(
         turn,
         tried ->
             fit(tried).cost(independent)
-                + (tried.equals(Turn.NONE) ? 0 : TURN_COST)
+                + (tried.equals(RingRotation.NONE) ? 0 : TURN_COST)
                 + (tried.mirrored() ? MIRROR_COST : 0));
   }
 
-  Matching.Result fit(Turn turn) {
+  GestureMatcher.Result fit(RingRotation turn) {
     int channels = templates.space.channels;
     double[][] points = new double[patterns.size()][];
     for (int i = 0; i < points.length; i++) {
@@ -96,7 +101,7 @@ final class RingSearch {
     return matching.best(points, starts, independent);
   }
 
-  private Turn cheapest() {
+  private RingRotation cheapest() {
     return Collections.min(costs.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 }

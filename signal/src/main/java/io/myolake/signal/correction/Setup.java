@@ -3,6 +3,8 @@ package io.myolake.signal.correction;
 import io.myolake.settings.Numbers;
 import io.myolake.signal.Signal;
 import io.myolake.signal.Stored;
+import io.myolake.signal.correction.internal.fit.SkipReasons;
+import io.myolake.signal.correction.internal.gesture.FeatureSpace;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.recipe.Processing;
 import java.io.DataInput;
@@ -63,34 +65,35 @@ public record Setup(
 
   /** Why no such stream can be corrected; null if it can. */
   @Nullable String obstacle() {
-    if (widths.keySet().stream().noneMatch(Space::isAmplitude)) {
-      return Reasons.NO_AMPLITUDE;
+    if (widths.keySet().stream().noneMatch(FeatureSpace::isAmplitude)) {
+      return SkipReasons.NO_AMPLITUDE;
     }
-    return modules > Space.GUIDE_VALUES ? Reasons.TOO_WIDE : null;
+    return modules > FeatureSpace.GUIDE_VALUES ? SkipReasons.TOO_WIDE : null;
   }
 
   /** Why this cannot be corrected toward a reference; null if it can. */
   @Nullable String conflict(Setup reference) {
     if (channels != reference.channels) {
-      return Reasons.differs("channel count", channels, reference.channels);
+      return SkipReasons.differs("channel count", channels, reference.channels);
     }
     if (modules != reference.modules) {
-      return Reasons.differs("module count", modules, reference.modules);
+      return SkipReasons.differs("module count", modules, reference.modules);
     }
     if (unit != null && reference.unit != null && !unit.equals(reference.unit)) {
-      return Reasons.differs("unit", unit, reference.unit);
+      return SkipReasons.differs("unit", unit, reference.unit);
     }
     if (ring != reference.ring) {
-      return Reasons.differs("layout", ring ? "ring" : "none", reference.ring ? "ring" : "none");
+      return SkipReasons.differs(
+          "layout", ring ? "ring" : "none", reference.ring ? "ring" : "none");
     }
     boolean sameRecipe = processing.equals(reference.processing);
     // Under one recipe, only the rate can change how many bands a feature has.
     if (Math.abs(rate / reference.rate - 1) > SAME_RATE
         || (sameRecipe && !widths.equals(reference.widths))) {
-      return Reasons.differs(
+      return SkipReasons.differs(
           "rate", Numbers.plain(rate) + " Hz", Numbers.plain(reference.rate) + " Hz");
     }
-    return sameRecipe ? null : Reasons.differs("recipe", processing, reference.processing);
+    return sameRecipe ? null : SkipReasons.differs("recipe", processing, reference.processing);
   }
 
   void write(DataOutput out) throws IOException {

@@ -9,19 +9,20 @@ final class Autoregression {
   private static final Parameter<Integer> ORDER =
       Parameter.whole("order", 1, 32, "How many coefficients the model has").byDefault(4);
 
-  static final Formula COEFFICIENTS = of((a, out) -> System.arraycopy(a, 1, out, 0, a.length - 1));
-  static final Formula CEPSTRUM = of(Autoregression::cepstrum);
+  static final FeatureFormula COEFFICIENTS =
+      of((a, out) -> System.arraycopy(a, 1, out, 0, a.length - 1));
+  static final FeatureFormula CEPSTRUM = of(Autoregression::cepstrum);
 
   private record Model(int order) {}
 
   private Autoregression() {}
 
-  private static Formula of(BiConsumer<double[], double[]> fromPolynomial) {
-    return new Formula(
+  private static FeatureFormula of(BiConsumer<double[], double[]> fromPolynomial) {
+    return new FeatureFormula(
         List.of(ORDER),
         (arguments, shape) -> {
           Model model = new Model(arguments.get(ORDER));
-          return new Kernel(
+          return new FeatureKernel(
               2 * model.order + 1,
               model.order,
               (window, out) ->

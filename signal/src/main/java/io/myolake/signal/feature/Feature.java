@@ -12,102 +12,132 @@ import java.util.TreeMap;
  * one is a formula and a line here.
  */
 public enum Feature {
-  MAV(Kind.AMPLITUDE, "Mean absolute value: mean abs(x)", Formula.of(1, Amplitudes::meanAbsolute)),
-  RMS(Kind.AMPLITUDE, "Root mean square", Formula.of(1, Amplitudes::rootMeanSquare)),
-  WL(Kind.AMPLITUDE, "Waveform length: sum abs(d)", Formula.of(2, Window::absoluteSteps)),
+  MAV(
+      Kind.AMPLITUDE,
+      "Mean absolute value: mean abs(x)",
+      FeatureFormula.of(1, AmplitudeFeatures::meanAbsolute)),
+  RMS(Kind.AMPLITUDE, "Root mean square", FeatureFormula.of(1, AmplitudeFeatures::rootMeanSquare)),
+  WL(
+      Kind.AMPLITUDE,
+      "Waveform length: sum abs(d)",
+      FeatureFormula.of(2, ChannelWindow::absoluteSteps)),
   ZC(
       Kind.COUNT,
       "Zero crossings: neighbours of strictly opposite sign",
-      Formula.of(2, Window::zeroCrossings)),
+      FeatureFormula.of(2, ChannelWindow::zeroCrossings)),
   SSC(
       Kind.COUNT,
       "Slope sign changes: inner samples whose steps from both neighbours have a product of at least the threshold",
-      Counts.SLOPE_SIGN_CHANGES),
-  MNF(Kind.SHAPE, "Mean frequency of P, in Hz", Formula.of(2, Spectra::meanFrequency)),
+      CountFeatures.SLOPE_SIGN_CHANGES),
+  MNF(
+      Kind.SHAPE,
+      "Mean frequency of P, in Hz",
+      FeatureFormula.of(2, SpectralFeatures::meanFrequency)),
   MDF(
       Kind.SHAPE,
       "Median frequency: the first at which the running sum of P passes half its total, in Hz",
-      Formula.of(2, Spectra::medianFrequency)),
-  MEAN(Kind.SIGNED, "Mean", Formula.of(1, Window::mean)),
+      FeatureFormula.of(2, SpectralFeatures::medianFrequency)),
+  MEAN(Kind.SIGNED, "Mean", FeatureFormula.of(1, ChannelWindow::mean)),
   SLOPE(
       Kind.SIGNED,
       "Slope of the least-squares line, in units a second",
-      Formula.of(2, Moments::slope)),
+      FeatureFormula.of(2, MomentFeatures::slope)),
   CHANGE(
       Kind.SIGNED,
       "Mean, less the resting level as the baseline filter finds it",
-      Formula.of(1, Window::mean)),
-  MPK(Kind.SIGNED, "Maximum", Formula.of(1, Moments::maximum)),
-  VAR(Kind.POWER, "Variance", Formula.of(2, Window::variance)),
+      FeatureFormula.of(1, ChannelWindow::mean)),
+  MPK(Kind.SIGNED, "Maximum", FeatureFormula.of(1, MomentFeatures::maximum)),
+  VAR(Kind.POWER, "Variance", FeatureFormula.of(2, ChannelWindow::variance)),
   SKEW(
       Kind.SIGNED,
       "Skewness: the third standardised moment",
-      Formula.of(3, window -> Moments.standardised(window, 3))),
+      FeatureFormula.of(3, window -> MomentFeatures.standardised(window, 3))),
   KURT(
       Kind.SHAPE,
       "Kurtosis: the fourth standardised moment, 3 for a normal distribution",
-      Formula.of(4, window -> Moments.standardised(window, 4))),
-  IAV(Kind.AMPLITUDE, "Integrated absolute value: sum abs(x)", Formula.of(1, Window::absolutes)),
-  ACT(Kind.POWER, "Hjorth's activity: mean x²", Formula.of(1, Amplitudes::meanSquare)),
-  ISD(Kind.POWER, "Integral square descriptor: sum x²", Formula.of(1, Window::squares)),
-  TM(Kind.POWER, "Temporal moment: mean abs(x) to the power of the order", Moments.TEMPORAL),
+      FeatureFormula.of(4, window -> MomentFeatures.standardised(window, 4))),
+  IAV(
+      Kind.AMPLITUDE,
+      "Integrated absolute value: sum abs(x)",
+      FeatureFormula.of(1, ChannelWindow::absolutes)),
+  ACT(
+      Kind.POWER,
+      "Hjorth's activity: mean x²",
+      FeatureFormula.of(1, AmplitudeFeatures::meanSquare)),
+  ISD(
+      Kind.POWER,
+      "Integral square descriptor: sum x²",
+      FeatureFormula.of(1, ChannelWindow::squares)),
+  TM(Kind.POWER, "Temporal moment: mean abs(x) to the power of the order", MomentFeatures.TEMPORAL),
   MAVFD(
       Kind.AMPLITUDE,
       "Mean absolute first difference: mean abs(d)",
-      Formula.of(2, Amplitudes::meanStep)),
+      FeatureFormula.of(2, AmplitudeFeatures::meanStep)),
   MFL(
       Kind.SIGNED,
       "Maximum fractal length: log10 of wl",
-      Formula.of(2, window -> Math.log10(window.absoluteSteps()))),
+      FeatureFormula.of(2, window -> Math.log10(window.absoluteSteps()))),
   DASDV(
       Kind.AMPLITUDE,
       "Difference absolute standard deviation: root of mean d²",
-      Formula.of(2, Amplitudes::rootMeanSquareStep)),
-  MDIFF(Kind.POWER, "Mean squared difference: sum d² / N", Formula.of(2, Amplitudes::stepPower)),
+      FeatureFormula.of(2, AmplitudeFeatures::rootMeanSquareStep)),
+  MDIFF(
+      Kind.POWER,
+      "Mean squared difference: sum d² / N",
+      FeatureFormula.of(2, AmplitudeFeatures::stepPower)),
   MZP(
       Kind.AMPLITUDE,
       "Root of mdiff",
-      Formula.of(2, window -> Math.sqrt(Amplitudes.stepPower(window)))),
-  WAMP(Kind.COUNT, "Willison amplitude: how often abs(d) is above the threshold", Counts.WILLISON),
+      FeatureFormula.of(2, window -> Math.sqrt(AmplitudeFeatures.stepPower(window)))),
+  WAMP(
+      Kind.COUNT,
+      "Willison amplitude: how often abs(d) is above the threshold",
+      CountFeatures.WILLISON),
   LD(
       Kind.POWER,
       "Log detector: exp of mean ln(abs(x) + 1)",
-      Formula.of(1, Amplitudes::logDetector)),
-  MLK(Kind.SIGNED, "Mean logarithm kernel: ln(iav + ε) / N", Formula.of(1, Amplitudes::logKernel)),
+      FeatureFormula.of(1, AmplitudeFeatures::logDetector)),
+  MLK(
+      Kind.SIGNED,
+      "Mean logarithm kernel: ln(iav + ε) / N",
+      FeatureFormula.of(1, AmplitudeFeatures::logKernel)),
   MSR(
       Kind.POWER,
       "Mean square root: the modulus of the mean complex root of x",
-      Formula.of(1, Amplitudes::meanRoot)),
+      FeatureFormula.of(1, AmplitudeFeatures::meanRoot)),
   LS(
       Kind.AMPLITUDE,
       "L-scale: half the mean absolute difference of two distinct samples",
-      Formula.of(2, Moments::linearScale)),
+      FeatureFormula.of(2, MomentFeatures::linearScale)),
   MAVSLP(
       Kind.SIGNED,
       "Slope of mav: that of each segment less that of the one before",
-      Amplitudes.SEGMENT_SLOPES),
-  MOB(Kind.SHAPE, "Hjorth's mobility: root(mdiff / act)", Formula.of(2, Descriptors::mobility)),
+      AmplitudeFeatures.SEGMENT_SLOPES),
+  MOB(
+      Kind.SHAPE,
+      "Hjorth's mobility: root(mdiff / act)",
+      FeatureFormula.of(2, DescriptorFeatures::mobility)),
   COMP(
       Kind.SHAPE,
       "Hjorth's complexity: root(sum e² / sum d²) / mob",
-      Formula.of(3, Descriptors::complexity)),
+      FeatureFormula.of(3, DescriptorFeatures::complexity)),
   COR(
       Kind.POWER,
       "Coefficient of regularisation: sum d² / (sum e² · sum x²)",
-      Formula.of(3, Descriptors::regularity)),
+      FeatureFormula.of(3, DescriptorFeatures::regularity)),
   PAP(
       Kind.AMPLITUDE,
       "Peak average power: root(sum x² · sum d² / sum e²)",
-      Formula.of(3, Descriptors::peakAveragePower)),
-  MNP(Kind.POWER, "Mean power: mean P", Formula.of(2, Spectra::meanPower)),
+      FeatureFormula.of(3, DescriptorFeatures::peakAveragePower)),
+  MNP(Kind.POWER, "Mean power: mean P", FeatureFormula.of(2, SpectralFeatures::meanPower)),
   SM(
       Kind.POWER,
       "Spectral moment: sum of P times its frequency to the power of the order",
-      Spectra.MOMENT),
+      SpectralFeatures.MOMENT),
   DFTR(
       Kind.POWER,
       "For each band, the mean of abs(X) strictly inside it, to the power 2/3",
-      Spectra.BANDS),
+      SpectralFeatures.BANDS),
   AR(
       Kind.SIGNED,
       "Autoregressive coefficients a1, a2 and so on by Burg's method, of 1 + a1/z + a2/z² + ...",
@@ -116,56 +146,56 @@ public enum Feature {
   SAMPEN(
       Kind.SHAPE,
       "Sample entropy, with templates compared by their largest difference",
-      Entropies.SAMPLE),
+      EntropyFeatures.SAMPLE),
   FUZZYEN(
       Kind.SIGNED,
       "Fuzzy entropy: sampen of templates less their means, with the weight exp(-distance² / r)",
-      Entropies.FUZZY),
+      EntropyFeatures.FUZZY),
   RMSPHASOR(
       Kind.POWER,
       "With the channels as phasors of their rms: for each pair ln(distance), then for each pair ln(distance / that for d)",
-      Phasors.RMS),
-  WLPHASOR(Kind.POWER, "rmsphasor with wl in place of rms", Phasors.WL),
+      PhasorFeatures.RMS),
+  WLPHASOR(Kind.POWER, "rmsphasor with wl in place of rms", PhasorFeatures.WL),
   M0(
       Kind.SIGNED,
       "Time-dependent power spectrum descriptor of the zeroth moment",
-      Descriptors.spectral(0)),
+      DescriptorFeatures.spectral(0)),
   M2(
       Kind.SIGNED,
       "Time-dependent power spectrum descriptor of the second moment",
-      Descriptors.spectral(1)),
+      DescriptorFeatures.spectral(1)),
   M4(
       Kind.SIGNED,
       "Time-dependent power spectrum descriptor of the fourth moment",
-      Descriptors.spectral(2)),
+      DescriptorFeatures.spectral(2)),
   SPARSI(
       Kind.SIGNED,
       "Time-dependent power spectrum descriptor of sparseness",
-      Descriptors.spectral(3)),
+      DescriptorFeatures.spectral(3)),
   IRF(
       Kind.SIGNED,
       "Time-dependent power spectrum descriptor of irregularity",
-      Descriptors.spectral(4)),
+      DescriptorFeatures.spectral(4)),
   WLF(
       Kind.SIGNED,
       "Time-dependent power spectrum descriptor of the ratio of waveform lengths",
-      Descriptors.spectral(5)),
+      DescriptorFeatures.spectral(5)),
   WENG(
       Kind.SIGNED,
       "Wavelet energy of each band: ln(sum s + 1e-10)",
-      Wavelets.byBand(Wavelets::energy)),
+      WaveletFeatures.byBand(WaveletFeatures::energy)),
   WV(
       Kind.SIGNED,
       "Wavelet variance of each band: ln(var s + 1e-10)",
-      Wavelets.byBand(Wavelets::variance)),
+      WaveletFeatures.byBand(WaveletFeatures::variance)),
   WWL(
       Kind.SIGNED,
       "Wavelet waveform length of each band: ln(sum abs(diff s) + 1e-10)",
-      Wavelets.byBand(Wavelets::length)),
+      WaveletFeatures.byBand(WaveletFeatures::length)),
   WENT(
       Kind.SHAPE,
       "Wavelet entropy of each band: that of s / sum s, in nats",
-      Wavelets.byBand(Wavelets::entropy));
+      WaveletFeatures.byBand(WaveletFeatures::entropy));
 
   /** What the letters in the descriptions stand for. */
   public static final String NOTATION =
@@ -209,9 +239,9 @@ public enum Feature {
   private final String description;
 
   @SuppressWarnings("ImmutableEnumChecker") // A formula has no state.
-  private final Formula formula;
+  private final FeatureFormula formula;
 
-  Feature(Kind kind, String description, Formula formula) {
+  Feature(Kind kind, String description, FeatureFormula formula) {
     this.kind = kind;
     this.description = description;
     this.formula = formula;
@@ -232,7 +262,7 @@ public enum Feature {
     return formula.parameters();
   }
 
-  Formula formula() {
+  FeatureFormula formula() {
     return formula;
   }
 
@@ -246,7 +276,7 @@ public enum Feature {
    * unless it {@link #pairsChannels}.
    */
   public float[] column(float[] byChannel) {
-    return pairsChannels() ? Phasors.distances(byChannel) : byChannel;
+    return pairsChannels() ? PhasorFeatures.distances(byChannel) : byChannel;
   }
 
   /** The name in recipes, and of the column. */

@@ -14,12 +14,12 @@ public final class FeatureSet {
   /** The most values that one feature may have in one window, over all channels. */
   private static final int MOST_VALUES = 1 << 17;
 
-  private static final @Nullable ThreadLocal<Lanes> LANES =
-      Simd.perThread(Lanes.class, "VectorLanes");
+  private static final @Nullable ThreadLocal<ChannelLanes> LANES =
+      Simd.perThread(ChannelLanes.class, "VectorLanes");
 
   private final Feature[] features;
-  private final Kernel[] kernels;
-  private final Window window;
+  private final FeatureKernel[] kernels;
+  private final ChannelWindow window;
   private final double[] scratch;
 
   /**
@@ -29,17 +29,17 @@ public final class FeatureSet {
    */
   public FeatureSet(
       List<FeatureSpec> specs, int size, double rate, int channels, @Nullable String unit) {
-    Formula.Shape shape = new Formula.Shape(size, rate, channels, unit);
+    FeatureFormula.Shape shape = new FeatureFormula.Shape(size, rate, channels, unit);
     features = specs.stream().map(FeatureSpec::feature).toArray(Feature[]::new);
-    kernels = specs.stream().map(spec -> kernel(spec, shape)).toArray(Kernel[]::new);
-    window = new Window(size, rate);
-    scratch = new double[Arrays.stream(kernels).mapToInt(Kernel::width).max().orElse(0)];
+    kernels = specs.stream().map(spec -> kernel(spec, shape)).toArray(FeatureKernel[]::new);
+    window = new ChannelWindow(size, rate);
+    scratch = new double[Arrays.stream(kernels).mapToInt(FeatureKernel::width).max().orElse(0)];
   }
 
-  private static Kernel kernel(FeatureSpec spec, Formula.Shape shape) {
+  private static FeatureKernel kernel(FeatureSpec spec, FeatureFormula.Shape shape) {
     Feature feature = spec.feature();
     try {
-      Kernel kernel = feature.formula().maker().apply(spec.arguments(), shape);
+      FeatureKernel kernel = feature.formula().maker().apply(spec.arguments(), shape);
       if (shape.size() < kernel.leastSamples()) {
         throw new IllegalArgumentException(
             "it needs a window of %d samples, and the window has %d at %s Hz"
@@ -82,7 +82,7 @@ public final class FeatureSet {
 
   /** Without lanes, this is the reference that they are tested against. */
   Map<Feature, float[]> measure(
-      double[][] samples, BitSet absent, BitSet undefined, @Nullable Lanes lanes) {
+      double[][] samples, BitSet absent, BitSet undefined, @Nullable ChannelLanes lanes) {
     float[][] values = new float[features.length][];
     Arrays.setAll(values, f -> new float[samples.length * kernels[f].width()]);
     for (int channel = 0; channel < samples.length; channel++) {
@@ -111,7 +111,7 @@ public final class FeatureSet {
     for (int f = 0; f < values.length; f++) {
       byFeature.put(features[f], values[f]);
       if (features[f].pairsChannels()) {
-        Phasors.markUndefined(values[f], undefined);
+        PhasorFeatures.markUndefined(values[f], undefined);
       }
     }
     return byFeature;

@@ -11,7 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>Each loop has a small method of its own, and no vector crosses a call: one that did would be
  * an object on the heap.
  */
-final class VectorLanes implements Lanes {
+final class VectorLanes implements ChannelLanes {
   /** Wider ones would be half empty with the usual few channels. */
   static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() >= 4

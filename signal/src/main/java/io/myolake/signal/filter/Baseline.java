@@ -78,7 +78,7 @@ public final class Baseline implements Filter {
     reset();
   }
 
-  static Filter start(Arguments arguments, Site site) {
+  static Filter start(Arguments arguments, FilterContext site) {
     return new Baseline(site.signal(), site.rate(), arguments.get(HOLD));
   }
 

@@ -30,7 +30,8 @@ public final class Chain {
    * @throws IllegalArgumentException naming the setting that is impossible for it
    */
   public Chain(List<FilterSpec> specs, Signal signal, Mains mains) {
-    Site site = new Site(signal, mains, sample -> temperature.applyAsDouble(sample));
+    FilterContext site =
+        new FilterContext(signal, mains, sample -> temperature.applyAsDouble(sample));
     filters = specs.stream().map(spec -> spec.kind().start(spec.arguments(), site)).toList();
     conditioning =
         (int)

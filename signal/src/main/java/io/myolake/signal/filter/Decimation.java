@@ -21,7 +21,7 @@ final class Decimation {
   private Decimation() {}
 
   /** How many samples there are for each that is kept. */
-  static int factor(Arguments arguments, Site site) {
+  static int factor(Arguments arguments, FilterContext site) {
     double wanted = arguments.get(RATE);
     long factor = Math.round(site.rate() / wanted);
     if (wanted > site.rate()) {
@@ -32,7 +32,7 @@ final class Decimation {
     return (int) factor;
   }
 
-  static Filter start(Arguments arguments, Site site) {
+  static Filter start(Arguments arguments, FilterContext site) {
     int factor = factor(arguments, site);
     return factor > 1 && arguments.get(ANTI_ALIAS)
         ? new Cascade(Butterworth.lowPass(8, 0.4 / factor, 1), 1, site.channels())

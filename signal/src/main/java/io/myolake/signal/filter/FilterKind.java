@@ -10,15 +10,28 @@ import java.util.function.BiFunction;
 public enum FilterKind {
   NOTCH(
       "Second-order notches at the mains frequency and its multiples, as SciPy's iirnotch",
-      Designs::notch,
-      Designs.Q,
-      Designs.HARMONICS),
-  BAND_PASS("Butterworth band-pass", Designs::bandPass, Designs.LOW, Designs.HIGH, Designs.ORDER),
-  HIGH_PASS("Butterworth high-pass", Designs::highPass, Designs.HIGH_PASS_CUTOFF, Designs.ORDER),
-  LOW_PASS("Butterworth low-pass", Designs::lowPass, Designs.LOW_PASS_CUTOFF, Designs.ORDER),
+      CascadeDesigns::notch,
+      CascadeDesigns.Q,
+      CascadeDesigns.HARMONICS),
+  BAND_PASS(
+      "Butterworth band-pass",
+      CascadeDesigns::bandPass,
+      CascadeDesigns.LOW,
+      CascadeDesigns.HIGH,
+      CascadeDesigns.ORDER),
+  HIGH_PASS(
+      "Butterworth high-pass",
+      CascadeDesigns::highPass,
+      CascadeDesigns.HIGH_PASS_CUTOFF,
+      CascadeDesigns.ORDER),
+  LOW_PASS(
+      "Butterworth low-pass",
+      CascadeDesigns::lowPass,
+      CascadeDesigns.LOW_PASS_CUTOFF,
+      CascadeDesigns.ORDER),
   REMOVE_OFFSET("Subtracts a moving average", MovingAverage::subtracted, MovingAverage.LENGTH),
   RECTIFY("Takes the absolute value", (arguments, site) -> FilterKind::rectify),
-  SMOOTH("Exponential smoothing", Designs::smooth, Designs.TIME_CONSTANT),
+  SMOOTH("Exponential smoothing", CascadeDesigns::smooth, CascadeDesigns.TIME_CONSTANT),
   MOVING_AVERAGE(
       "Smoothing by the mean of the latest samples", MovingAverage::kept, MovingAverage.LENGTH),
   DECIMATE(
@@ -26,34 +39,37 @@ public enum FilterKind {
       Decimation::start,
       Decimation.RATE,
       Decimation.ANTI_ALIAS),
-  COMMON_AVERAGE("Subtracts the mean of the channels that have a value", Spatial::commonAverage),
+  COMMON_AVERAGE(
+      "Subtracts the mean of the channels that have a value", SpatialFilters::commonAverage),
   NEIGHBOUR_DIFFERENCE(
       "Subtracts the next channel: within a module, else round the ring or along the row. The last of a module or row subtracts the one before",
-      Spatial::neighbourDifference),
+      SpatialFilters::neighbourDifference),
   RIGID_MOTION(
       "Subtracts what a motion of the whole arm gives on a ring of 8 or more radial accelerometers; does nothing to other streams",
-      Spatial::rigidMotion),
+      SpatialFilters::rigidMotion),
   TEMPERATURE(
       "Divides by 1 + coefficient * (temperature - reference); does nothing without a temperature stream",
-      Compensation::start,
-      Compensation.COEFFICIENT,
-      Compensation.REFERENCE),
+      TemperatureCompensation::start,
+      TemperatureCompensation.COEFFICIENT,
+      TemperatureCompensation.REFERENCE),
   CREEP(
       "Undoes the creep of a force sensor's foam under each change of load",
-      Creep::start,
-      Creep.PER_DECADE),
+      CreepFilter::start,
+      CreepFilter.PER_DECADE),
   BASELINE("Subtracts a resting level that moves only at rest", Baseline::start, Baseline.HOLD);
 
   private final String description;
 
   @SuppressWarnings("ImmutableEnumChecker") // A maker has no state.
-  private final BiFunction<Arguments, Site, Filter> maker;
+  private final BiFunction<Arguments, FilterContext, Filter> maker;
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<Parameter<?>> parameters;
 
   FilterKind(
-      String description, BiFunction<Arguments, Site, Filter> maker, Parameter<?>... parameters) {
+      String description,
+      BiFunction<Arguments, FilterContext, Filter> maker,
+      Parameter<?>... parameters) {
     this.description = description;
     this.maker = maker;
     this.parameters = List.of(parameters);
@@ -69,7 +85,7 @@ public enum FilterKind {
     return parameters;
   }
 
-  Filter start(Arguments arguments, Site site) {
+  Filter start(Arguments arguments, FilterContext site) {
     return maker.apply(arguments, site);
   }
 

@@ -27,7 +27,7 @@ final class MovingAverage implements Filter {
   /** The first sample of each channel's current run, or NaN between runs. */
   private final double[] origin;
 
-  private MovingAverage(FilterKind kind, Arguments arguments, Site site) {
+  private MovingAverage(FilterKind kind, Arguments arguments, FilterContext site) {
     int length = site.signal().samples(Numbers.seconds(arguments.get(LENGTH)));
     if (length < 2 || length > MOST_VALUES / site.channels()) {
       throw new IllegalArgumentException(
@@ -44,11 +44,11 @@ final class MovingAverage implements Filter {
     origin = Doubles.filled(site.channels(), Double.NaN);
   }
 
-  static Filter kept(Arguments arguments, Site site) {
+  static Filter kept(Arguments arguments, FilterContext site) {
     return new MovingAverage(FilterKind.MOVING_AVERAGE, arguments, site);
   }
 
-  static Filter subtracted(Arguments arguments, Site site) {
+  static Filter subtracted(Arguments arguments, FilterContext site) {
     return new MovingAverage(FilterKind.REMOVE_OFFSET, arguments, site);
   }
 

@@ -27,13 +27,13 @@ public final class Gait {
   private static final double SLOWEST_PRESSURE = 0.9;
 
   private final Arguments settings;
-  private final Map<String, List<Follower>> followers = new LinkedHashMap<>();
-  private final Feet feet;
+  private final Map<String, List<GaitDetector>> followers = new LinkedHashMap<>();
+  private final StridePairing feet;
 
   /** Takes the values of {@link Rule#KEYS}. */
   public Gait(Arguments settings) {
     this.settings = settings;
-    feet = new Feet(settings.get(Rule.LONGEST));
+    feet = new StridePairing(settings.get(Rule.LONGEST));
   }
 
   /**
@@ -50,13 +50,14 @@ public final class Gait {
     if (signal.is("accel") && signal.channels() == 3 && signal.rate() >= SLOWEST_LEG) {
       Optional<Boolean> onLeg = mount.isOnLeg(signal);
       if (onLeg.orElse(mount.device().isEmpty())) {
-        followers.put(mount.stream(), List.of(new Thigh(mount.stream(), signal, onLeg, settings)));
+        followers.put(
+            mount.stream(), List.of(new LegBoutDetector(mount.stream(), signal, onLeg, settings)));
       }
     } else if (signal.is("pressure")
         && signal.channels() == 1
         && signal.rate() >= SLOWEST_PRESSURE) {
       followers.put(
-          mount.stream(), List.of(new Altimeter(mount.stream(), signal.rate(), settings)));
+          mount.stream(), List.of(new ClimbDetector(mount.stream(), signal.rate(), settings)));
     }
     return Optional.empty();
   }
@@ -71,11 +72,11 @@ public final class Gait {
               + " Hz");
     }
     Map<Foot, List<Integer>> sides = mount.feet(signal);
-    List<Sole> soles =
+    List<FootStrideDetector> soles =
         sides.entrySet().stream()
             .map(
                 side ->
-                    new Sole(
+                    new FootStrideDetector(
                         mount.stream(), side.getKey(), side.getValue(), signal.rate(), settings))
             .toList();
     feet.soles.addAll(soles);
@@ -106,7 +107,7 @@ public final class Gait {
       double[][] values,
       LongUnaryOperator micros,
       Outcomes outcomes) {
-    List<Follower> own = followers.getOrDefault(stream, List.of());
+    List<GaitDetector> own = followers.getOrDefault(stream, List.of());
     double[] instant = new double[own.isEmpty() ? 0 : values.length];
     for (int i = 0; i < values[0].length && !own.isEmpty(); i++) {
       for (int channel = 0; channel < instant.length; channel++) {
@@ -114,7 +115,7 @@ public final class Gait {
       }
       if (!Arrays.stream(instant).allMatch(Double::isNaN)) {
         long time = micros.applyAsLong(firstSample + i);
-        for (Follower follower : own) {
+        for (GaitDetector follower : own) {
           follower.take(firstSample + i, time, instant, outcomes);
         }
       }
@@ -134,8 +135,8 @@ public final class Gait {
 
   /** Writes the state. Whoever stores it gives it a version. */
   public void write(DataOutput out) throws IOException {
-    for (List<Follower> own : followers.values()) {
-      for (Follower follower : own) {
+    for (List<GaitDetector> own : followers.values()) {
+      for (GaitDetector follower : own) {
         follower.write(out);
       }
     }
@@ -147,8 +148,8 @@ public final class Gait {
    * same order.
    */
   public void read(DataInput in) throws IOException {
-    for (List<Follower> own : followers.values()) {
-      for (Follower follower : own) {
+    for (List<GaitDetector> own : followers.values()) {
+      for (GaitDetector follower : own) {
         follower.read(in);
       }
     }

@@ -27,10 +27,10 @@ public final class PoseTracker {
   /** Barometers may be read as seldom as once a second. */
   private static final long STALE_HEIGHT = 3_000_000;
 
-  private final Attitude attitude = new Attitude();
-  private final Track orientation = new Track(0, Track.STALE);
-  private final Track height = new Track(0.5, STALE_HEIGHT);
-  private final Track barometer = new Track(0.5, STALE_HEIGHT);
+  private final GravityFilter attitude = new GravityFilter();
+  private final SensorHistory orientation = new SensorHistory(0, SensorHistory.STALE);
+  private final SensorHistory height = new SensorHistory(0.5, STALE_HEIGHT);
+  private final SensorHistory barometer = new SensorHistory(0.5, STALE_HEIGHT);
   private long firstTime;
   private double level = Double.NaN;
   private long levelTime;

@@ -10,7 +10,7 @@ public final class Thermometer {
   /** Skin and sensors change temperature slowly, so a reading holds for this long. */
   private static final long HOLDS = 60_000_000;
 
-  private final Track readings = new Track(0, HOLDS);
+  private final SensorHistory readings = new SensorHistory(0, HOLDS);
 
   /** Takes a reading. A missing or extreme one is passed over. */
   public void add(long time, double celsius) {

@@ -25,5 +25,5 @@ interface Gauge {
       double finest) {}
 
   /** With no parts, the slow power is NaN. */
-  Reading[] read(double[][] raw, Hum hum, int parts);
+  Reading[] read(double[][] raw, HumMeter hum, int parts);
 }

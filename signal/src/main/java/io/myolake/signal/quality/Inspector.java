@@ -50,8 +50,8 @@ public final class Inspector {
   private final int size;
   private final double mainsShare;
   private final double motionShare;
-  private final Clipping clipping;
-  private final Hum hum;
+  private final ClippingCounter clipping;
+  private final HumMeter hum;
   private final int motionParts;
 
   /** How many channels must be flat together: a force cell with no load on it is flat by right. */
@@ -72,8 +72,8 @@ public final class Inspector {
     this.size = size;
     mainsShare = settings.get(MAINS_SHARE);
     motionShare = settings.get(MOTION_SHARE);
-    clipping = new Clipping(signal);
-    hum = Hum.of(signal.is("emg") ? mains.candidates() : List.of(), size, signal.rate());
+    clipping = new ClippingCounter(signal);
+    hum = HumMeter.of(signal.is("emg") ? mains.candidates() : List.of(), size, signal.rate());
     int part = signal.samples(MOTION_SECONDS);
     motionParts =
         signal.is("emg") && Math.min(part, size / part) >= LEAST_FOR_MOTION ? size / part : 0;

@@ -5,7 +5,7 @@ import io.myolake.signal.Doubles;
 /** The reference for other gauges. It spends no time on bounds. */
 final class ScalarGauge implements Gauge {
   @Override
-  public Reading[] read(double[][] raw, Hum hum, int parts) {
+  public Reading[] read(double[][] raw, HumMeter hum, int parts) {
     Reading[] readings = new Reading[raw.length];
     double[] hums = new double[2];
     for (int channel = 0; channel < raw.length; channel++) {

@@ -21,7 +21,7 @@ final class VectorGauge implements Gauge {
   private final double[] spread = new double[4 * COUNT];
 
   @Override
-  public Reading[] read(double[][] raw, Hum hum, int parts) {
+  public Reading[] read(double[][] raw, HumMeter hum, int parts) {
     int size = raw[0].length;
     Reading[] readings = new Reading[raw.length];
     for (int first = 0; first < raw.length; first += COUNT) {
@@ -89,7 +89,7 @@ final class VectorGauge implements Gauge {
     finest.intoArray(spread, 3 * COUNT);
   }
 
-  private static void hum(double[] x, int from, double[] means, Hum hum, double[] powers) {
+  private static void hum(double[] x, int from, double[] means, HumMeter hum, double[] powers) {
     double[] cos0 = hum.cos[0];
     double[] sin0 = hum.sin[0];
     double[] cos1 = hum.cos[hum.frequencies() - 1];

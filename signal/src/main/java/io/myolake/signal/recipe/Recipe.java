@@ -104,7 +104,7 @@ public final class Recipe {
     for (String modality : MODALITIES) {
       if (Stream.of(file, flags)
               .anyMatch(settings -> settings.get(Keys.MODALITIES).get(modality).isSet())
-          || Defaults.of(modality).isSet()) {
+          || ModalityDefaults.of(modality).isSet()) {
         modalities.put(modality, read(modality, file, flags));
       }
     }
@@ -145,11 +145,11 @@ public final class Recipe {
   }
 
   private static Processing read(String modality, Setting file, Setting flags) {
-    Setting usual = Defaults.of(modality);
+    Setting usual = ModalityDefaults.of(modality);
     Function<String, Setting> settings =
         key -> {
           boolean inherits =
-              !Defaults.isContext(modality)
+              !ModalityDefaults.isContext(modality)
                   || !(key.equals(Keys.FILTERS) || key.equals(Keys.FEATURES));
           Setting chosen =
               Stream.of(flags, file)
@@ -166,8 +166,8 @@ public final class Recipe {
     return new Processing(
         Keys.WINDOW.read(settings.apply("window")).orElseThrow(),
         Keys.STEP.read(settings.apply("step")).orElseThrow(),
-        Lists.filters(settings.apply(Keys.FILTERS)),
-        Lists.features(settings.apply(Keys.FEATURES)));
+        RecipeLists.filters(settings.apply(Keys.FILTERS)),
+        RecipeLists.features(settings.apply(Keys.FEATURES)));
   }
 
   /** A hash of the settings. */
@@ -226,7 +226,7 @@ public final class Recipe {
 
   /** Every setting as YAML, with comments that explain them. It reads as the same recipe. */
   public String explained() {
-    return Explanation.of(this, modalities);
+    return RecipeExplanation.of(this, modalities);
   }
 
   /**

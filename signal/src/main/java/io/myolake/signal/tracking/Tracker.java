@@ -64,7 +64,7 @@ public final class Tracker {
   private final double rate;
   private final double noise;
   private final double agility;
-  private final Kalman filter;
+  private final KalmanFilter filter;
 
   /** The samples of the filter's state, of the last fix and of the next search. */
   private long predicted;
@@ -80,7 +80,7 @@ public final class Tracker {
     rate = signal.rate();
     noise = settings.get(NOISE);
     agility = settings.get(AGILITY);
-    filter = new Kalman(geometry);
+    filter = new KalmanFilter(geometry);
   }
 
   /**
@@ -110,7 +110,7 @@ public final class Tracker {
   public void accept(long firstSample, double[][] values, Consumer<Fix> fixes) {
     for (int i = 0; i < values[0].length; i++) {
       int index = i;
-      Phases phases = new Phases(geometry, antenna -> values[antenna][index]);
+      AntennaPhases phases = new AntennaPhases(geometry, antenna -> values[antenna][index]);
       if (phases.arrays() >= 2) {
         long sample = firstSample + i;
         boolean following = lastFix != NEVER && (double) (sample - lastFix - 1) / rate <= COASTING;
@@ -123,13 +123,14 @@ public final class Tracker {
   }
 
   /** Phases that do not fit leave the filter as it was. */
-  private boolean follow(long sample, Phases phases) {
+  private boolean follow(long sample, AntennaPhases phases) {
     filter.predict((double) (sample - predicted) / rate, agility);
     predicted = sample;
     double[] state = filter.state.clone();
     double[][] covariance = Doubles.copy(filter.covariance);
     filter.update(phases, noise);
-    if (phases.coherence(filter.state) >= LOST && geometry.holds(filter.state, Search.MARGIN)) {
+    if (phases.coherence(filter.state) >= LOST
+        && geometry.holds(filter.state, BeaconSearch.MARGIN)) {
       return true;
     }
     System.arraycopy(state, 0, filter.state, 0, state.length);
@@ -137,11 +138,11 @@ public final class Tracker {
     return false;
   }
 
-  private boolean search(long sample, Phases phases) {
+  private boolean search(long sample, AntennaPhases phases) {
     if (sample < nextSearch) {
       return false;
     }
-    double[] point = Search.find(phases, filter, noise).orElse(null);
+    double[] point = BeaconSearch.find(phases, filter, noise).orElse(null);
     if (point == null || phases.coherence(point) < FOUND) {
       nextSearch = sample + Math.round(rate * Math.min(PATIENCE, 0.02 * (double) ++failures));
       return false;
@@ -158,7 +159,7 @@ public final class Tracker {
    * The filter averages noise, but a reflection or an error of calibration stays. So the deviation
    * adds what the phases that are left unexplained would do to a single fix.
    */
-  private Fix fix(long sample, Phases phases, boolean acquired) {
+  private Fix fix(long sample, AntennaPhases phases, boolean acquired) {
     double coherence = phases.coherence(filter.state);
     double unexplained = -2 * StrictMath.log(Math.min(1, coherence));
     double[] variances = Geometry.variances(geometry.information(filter.state, phases::has));

@@ -114,13 +114,13 @@ class PositionTest {
     assertThat(between.get(0).corrected().blend().size()).isGreaterThan(1);
     assertThat(correctedError(between)).isLessThan(0.5 * plainError(between));
 
-    Fit fit =
-        new Fit(
+    SessionFit fit =
+        new SessionFit(
             Stream.of(
                     Position.of(null, Pose.of(0, 0, 1, 0)),
                     Position.of(null, Pose.of(1, 0, 0.5, 0)),
                     null)
-                .map(position -> Rule.unchanged(position, "", Correction.Evidence.NONE))
+                .map(position -> PositionRule.unchanged(position, "", Correction.Evidence.NONE))
                 .toList());
     double[] before = {0, 0, 1};
     for (int degrees = -90; degrees <= 90; degrees++) {

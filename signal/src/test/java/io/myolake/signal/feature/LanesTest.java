@@ -29,7 +29,7 @@ class LanesTest {
 
   @Test
   void theVectorPathAgreesWithTheReferenceForAnyShape() {
-    Lanes lanes = new VectorLanes();
+    ChannelLanes lanes = new VectorLanes();
     Random random = new Random(1);
     for (int size : new int[] {3, 4, 5, 8, 9, 31, 40, 64, 200, 500, 40, 1025, Simd.MOST_SAMPLES}) {
       for (int channels : new int[] {1, 2, 3, 5, 8}) {

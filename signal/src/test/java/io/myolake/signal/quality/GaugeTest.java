@@ -19,7 +19,7 @@ class GaugeTest {
         raw,
         channel -> random.ints(size, -50, 50).mapToDouble(count -> 0.1 * count + 1000).toArray());
     Arrays.fill(raw[1], 0.3);
-    Hum hum = Hum.of(List.of(50, 60), size, 1000);
+    HumMeter hum = HumMeter.of(List.of(50, 60), size, 1000);
 
     Gauge.Reading[] readings = new VectorGauge().read(raw, hum, parts);
 

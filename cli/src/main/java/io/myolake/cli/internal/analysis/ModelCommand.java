@@ -1,0 +1,155 @@
+package io.myolake.cli.internal.analysis;
+
+import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.output.ResultFormat;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.training.Version;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "model",
+    description = "List, promote, roll back, export and delete trained models.",
+    footer = {
+      "%nExamples:",
+      "  myolake model rollback gestures --subject p01",
+      "  myolake model export gestures --subject p01 --out p01-svm/"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class ModelCommand {
+  @ParentCommand RootCommand myolake;
+
+  @Command(
+      name = "list",
+      description = "List the versions of all models, with their scores.",
+      footer = "%nExample:%n  myolake model list")
+  void list(
+      @Option(
+              names = "--format",
+              paramLabel = "table|csv|jsonl",
+              defaultValue = "table",
+              description = "Default: table.")
+          ResultFormat format)
+      throws IOException {
+    Map<Version, Boolean> versions = myolake.home().models().versions();
+    Query.Sink sink = format.to(myolake.out());
+    sink.columns(
+        List.of(
+            "name",
+            "study",
+            "subject",
+            "version",
+            "model",
+            "kind",
+            "dataset",
+            "recipe",
+            "score",
+            "promoted"));
+    for (Version version : versions.keySet()) {
+      Double score = version.score().value();
+      sink.row(
+          Arrays.asList(
+              version.line().name(),
+              version.line().study(),
+              version.line().subject(),
+              version.number(),
+              version.model(),
+              version.settings().kind().toString(),
+              version.dataset(),
+              version.recipe(),
+              score == null ? null : Math.rint(1e4 * score) / 1e4,
+              versions.get(version)));
+    }
+    sink.end();
+  }
+
+  @Command(
+      name = "promote",
+      description = "Let the live job predict with a version, from its next checkpoint on.",
+      footer = "%nExample:%n  myolake model promote gestures --subject p01 --number 2")
+  void promote(
+      @Mixin ModelFlags choice,
+      @Option(
+              names = "--number",
+              paramLabel = "N",
+              description = "The version. Default: the latest.")
+          @Nullable Integer number)
+      throws IOException {
+    for (Version version : myolake.home().models().promote(choice.selector(), number)) {
+      state(version.line(), Optional.of(version));
+    }
+  }
+
+  @Command(
+      name = "rollback",
+      description = "Undo the last promotion.",
+      footer = "%nExample:%n  myolake model rollback gestures --subject p01")
+  void rollback(@Mixin ModelFlags choice) throws IOException {
+    myolake.home().models().rollBack(choice.selector()).forEach(this::state);
+  }
+
+  private void state(Version.Line line, Optional<Version> promoted) {
+    myolake.tell(
+        line
+            + ": "
+            + promoted
+                .map(
+                    version ->
+                        "version "
+                            + version.number()
+                            + " predicts, under --recipe "
+                            + version.recipe())
+                .orElse("no version predicts"));
+  }
+
+  @Command(
+      name = "export",
+      description =
+          "Write a support vector machine in libsvm's format, with the scaling of its inputs.",
+      footer = "%nExample:%n  myolake model export gestures --subject p01 --out p01-svm/")
+  void export(
+      @Mixin ModelFlags choice,
+      @Option(
+              names = "--number",
+              paramLabel = "N",
+              description = "The version. Default: the latest.")
+          @Nullable Integer number,
+      @Option(
+              names = "--out",
+              paramLabel = "DIR",
+              required = true,
+              description = "A folder that is new or empty.")
+          Path folder)
+      throws IOException, SQLException {
+    myolake.home().models().export(choice.selector(), number, folder);
+    myolake.print("Wrote " + folder);
+  }
+
+  @Command(
+      name = "delete",
+      description = "Remove a version that is not promoted.",
+      footer = "%nExample:%n  myolake model delete gestures --subject p01 --number 1")
+  void delete(
+      @Mixin ModelFlags choice,
+      @Option(names = "--number", paramLabel = "N", required = true, description = "The version.")
+          int number)
+      throws IOException {
+    myolake
+        .home()
+        .models()
+        .delete(
+            choice.selector(),
+            number,
+            version -> myolake.tell("Deleted version " + number + " of " + version.line()));
+  }
+}

@@ -1,0 +1,82 @@
+package io.myolake.cli.internal.analysis;
+
+import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.output.Console;
+import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.output.TrainingReport;
+import io.myolake.lakehouse.sql.Query;
+import io.myolake.runtime.Models;
+import io.myolake.training.Retraining;
+import io.myolake.training.Version;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "retrain",
+    description =
+        "Retrain promoted models that have new labelled sessions or a fallen score, and promote the better ones.",
+    footer = {
+      "%nIt asks nothing, does nothing twice, and exits with 0 unless something fails, so cron can run it.",
+      "%nExample:",
+      "  myolake retrain gestures"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class RetrainCommand implements Callable<Integer> {
+  @ParentCommand RootCommand myolake;
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "0..*",
+      description = "The models. Default: all that are promoted.")
+  List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--fall",
+      paramLabel = "SCORE",
+      description = "By how much the score on new windows must have fallen. Default: 0.05.")
+  double fall = 0.05;
+
+  @Option(names = "--format", paramLabel = "table|csv|jsonl", description = "Default: table.")
+  ResultFormat format = ResultFormat.TABLE;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(fall >= 0)) {
+      throw new ParameterException(
+          spec.commandLine(), "Invalid --fall " + fall + ": must be 0 or more");
+    }
+    Console console = myolake.console();
+    Models.Retrained result = myolake.home().models().retrain(names, fall);
+    Query.Sink sink = format.to(myolake.out());
+    sink.columns(
+        List.of("name", "subject", "result", "version", "current_score", "new_score", "cause"));
+    for (Retraining.Outcome outcome : result.outcomes()) {
+      Version current = outcome.current();
+      Version candidate = outcome.candidate();
+      sink.row(
+          Arrays.asList(
+              current.line().name(),
+              current.line().subject(),
+              candidate == null ? "unchanged" : outcome.promoted() ? "promoted" : "not better",
+              (candidate == null ? current : candidate).number(),
+              TrainingReport.figure(current, outcome.before()),
+              TrainingReport.figure(current, candidate == null ? null : candidate.score().value()),
+              outcome.cause()));
+    }
+    sink.end();
+    result.failures().forEach(failure -> failure.lines().forEach(console::error));
+    return result.failures().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+}

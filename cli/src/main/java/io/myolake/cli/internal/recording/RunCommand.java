@@ -1,0 +1,86 @@
+package io.myolake.cli.internal.recording;
+
+import io.myolake.agent.command.KeyOptions;
+import io.myolake.agent.file.Key;
+import io.myolake.agent.source.Survey;
+import io.myolake.cli.internal.RecipeFlags;
+import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.internal.RunSummary;
+import io.myolake.cli.output.Console;
+import io.myolake.runtime.Inspection;
+import io.myolake.runtime.RunResult;
+import io.myolake.schemas.Modality;
+import io.myolake.signal.recipe.Recipe;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "run",
+    description = "Take recordings through Kafka and Flink into the tables.",
+    modelTransformer = KeyOptions.class,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  myolake run day1/ --subject p01 --session day1 --rate 1000 --layout ring",
+      "  myolake run --manifest study/manifest.csv",
+      "  myolake run wearing1/ --profile matrix --subject p01 --features emg=tdar"
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class RunCommand implements Callable<Integer> {
+  @ParentCommand RootCommand myolake;
+  @Mixin RecipeFlags recipeFlags;
+  @Mixin InputFlags inputFlags;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = myolake.console();
+    Recipe recipe = recipeFlags.recipe(myolake.home());
+    Inspection inspection = inputFlags.survey(recipe, console);
+    List<Survey> surveys = inspection.surveys();
+    if (surveys.isEmpty()) {
+      return inspection.isWrongCall() ? ExitCode.USAGE : ExitCode.SOFTWARE;
+    }
+    if (!inputFlags.keys().containsKey(Key.SUBJECT)
+        && surveys.stream()
+            .anyMatch(survey -> survey.recording().id().subject().equals(Key.UNKNOWN_SUBJECT))) {
+      console.warn("No --subject is given, so the subject is \"" + Key.UNKNOWN_SUBJECT + "\"");
+    }
+    if (surveys.stream().anyMatch(survey -> !survey.recording().startKnown())) {
+      console.warn("Where no start is given, the file's modification time stands in for it");
+    }
+    inspection
+        .unprocessed()
+        .forEach(
+            modality ->
+                console.warn(
+                    "The recipe has no features for "
+                        + modality
+                        + ", so its samples are only stored"));
+
+    RunResult outcome = myolake.home().run(inspection);
+    RunSummary.counts(myolake, outcome);
+    RunSummary.next(myolake, query(surveys));
+    return outcome.failed() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private static String query(List<Survey> surveys) {
+    Set<Modality> modalities =
+        surveys.stream()
+            .flatMap(survey -> survey.streams().stream())
+            .map(facts -> facts.stream().modality())
+            .collect(Collectors.toSet());
+    if (modalities.contains(Modality.FOOT_FORCE)) {
+      return "select subject, session, foot, count(*) as strides, median(stride_s), median(stance_percent) from strides group by all order by all";
+    }
+    return modalities.contains(Modality.PHASE)
+        ? "select subject, session, stream, count(*) as fixes, avg(x), avg(y), avg(z), avg(uncertainty_m) from tracks group by all order by all"
+        : "select subject, session, stream, label, count(*) as windows from features group by all order by all";
+  }
+}

@@ -1,0 +1,213 @@
+package io.myolake.lakehouse.dataset;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.myolake.lakehouse.sql.Sql;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/**
+ * Writes a dataset as NumPy's archive of arrays, in version 1.0 of its format and with nothing
+ * pickled.
+ */
+final class NpzWriter {
+  private static final int ALIGNMENT = 64;
+
+  /** The magic text, the version and the header's length. */
+  private static final int PREAMBLE = 10;
+
+  private final Windows windows;
+  private final ZipOutputStream zip;
+  private final long rows;
+
+  private interface Filler {
+    void fill(ResultSet row, ByteBuffer bytes) throws SQLException;
+  }
+
+  private NpzWriter(Windows windows, ZipOutputStream zip) throws IOException, SQLException {
+    this.windows = windows;
+    this.zip = zip;
+    rows = windows.database.count("select count(*) from windows");
+  }
+
+  static void write(Windows windows, Path file) throws IOException, SQLException {
+    try (ZipOutputStream zip =
+        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+      zip.setLevel(1);
+      new NpzWriter(windows, zip).write();
+    }
+  }
+
+  private void write() throws IOException, SQLException {
+    List<String> columns =
+        windows.dataset.inputs().columns().stream().map(Inputs.Column::name).toList();
+    List<String> targets = windows.dataset.selection().targets();
+    List<String> classes = windows.classes();
+    array(
+        "X",
+        "<f4",
+        rows + ", " + columns.size(),
+        Float.BYTES * columns.size(),
+        windows.withValues("0", "windows"),
+        (row, bytes) -> {
+          for (int i = 0; i < columns.size(); i++) {
+            bytes.putFloat(row.getFloat(i + 2));
+          }
+        });
+    array(
+        "y",
+        "<i4",
+        rows + ",",
+        Integer.BYTES,
+        each("coalesce(list_position(" + Sql.list(classes) + ", label), 0) - 1"),
+        (row, bytes) -> bytes.putInt(row.getInt(1)));
+    array(
+        "targets",
+        "<f8",
+        rows + ", " + targets.size(),
+        Double.BYTES * targets.size(),
+        each(
+            "0"
+                + targets.stream()
+                    .map(name -> ", targets[" + Sql.literal(name) + "]")
+                    .collect(Collectors.joining())),
+        (row, bytes) -> {
+          for (int i = 0; i < targets.size(); i++) {
+            bytes.putDouble(row.getDouble(i + 2));
+          }
+        });
+    array(
+        "test",
+        "|b1",
+        rows + ",",
+        1,
+        each("split = 'test'"),
+        (row, bytes) -> bytes.put((byte) (row.getBoolean(1) ? 1 : 0)));
+    array(
+        "start_time",
+        "<M8[us]",
+        rows + ",",
+        Long.BYTES,
+        each("epoch_us(start_time)"),
+        (row, bytes) -> bytes.putLong(row.getLong(1)));
+    for (String column : List.of("first_sample", "repetition")) {
+      array(
+          column,
+          "<i8",
+          rows + ",",
+          Long.BYTES,
+          each(column),
+          (row, bytes) -> bytes.putLong(row.getLong(1)));
+    }
+    names(columns, classes, targets);
+  }
+
+  private void names(List<String> columns, List<String> classes, List<String> targets)
+      throws IOException, SQLException {
+    for (String column : List.of("subject", "session", "recording", "position")) {
+      texts(column, rows + ",", 1, each(column));
+    }
+    List<String> facts = windows.dataset.facts();
+    texts(
+        "facts",
+        rows + ", " + facts.size(),
+        facts.size(),
+        each(
+            facts.isEmpty()
+                ? "''"
+                : facts.stream()
+                    .map(name -> "facts[" + Sql.literal(name) + "]")
+                    .collect(Collectors.joining(", "))));
+    for (Map.Entry<String, List<String>> names :
+        new TreeMap<>(
+                Map.of(
+                    "columns",
+                    columns,
+                    "classes",
+                    classes,
+                    "target_names",
+                    targets,
+                    "fact_names",
+                    facts))
+            .entrySet()) {
+      texts(
+          names.getKey(),
+          names.getValue().size() + ",",
+          1,
+          "select unnest(" + Sql.list(names.getValue()) + ")");
+    }
+  }
+
+  private static String each(String columns) {
+    return "select " + columns + " from windows order by " + Dataset.ORDER;
+  }
+
+  /** Texts are UTF-32 of one length, and empty for null. */
+  private void texts(String name, String shape, int width, String query)
+      throws IOException, SQLException {
+    int length =
+        (int)
+            windows.database.count(
+                "select greatest(1, *columns(*)) from (select coalesce(max(length(columns(*))), 0) from ("
+                    + query
+                    + "))");
+    array(
+        name,
+        "<U" + length,
+        shape,
+        Integer.BYTES * length * width,
+        query,
+        (row, bytes) -> {
+          for (int i = 0; i < width; i++) {
+            Arrays.stream(
+                    Arrays.copyOf(
+                        Objects.toString(row.getString(i + 1), "").codePoints().toArray(), length))
+                .forEach(bytes::putInt);
+          }
+        });
+  }
+
+  private void array(
+      String name, String type, String shape, int rowBytes, String query, Filler filler)
+      throws IOException, SQLException {
+    ZipEntry entry = new ZipEntry(name + ".npy");
+    // So that the same rows give the same bytes.
+    entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
+    zip.putNextEntry(entry);
+    String header =
+        "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }".formatted(type, shape);
+    header += " ".repeat(ALIGNMENT - 1 - (PREAMBLE + header.length()) % ALIGNMENT) + "\n";
+    OutputStream out = new BufferedOutputStream(zip, 1 << 16);
+    out.write(
+        ("\u0093NUMPY\u0001\0"
+                + (char) (header.length() & 0xff)
+                + (char) (header.length() >> 8)
+                + header)
+            .getBytes(ISO_8859_1));
+    ByteBuffer bytes = ByteBuffer.allocate(rowBytes).order(ByteOrder.LITTLE_ENDIAN);
+    windows.database.read(
+        query,
+        row -> {
+          filler.fill(row, bytes.clear());
+          out.write(bytes.array());
+        });
+    out.flush();
+    zip.closeEntry();
+  }
+}

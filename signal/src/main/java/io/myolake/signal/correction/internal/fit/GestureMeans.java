@@ -1,0 +1,129 @@
+package io.myolake.signal.correction.internal.fit;
+
+import io.myolake.signal.correction.internal.gesture.ActivityPattern;
+import io.myolake.signal.correction.internal.gesture.GestureShifts;
+import io.myolake.signal.correction.internal.gesture.GestureTemplates;
+import io.myolake.signal.correction.internal.gesture.VectorMath;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Shares the patterns of one place out among the gestures that they may be, to find each gesture's
+ * mean.
+ */
+public final class GestureMeans {
+  /**
+   * The variance of one piece as a measure of its gesture's mean, in the units of {@link
+   * GestureShifts}.
+   */
+  private static final double NOISE = 1;
+
+  /**
+   * At this squared distance for each axis, a pattern is as likely to be no gesture of the
+   * reference.
+   */
+  private static final double FOREIGN = 1.5;
+
+  /**
+   * A wary sharing doubts a gesture that has less than this share of the commonest one's weight.
+   */
+  private static final double COMMON = 0.5;
+
+  private static final int WARY_PASSES = 3;
+
+  private final GestureTemplates templates;
+  private final List<ActivityPattern> patterns;
+  private final double[] weights;
+  private final double[][] likelihoods;
+
+  /** What is assumed of the gestures that a place shows. */
+  public enum Attitude {
+    /** All occur. Even a far one gets its share, which finds it after a large drift. */
+    OPEN,
+    /** Some may be absent. One that gets only stray shares is left out, lest the map invent it. */
+    WARY
+  }
+
+  /**
+   * Each pattern must be admitted to some gesture.
+   *
+   * @param locate takes a pattern's mean to the axes of {@code expected}
+   * @param doubt widens each gesture's share
+   */
+  public GestureMeans(
+      GestureTemplates templates,
+      List<ActivityPattern> patterns,
+      UnaryOperator<double[]> locate,
+      double[][] expected,
+      double doubt) {
+    this.templates = templates;
+    this.patterns = patterns;
+    weights = new double[patterns.size()];
+    likelihoods = new double[patterns.size()][];
+    for (int i = 0; i < weights.length; i++) {
+      ActivityPattern pattern = patterns.get(i);
+      double[] distances = templates.distances(locate.apply(pattern.mean), pattern.label, expected);
+      double least = Arrays.stream(distances).min().orElseThrow();
+      Arrays.setAll(distances, k -> Math.exp((least - distances[k]) / (2 * doubt)));
+      likelihoods[i] = distances;
+      double ratio = least / expected[0].length / FOREIGN;
+      weights[i] =
+          pattern.weight
+              * (templates.knows(pattern.label)
+                  ? GestureMatcher.LABELLED
+                  : Math.max(1e-6, 1 / (1 + ratio * ratio * ratio)));
+    }
+  }
+
+  /** How far each gesture's mean, plus {@code centring}, lies from its template. */
+  public GestureShifts shifts(Attitude attitude, double[] centring) {
+    int count = templates.count();
+    double[] odds = new double[count];
+    Arrays.fill(odds, 1);
+    for (int pass = 0; attitude == Attitude.WARY && pass < WARY_PASSES; pass++) {
+      double[] totals = new double[count];
+      for (int i = 0; i < weights.length; i++) {
+        VectorMath.add(totals, weights[i], shares(i, odds));
+      }
+      double most =
+          IntStream.range(0, count)
+              .filter(k -> k != templates.rest)
+              .mapToDouble(k -> totals[k])
+              .max()
+              .orElse(0);
+      Arrays.setAll(odds, k -> Math.max(1e-9, Math.min(1, totals[k] / (COMMON * most + 1e-9))));
+    }
+    GestureShifts shifts = GestureShifts.none(templates, Double.POSITIVE_INFINITY);
+    double[] totals = new double[count];
+    double[] sure = new double[count];
+    for (int i = 0; i < weights.length; i++) {
+      double[] shares = shares(i, odds);
+      for (int k = 0; k < count; k++) {
+        if (shares[k] > 1e-3) {
+          VectorMath.add(shifts.means[k], weights[i] * shares[k], patterns.get(i).mean);
+          totals[k] += weights[i] * shares[k];
+          sure[k] += weights[i] * shares[k] * shares[k];
+        }
+      }
+    }
+    for (int k = 0; k < count; k++) {
+      if (totals[k] > 0) {
+        VectorMath.scale(shifts.means[k], 1 / totals[k]);
+        VectorMath.add(shifts.means[k], 1, centring);
+        VectorMath.add(shifts.means[k], -1, templates.means[k]);
+        double purity = attitude == Attitude.WARY ? sure[k] / totals[k] : 1;
+        shifts.variances[k] = (1 + NOISE / totals[k]) / (purity * purity) - 1;
+      }
+    }
+    return shifts;
+  }
+
+  private double[] shares(int pattern, double[] odds) {
+    double total = VectorMath.dot(odds, likelihoods[pattern]);
+    double[] shares = new double[odds.length];
+    Arrays.setAll(shares, k -> odds[k] * likelihoods[pattern][k] / total);
+    return shares;
+  }
+}
