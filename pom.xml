@@ -37,6 +37,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
+    <tags.left.for.verify>slow</tags.left.for.verify>
     <flink.version>2.1.3</flink.version>
     <hadoop.version>3.5.0</hadoop.version>
     <iceberg.version>1.12.0</iceberg.version>
@@ -472,12 +473,48 @@
               </configurationParameters>
             </properties>
           </configuration>
+          <executions>
+            <execution>
+              <id>default-test</id>
+              <configuration>
+                <excludedGroups>${tags.left.for.verify}</excludedGroups>
+              </configuration>
+            </execution>
+            <execution>
+              <!-- Those that start brokers, clusters or processes, or compute for long. The archives exist by now. -->
+              <id>slow</id>
+              <phase>integration-test</phase>
+              <goals>
+                <goal>test</goal>
+              </goals>
+              <configuration>
+                <groups>slow</groups>
+                <includes>
+                  <include>**/*Test.java</include>
+                  <include>**/*IT.java</include>
+                </includes>
+                <runOrder>alphabetical</runOrder>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
   </build>
 
   <profiles>
+    <profile>
+      <!-- mvn test -Dtest=NAME runs a slow test too. -->
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <tags.left.for.verify/>
+      </properties>
+    </profile>
     <profile>
       <!-- Spark reads the tables: mvn verify -Pspark -pl spark-check -->
       <id>spark</id>

@@ -33,7 +33,10 @@
     <module name="MultipleVariableDeclarations"/>
     <module name="SimplifyBooleanExpression"/>
     <module name="StringLiteralEquality"/>
-    <module name="MissingJavadocType"/>
+    <module name="MissingJavadocType">
+      <!-- A command has its description. -->
+      <property name="skipAnnotations" value="Command"/>
+    </module>
     <module name="MethodLength">
       <property name="max" value="90"/>
     </module>

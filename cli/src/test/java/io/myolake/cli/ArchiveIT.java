@@ -9,11 +9,13 @@ import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Unpacks the product's archive away from the checkout, and uses it. */
+@Tag("slow")
 @Timeout(300)
 class ArchiveIT {
   @TempDir static Path folder;

@@ -10,7 +10,6 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -46,20 +45,7 @@ record Call(int status, String out, String err) {
   }
 
   static Process start(Class<?> main, Path log, Object... args) throws IOException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:ReservedCodeCacheSize=256m",
-                "-XX:+UnlockDiagnosticVMOptions",
-                "-XX:-BytecodeVerificationRemote",
-                "-XX:+UseSerialGC",
-                "-Xmx900m",
-                "-Djava.io.tmpdir=" + log.getParent(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+    List<String> command = ChildJvm.command(main, log.getParent());
     Arrays.stream(args).map(String::valueOf).forEach(command::add);
     return new ProcessBuilder(command)
         .redirectErrorStream(true)

@@ -16,12 +16,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two short rounds of the campaign that benchmarks/run faults runs in full. */
+@Tag("slow")
 @Timeout(900)
 class CampaignTest {
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)

@@ -22,11 +22,13 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker that knows its agents by their certificates. */
+@Tag("slow")
 @Timeout(180)
 class CertificateTest {
   @TempDir Path folder;

@@ -16,11 +16,13 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Damages a home's files, and mends it as a user would. */
+@Tag("slow")
 @Timeout(400)
 class DamageTest {
   private static final List<String> TABLES =

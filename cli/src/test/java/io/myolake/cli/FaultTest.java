@@ -33,6 +33,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -43,6 +44,7 @@ import org.junit.jupiter.api.io.TempDir;
  * derived rows must be those of an undisturbed run. The short form strikes one load several times;
  * infra/faults runs all.
  */
+@Tag("slow")
 class FaultTest {
   private static final String CHOSEN = System.getProperty("myolake.faults", "");
   private static final long SEED = Long.getLong("myolake.seed", 1);

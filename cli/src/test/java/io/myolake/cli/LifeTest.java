@@ -14,11 +14,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Exports that read back, and a withdrawal from a pipeline that is up. */
+@Tag("slow")
 @Timeout(300)
 class LifeTest {
   private static final Duration LONG = Duration.ofMinutes(2);

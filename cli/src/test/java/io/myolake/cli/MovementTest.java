@@ -11,11 +11,13 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gait and beacons, from the simulator to the tables. */
+@Tag("slow")
 @Timeout(300)
 class MovementTest {
   @TempDir Path folder;

@@ -17,11 +17,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Real recordings and reference values, which are not part of the project. */
+@Tag("slow")
 @Timeout(300)
 class SharedDataTest {
   private static final Path SHARED = Call.ROOT.resolveSibling("shared");

@@ -11,6 +11,7 @@ import io.myolake.schemas.RecordingId;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * What an earlier Myolake has stored must open whole, and its open recording must go on as if
  * nothing had happened.
  */
+@Tag("slow")
 @Timeout(240)
 class UpgradeTest {
   @TempDir Path folder;

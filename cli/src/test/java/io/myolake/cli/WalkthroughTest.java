@@ -11,6 +11,7 @@ import libsvm.svm;
 import libsvm.svm_model;
 import libsvm.svm_node;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the commands of docs/training.md, and goes on from there. */
+@Tag("slow")
 @Timeout(300)
 class WalkthroughTest {
   @TempDir static Path folder;

@@ -30,11 +30,13 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a faulty device sends must neither grow the job's state nor hold up another's frames. */
+@Tag("slow")
 @Timeout(240)
 class BoundsJobTest {
   @TempDir static Path folder;

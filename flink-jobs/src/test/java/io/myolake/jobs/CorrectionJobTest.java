@@ -27,11 +27,13 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Simulated sessions with a turned band and three arm positions, on the real broker and Flink. */
+@Tag("slow")
 @Timeout(240)
 class CorrectionJobTest {
   @TempDir static Path folder;

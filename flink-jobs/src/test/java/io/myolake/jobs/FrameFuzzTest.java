@@ -33,11 +33,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the job admits must not stop it, since it would do so again at every restart. */
+@Tag("slow")
 @Timeout(300)
 class FrameFuzzTest {
   private static final int RECORDINGS = Integer.getInteger("fuzz.recordings", 120);

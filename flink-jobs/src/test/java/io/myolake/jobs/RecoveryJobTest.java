@@ -30,11 +30,13 @@ import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job without its state, with old state, and with a Kafka that has lost messages. */
+@Tag("slow")
 @Timeout(240)
 class RecoveryJobTest {
   @TempDir static Path folder;

@@ -26,11 +26,13 @@ import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The bounded job beside the live one, on the real broker and Flink. */
+@Tag("slow")
 @Timeout(240)
 class ReprocessJobTest {
   private static final List<String> DERIVED =

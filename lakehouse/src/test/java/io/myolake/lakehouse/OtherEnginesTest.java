@@ -21,9 +21,11 @@ import java.util.Map;
 import java.util.UUID;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.types.Types;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What Spark or Trino may do to the tables, done with Iceberg's own API. */
+@Tag("slow")
 class OtherEnginesTest extends LakeCase {
   private static final Subject LEAVING = new Subject("default", "leaves");
 

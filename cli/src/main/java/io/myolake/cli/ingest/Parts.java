@@ -17,19 +17,35 @@ public sealed interface Parts {
   Parts PRIVATE = new Embedded(false);
   int MOST_PARALLELISM = Deployment.MOST_PARALLELISM;
 
-  default Broker broker(Home home, Console console) throws IOException {
-    return Service.deployment(this).broker(home.own(), console);
-  }
+  Broker broker(Home home, Console console) throws IOException;
 
-  default Flink flink(Home home, Console console) throws IOException {
-    return Service.deployment(this).flink(home.own(), console);
-  }
+  Flink flink(Home home, Console console) throws IOException;
 
   /** In this process. */
-  record Embedded(boolean served) implements Parts {}
+  record Embedded(boolean served) implements Parts {
+    @Override
+    public Broker broker(Home home, Console console) throws IOException {
+      return Service.deployment(this).broker(home.own(), console);
+    }
+
+    @Override
+    public Flink flink(Home home, Console console) throws IOException {
+      return Service.deployment(this).flink(home.own(), console);
+    }
+  }
 
   /** In processes of their own. */
-  record Processes(int flinkPort) implements Parts {}
+  record Processes(int flinkPort) implements Parts {
+    @Override
+    public Broker broker(Home home, Console console) throws IOException {
+      return Service.deployment(this).broker(home.own(), console);
+    }
+
+    @Override
+    public Flink flink(Home home, Console console) throws IOException {
+      return Service.deployment(this).flink(home.own(), console);
+    }
+  }
 
   static RemoteFlink outsideFlink(Home home) throws IOException {
     return Deployment.outsideFlink(home.own());

@@ -1,6 +1,5 @@
 package io.myolake.agent.command;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.agent.kafka.Reporter;

@@ -1,6 +1,5 @@
 package io.myolake.agent.device;
 
-import io.jhdf.api.Node;
 import io.myolake.agent.clock.Counter;
 import io.myolake.agent.clock.Network;
 import io.myolake.agent.clock.Packet;

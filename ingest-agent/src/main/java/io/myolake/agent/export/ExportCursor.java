@@ -6,7 +6,6 @@ import io.myolake.agent.text.Cells;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Reject;
 import io.myolake.settings.Numbers;
-import io.myolake.signal.tracking.Tracker;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

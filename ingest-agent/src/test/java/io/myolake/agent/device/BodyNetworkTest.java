@@ -24,9 +24,11 @@ import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Nodes with drifting clocks under a master, through the open protocol, in simulated time. */
+@Tag("slow")
 class BodyNetworkTest {
   private static final List<String> PLACES = List.of("wrist", "thigh", "insole");
   private static final int SAMPLES = 25;

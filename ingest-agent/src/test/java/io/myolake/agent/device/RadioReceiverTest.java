@@ -16,8 +16,10 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class RadioReceiverTest {
   private static Airwaves air(long seed) {
     return new Airwaves(

@@ -9,12 +9,14 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each driver through jSerialComm and a pseudo-terminal, in real time. */
+@Tag("slow")
 class SerialTest {
   private static final double MICROVOLTS = 60_001 * 0.022351744;
 

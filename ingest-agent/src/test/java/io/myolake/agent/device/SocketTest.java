@@ -21,10 +21,12 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The drivers over sockets of the loopback, in real time. */
+@Tag("slow")
 class SocketTest {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 

@@ -1,7 +1,5 @@
 package io.myolake.lakehouse.upkeep;
 
-import static io.myolake.engine.internal.batch.ColumnType.TEXT;
-
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;

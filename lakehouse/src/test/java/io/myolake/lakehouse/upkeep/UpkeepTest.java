@@ -16,8 +16,10 @@ import io.myolake.schemas.Recording;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class UpkeepTest extends LakeCase {
 
   @Test

@@ -1,6 +1,5 @@
 package io.myolake.engine.internal.table;
 
-
 import static io.myolake.engine.internal.batch.ColumnType.BOOLEAN;
 import static io.myolake.engine.internal.batch.ColumnType.FLOAT;
 import static io.myolake.engine.internal.batch.ColumnType.INT;

@@ -15,16 +15,18 @@ import io.myolake.engine.internal.batch.TableSpec.Source;
 import io.myolake.signal.feature.Feature;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 
 /** The windows. The two columns of a feature are added when a recipe first names it. */
 public final class FeatureTable {
   /** Ends the name of the column that holds a feature after correction. */
   public static final String CORRECTED = "_corrected";
 
-  private static final List<String> CORRECTED_NAMES =
-      Arrays.stream(Feature.values()).map(feature -> feature + CORRECTED).toList();
+  private static final Map<Feature, String> CORRECTED_NAMES =
+      Arrays.stream(Feature.values())
+          .collect(Collectors.toMap(feature -> feature, feature -> feature + CORRECTED));
 
   public static final TableSpec<CorrectedWindow> TABLE =
       SharedColumns.<CorrectedWindow>ofRecording(row -> row.at().id())
@@ -93,7 +95,7 @@ public final class FeatureTable {
               float[] corrected = requireNonNull(window.corrected().values().get(feature));
               columns.accept(feature.toString(), plain);
               columns.accept(
-                  CORRECTED_NAMES.get(feature.ordinal()),
+                  requireNonNull(CORRECTED_NAMES.get(feature)),
                   corrected == values ? plain : feature.column(corrected));
             });
   }

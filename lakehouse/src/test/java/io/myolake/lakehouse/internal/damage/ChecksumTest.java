@@ -28,9 +28,11 @@ import org.apache.iceberg.Table;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** No changed bit is passed on as good data. */
+@Tag("slow")
 class ChecksumTest extends LakeCase {
   private DataFile only() throws IOException {
     return lake.plan(LakeTable.FRAMES, Expressions.alwaysTrue()).get(0);

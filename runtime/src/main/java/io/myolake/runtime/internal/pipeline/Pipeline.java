@@ -51,6 +51,7 @@ public final class Pipeline {
     void send(Map<String, String> kafka, Check check) throws IOException;
   }
 
+  /** Fails if the job has. */
   public interface Check {
     void run() throws IOException;
   }

@@ -35,7 +35,7 @@ public final class ServiceLoop implements StudyService {
 
   private final HomeFolder home;
   private final Recipe recipe;
-  private final Deployment parts;
+
   private final ProgressListener listener;
   private final WebServer.Starter web;
   private final Pipeline pipeline;
@@ -53,7 +53,7 @@ public final class ServiceLoop implements StudyService {
     this.web = web;
     this.home = home;
     this.recipe = recipe;
-    this.parts = parts;
+
     this.listener = listener;
     pipeline = new Pipeline(home, recipe, parts, upkeep, listener);
     observer = observer(home);

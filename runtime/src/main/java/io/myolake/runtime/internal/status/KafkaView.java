@@ -64,6 +64,7 @@ public final class KafkaView implements Closeable {
    */
   public record Extent(String log, String name, long start, long recent, long end) {}
 
+  /** What Kafka had at one moment. */
   public record Reading(String cluster, List<Extent> extents, List<Heard> reports) {
     /** The messages that the tables lack, up to the last that a report knows of. */
     public long lag(AgentReport report, Progress progress) {

@@ -63,6 +63,7 @@ public final class LiveFeed implements Closeable {
   private Instant asked = Instant.MIN;
   private Instant listed = Instant.MIN;
 
+  /** The last seconds of one recording. */
   public static final class Device {
     public final Recording recording;
     public final Map<String, Deque<Block>> streams = new LinkedHashMap<>();
