@@ -38,6 +38,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
     <tags.left.for.verify>slow</tags.left.for.verify>
+    <!-- Test classes run side by side in one JVM, so that its libraries are loaded and compiled once. -->
+    <tests.share.a.jvm>true</tests.share.a.jvm>
     <flink.version>2.1.3</flink.version>
     <hadoop.version>3.5.0</hadoop.version>
     <iceberg.version>1.12.0</iceberg.version>
@@ -461,7 +463,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx1500m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote "-Djava.io.tmpdir=${java.io.tmpdir}"</argLine>
+            <argLine>-Xmx3g -XX:MetaspaceSize=192m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote "-Djava.io.tmpdir=${java.io.tmpdir}"</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <myolake.root>${maven.multiModuleProjectDirectory}</myolake.root>
@@ -470,6 +472,10 @@
               <configurationParameters>
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
+                junit.jupiter.execution.parallel.enabled=${tests.share.a.jvm}
+                junit.jupiter.execution.parallel.mode.classes.default=concurrent
+                junit.jupiter.execution.parallel.config.strategy=fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism=4
               </configurationParameters>
             </properties>
           </configuration>
@@ -477,6 +483,7 @@
             <execution>
               <id>default-test</id>
               <configuration>
+                <forkCount>1</forkCount>
                 <excludedGroups>${tags.left.for.verify}</excludedGroups>
               </configuration>
             </execution>

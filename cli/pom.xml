@@ -15,6 +15,8 @@
   <properties>
     <!-- So that the cores have work while a test waits for a broker or a checkpoint. -->
     <forkCount>3</forkCount>
+    <!-- The command sets up logging and Flink's file systems for its whole process. -->
+    <tests.share.a.jvm>false</tests.share.a.jvm>
   </properties>
 
   <dependencies>

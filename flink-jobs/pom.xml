@@ -12,11 +12,6 @@
   <artifactId>myolake-flink-jobs</artifactId>
   <description>The Flink job from Kafka to the tables.</description>
 
-  <properties>
-    <!-- Its tests mostly wait for brokers, jobs and disks. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>

@@ -12,11 +12,6 @@
   <artifactId>myolake-ingest-agent</artifactId>
   <description>Reads files and devices, and sends their frames to Kafka.</description>
 
-  <properties>
-    <!-- Its tests of devices mostly wait. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>

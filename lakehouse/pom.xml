@@ -12,11 +12,6 @@
   <artifactId>myolake-lakehouse</artifactId>
   <description>The Iceberg tables, their catalog and SQL over them.</description>
 
-  <properties>
-    <!-- Its tests mostly wait for brokers, jobs and disks. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.myolake</groupId>

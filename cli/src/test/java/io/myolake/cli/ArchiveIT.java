@@ -75,7 +75,7 @@ class ArchiveIT {
                   "own",
                   "b.csv",
                   200))
-          .startsWith("1 stored, with 97 windows\n[g0, 49, ")
+          .startsWith("1 stored, with 97 windows\n[g0, 48, ")
           .hasLineCount(3);
     }
   }

@@ -1,6 +1,7 @@
 package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.myolake.benchmarks.Workspace;
 import io.myolake.cli.internal.RootCommand;
@@ -10,11 +11,13 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.awaitility.core.ConditionFactory;
 
 /** One call of the command, in this process or in one of its own. */
 record Call(int status, String out, String err) {
@@ -71,5 +74,15 @@ record Call(int status, String out, String err) {
 
   static int freePort() throws IOException {
     return Workspace.freePort();
+  }
+
+  /**
+   * Waits for what only a command can tell, and leaves the processor to those who work meanwhile.
+   */
+  static ConditionFactory patiently() {
+    return await()
+        .atMost(Daemon.PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(700));
   }
 }

@@ -4,13 +4,19 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.myolake.agent.kafka.FrameSender;
+import io.myolake.schemas.Frame;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -129,6 +135,8 @@ class LifeTest {
     Path home = folder.resolve("home");
     Path file = Call.recording(folder.resolve("a.csv"), 4000, 1);
     int port = Call.freePort();
+    Files.writeString(
+        Files.createDirectory(home).resolve("settings.yaml"), "flink: {checkpoint-every: 2s}");
     Path log = folder.resolve("up.log");
     Process up =
         Call.start(log, "up", "--home", home, "--kafka-port", port, "--maintain-every", "3s");
@@ -136,8 +144,7 @@ class LifeTest {
       await().atMost(LONG).until(() -> Files.readString(log).contains("Up: "));
       send(file, port, "stays", "first");
       send(file, port, "leaves", "TRACE1");
-      await()
-          .atMost(LONG)
+      Call.patiently()
           .until(() -> Call.sql(home, "select count(*) from totals").equals(List.of("2")));
       Call.of("dataset", "create", "d", "--split", "none", "--home", home).succeeds();
       Call.of("train", "d", "--promote", "--home", home).succeeds();
@@ -165,16 +172,26 @@ class LifeTest {
                     .filter(LifeTest::hasTrace))
             .isEmpty();
       }
-      send(file, port, "leaves", "TRACE3");
+      // As an agent of release 0.1.0 would, which does not hear of withdrawals.
+      awaitBroker(port);
+      try (FrameSender sender = new FrameSender(Map.of("bootstrap.servers", "127.0.0.1:" + port))) {
+        sender.send(
+            new Frame(
+                Recording.of(new RecordingId("default", "leaves", "TRACE3", "r"), Instant.EPOCH),
+                1,
+                0,
+                true,
+                List.of(),
+                List.of()));
+        sender.flush();
+      }
       send(file, port, "stays", "third");
-      await()
-          .atMost(LONG)
+      Call.patiently()
           .until(
               () ->
                   Call.sql(home, "select count(*), (select count(*) from rejects) > 0 from totals")
                       .equals(List.of("3,true")));
-      await()
-          .atMost(LONG)
+      Call.patiently()
           .until(
               () ->
                   Call.sql(
@@ -224,7 +241,7 @@ class LifeTest {
     }
   }
 
-  private void send(Path file, int port, String subject, String session) {
+  private static void awaitBroker(int port) {
     await()
         .atMost(LONG)
         .ignoreExceptions()
@@ -233,6 +250,10 @@ class LifeTest {
               new Socket(InetAddress.getLoopbackAddress(), port).close();
               return true;
             });
+  }
+
+  private void send(Path file, int port, String subject, String session) {
+    awaitBroker(port);
     assertThat(
             Call.of(
                     "agent",

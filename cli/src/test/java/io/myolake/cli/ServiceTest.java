@@ -197,8 +197,7 @@ class ServiceTest {
     assertThat(Call.of("enrol", "--home", home).succeeds().out())
         .contains("band-2")
         .doesNotContain("band-1");
-    await()
-        .atMost(Daemon.PATIENCE)
+    Call.patiently()
         .untilAsserted(
             () -> {
               assertThat(Call.sql(home, "select recording from frames where study = 'one'"))
@@ -231,13 +230,10 @@ class ServiceTest {
     };
     try (Daemon recording = new Daemon(folder, agent)) {
       recording.saying("Recording ");
-      await()
-          .atMost(Daemon.PATIENCE)
-          .until(() -> status().at("/devices/0/state").asText().equals("recording"));
+      Call.patiently().until(() -> status().at("/devices/0/state").asText().equals("recording"));
       JsonNode window = firstLiveWindow();
       assertThat(window.get("subject").asText()).isEqualTo(subject);
-      await()
-          .atMost(Daemon.PATIENCE)
+      Call.patiently()
           .untilAsserted(
               () ->
                   assertThat(
@@ -248,9 +244,7 @@ class ServiceTest {
                                       window.at("/features/mav/0"), window.get("first_sample"))))
                       .containsExactly("true"));
     }
-    await()
-        .atMost(Daemon.PATIENCE)
-        .until(() -> status().get("alerts").toString().contains("device-silent"));
+    Call.patiently().until(() -> status().get("alerts").toString().contains("device-silent"));
     assertThat(Call.of("status", "--strict", "--home", home).status()).isEqualTo(1);
     assertThat(get("/health", "").statusCode()).isEqualTo(200);
     assertThat(get("/metrics", "another").statusCode()).isEqualTo(401);
@@ -278,8 +272,7 @@ class ServiceTest {
     assertThat(status().get("alerts").toString()).contains("device-silent");
     Call.of("agent", "--drain", "--settings", credential, "--home", folder.resolve("edge"))
         .succeeds();
-    await()
-        .atMost(Daemon.PATIENCE)
+    Call.patiently()
         .until(
             () ->
                 status().at("/devices/0/state").asText().equals("ended")

@@ -83,6 +83,7 @@ final class EngineRun {
                 Arrays.deepToString(
                     batch.columns().keySet().stream()
                         .filter(name -> !name.equals("map"))
+                        .sorted()
                         .map(name -> batch.get(name, row))
                         .toArray()))
         .sorted()

@@ -22,6 +22,7 @@ import io.myolake.lakehouse.write.GapRow;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.MinuteRow;
 import io.myolake.lakehouse.write.MovementRows;
+import io.myolake.lakehouse.write.Origin;
 import io.myolake.lakehouse.write.PredictionRow;
 import io.myolake.lakehouse.write.Rows;
 import io.myolake.lakehouse.write.WindowRow;
@@ -46,6 +47,11 @@ class AdapterTest {
   private static final RecordingId ID = new RecordingId("s", "p", "1", "r");
 
   @TempDir Path folder;
+  private long offset;
+
+  private Rows from(LakeWriter writer) {
+    return writer.from(new Origin("log", offset++, START));
+  }
 
   private Lake lake() throws IOException {
     LiveJob.prepare(LakeAddress.of(folder), Recipe.defaults());
@@ -87,8 +93,7 @@ class AdapterTest {
         LakeWriter writer = new LakeWriter(lake, 1 << 26)) {
       RecordingState state = RecordingState.begin(frames.get(0), Recipe.defaults());
       for (Frame frame : frames) {
-        assertThat(state.accept(frame, new Output(writer.again(START), histories, predicting)))
-            .isEmpty();
+        assertThat(state.accept(frame, new Output(from(writer), histories, predicting))).isEmpty();
         state = new FormatSerializer<>(new RecordingFormat()).copy(state);
       }
       writer.prepare().publish(lake);
@@ -97,12 +102,12 @@ class AdapterTest {
       new Change(lake, LakeTable.FEATURES)
           .drop(Subject.of(ID).rows(), List.of(), row -> true)
           .commit();
-      told.forEach(writer.again(START)::window);
+      told.forEach(from(writer)::window);
       writer.prepare().publish(lake);
 
       assertThat(state.isOpen()).isFalse();
       assertThat(histories.changed()).hasSize(1);
-      assertThat(told).hasSizeGreaterThan(300);
+      assertThat(told).hasSizeGreaterThan(300).hasSize((int) direct.lines().count());
       assertThat(row(lake, "features order by all").equals(direct)).isTrue();
     }
   }
@@ -114,7 +119,7 @@ class AdapterTest {
     Map<String, float[]> matrix = Map.of("mav", new float[] {1, 2});
     try (Lake lake = lake();
         LakeWriter writer = new LakeWriter(lake, 1 << 20)) {
-      Rows rows = writer.again(START);
+      Rows rows = from(writer);
       rows.minute(
           ID,
           "emg",
