@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
@@ -26,19 +27,12 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(400)
 class DamageTest {
   private static final List<String> TABLES =
-      List.of(
-          "recordings",
-          "streams",
-          "rejects",
-          "late_frames",
-          "corrections",
-          "features",
-          "quality",
-          "gaps",
-          "contractions",
-          "envelopes",
-          "totals",
-          "losses");
+      Stream.of(LakeTable.values())
+          .filter(
+              table ->
+                  table.isDerived() || Set.of(LakeTable.REJECTS, LakeTable.LOSSES).contains(table))
+          .map(LakeTable::toString)
+          .toList();
 
   @TempDir Path folder;
 

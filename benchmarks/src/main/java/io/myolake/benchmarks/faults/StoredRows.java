@@ -1,6 +1,7 @@
 package io.myolake.benchmarks.faults;
 
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.damage.Loss;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.schemas.RecordingId;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What a lake holds of the subjects who stay.
@@ -21,19 +23,11 @@ import java.util.stream.Collectors;
  */
 record StoredRows(Map<FrameId, String> frames, SortedSet<String> tables) {
   private static final List<String> DERIVED =
-      List.of(
-          "recordings",
-          "streams",
-          "rejects",
-          "late_frames",
-          "corrections",
-          "features",
-          "quality",
-          "gaps",
-          "contractions",
-          "envelopes",
-          "totals",
-          "losses");
+      Stream.of(LakeTable.values())
+          .filter(
+              table -> table.isDerived() || table == LakeTable.REJECTS || table == LakeTable.LOSSES)
+          .map(LakeTable::toString)
+          .toList();
 
   record FrameId(RecordingId recording, long sequence) {}
 
