@@ -38,8 +38,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
     <tags.left.for.verify>slow</tags.left.for.verify>
-    <!-- Test classes run side by side in one JVM, so that its libraries are loaded and compiled once. -->
-    <tests.share.a.jvm>true</tests.share.a.jvm>
+    <tests.side.by.side>true</tests.side.by.side>
     <flink.version>2.1.3</flink.version>
     <hadoop.version>3.5.0</hadoop.version>
     <iceberg.version>1.12.0</iceberg.version>
@@ -463,7 +462,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx3g -XX:MetaspaceSize=192m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote "-Djava.io.tmpdir=${java.io.tmpdir}"</argLine>
+            <argLine>-Xmx1500m -XX:MetaspaceSize=192m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote "-Djava.io.tmpdir=${java.io.tmpdir}"</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <myolake.root>${maven.multiModuleProjectDirectory}</myolake.root>
@@ -472,10 +471,10 @@
               <configurationParameters>
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
-                junit.jupiter.execution.parallel.enabled=${tests.share.a.jvm}
+                junit.jupiter.execution.parallel.enabled=${tests.side.by.side}
                 junit.jupiter.execution.parallel.mode.classes.default=concurrent
                 junit.jupiter.execution.parallel.config.strategy=fixed
-                junit.jupiter.execution.parallel.config.fixed.parallelism=4
+                junit.jupiter.execution.parallel.config.fixed.parallelism=2
               </configurationParameters>
             </properties>
           </configuration>
@@ -483,24 +482,7 @@
             <execution>
               <id>default-test</id>
               <configuration>
-                <forkCount>1</forkCount>
                 <excludedGroups>${tags.left.for.verify}</excludedGroups>
-              </configuration>
-            </execution>
-            <execution>
-              <!-- Those that start brokers, clusters or processes, or compute for long. The archives exist by now. -->
-              <id>slow</id>
-              <phase>integration-test</phase>
-              <goals>
-                <goal>test</goal>
-              </goals>
-              <configuration>
-                <groups>slow</groups>
-                <includes>
-                  <include>**/*Test.java</include>
-                  <include>**/*IT.java</include>
-                </includes>
-                <runOrder>alphabetical</runOrder>
               </configuration>
             </execution>
           </executions>
@@ -551,6 +533,21 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <!-- For the slow tests, which cli runs. -->
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>tests</id>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+                <configuration>
+                  <skipIfEmpty>true</skipIfEmpty>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>

@@ -13,10 +13,8 @@
   <description>The myolake command.</description>
 
   <properties>
-    <!-- So that the cores have work while a test waits for a broker or a checkpoint. -->
-    <forkCount>3</forkCount>
     <!-- The command sets up logging and Flink's file systems for its whole process. -->
-    <tests.share.a.jvm>false</tests.share.a.jvm>
+    <tests.side.by.side>false</tests.side.by.side>
   </properties>
 
   <dependencies>
@@ -86,6 +84,46 @@
           <name>!launcher</name>
         </property>
       </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.myolake</groupId>
+          <artifactId>myolake-ingest-agent</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.myolake</groupId>
+          <artifactId>myolake-engine</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.myolake</groupId>
+          <artifactId>myolake-lakehouse</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.myolake</groupId>
+          <artifactId>myolake-flink-jobs</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>jna</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>us.hebi.matlab.mat</groupId>
+          <artifactId>mfl-core</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -93,6 +131,31 @@
             <configuration>
               <finalName>myolake</finalName>
             </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- All modules' slow tests, once the archives exist. In one pool, no module waits for another's,
+                     and Kafka and Flink are loaded and compiled only once in each JVM. -->
+                <id>slow</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>slow</groups>
+                  <dependenciesToScan>io.myolake:*:test-jar</dependenciesToScan>
+                  <includes>
+                    <include>**/*Test.java</include>
+                    <include>**/*IT.java</include>
+                  </includes>
+                  <!-- So that the cores have work while a test waits for a broker or a checkpoint. -->
+                  <forkCount>3</forkCount>
+                  <runOrder>alphabetical</runOrder>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

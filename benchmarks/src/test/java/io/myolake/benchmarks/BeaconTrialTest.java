@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.agent.simulator.Effect;
 import java.io.IOException;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-@Tag("slow")
 class BeaconTrialTest {
   @Test
   void twelveBeaconsAreDecodedBitForBitAndTrackedWithinTwoCentimetres() throws IOException {

@@ -30,11 +30,12 @@ class ArchiveIT {
   }
 
   private static String call(Object... words) throws Exception {
-    Process process =
+    ProcessBuilder command =
         new ProcessBuilder(Stream.of(words).map(String::valueOf).toList())
             .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .start();
+            .redirectErrorStream(true);
+    command.environment().put("MYOLAKE_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+    Process process = command.start();
     try {
       String said = new String(process.getInputStream().readAllBytes(), UTF_8);
       assertThat(process.waitFor()).as(said).isZero();

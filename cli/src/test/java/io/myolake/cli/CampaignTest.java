@@ -11,6 +11,8 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.damage.DamageSearch;
 import io.myolake.lakehouse.upkeep.Upkeep;
 import io.myolake.lakehouse.write.Recipes;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -38,7 +40,22 @@ class CampaignTest {
 
   @Test
   void eachRoundEndsAsAnUndisturbedRunDoes() throws Exception {
-    Campaign campaign = new Campaign(folder, (log, args) -> Call.start(log, args.toArray()));
+    Campaign campaign =
+        new Campaign(
+            folder,
+            new Campaign.Launcher() {
+              @Override
+              public Process start(Path log, List<String> args) throws IOException {
+                return Call.start(log, args.toArray());
+              }
+
+              @Override
+              public int run(Path log, List<String> args) throws IOException {
+                Call call = Call.of(args.toArray());
+                Files.writeString(log, call.out() + call.err());
+                return call.status();
+              }
+            });
     for (long seed : List.of(1L, 2L)) {
       assertThat(campaign.round(seed, 4).faults()).hasSize(4);
     }

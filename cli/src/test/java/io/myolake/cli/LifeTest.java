@@ -172,19 +172,7 @@ class LifeTest {
                     .filter(LifeTest::hasTrace))
             .isEmpty();
       }
-      // As an agent of release 0.1.0 would, which does not hear of withdrawals.
-      awaitBroker(port);
-      try (FrameSender sender = new FrameSender(Map.of("bootstrap.servers", "127.0.0.1:" + port))) {
-        sender.send(
-            new Frame(
-                Recording.of(new RecordingId("default", "leaves", "TRACE3", "r"), Instant.EPOCH),
-                1,
-                0,
-                true,
-                List.of(),
-                List.of()));
-        sender.flush();
-      }
+      sendAsAReleasedAgent(port, "leaves", "TRACE3");
       send(file, port, "stays", "third");
       Call.patiently()
           .until(
@@ -274,5 +262,22 @@ class LifeTest {
                 .succeeds()
                 .out())
         .contains("Spool       empty");
+  }
+
+  /** One that does not hear of withdrawals. */
+  private static void sendAsAReleasedAgent(int port, String subject, String session)
+      throws IOException {
+    awaitBroker(port);
+    try (FrameSender sender = new FrameSender(Map.of("bootstrap.servers", "127.0.0.1:" + port))) {
+      sender.send(
+          new Frame(
+              Recording.of(new RecordingId("default", subject, session, "r"), Instant.EPOCH),
+              1,
+              0,
+              true,
+              List.of(),
+              List.of()));
+      sender.flush();
+    }
   }
 }

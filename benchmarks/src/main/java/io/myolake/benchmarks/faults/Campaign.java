@@ -39,6 +39,17 @@ public final class Campaign {
   public interface Launcher {
     /** The process must be Java's own, with both streams going to the log. */
     Process start(Path log, List<String> args) throws IOException;
+
+    /** Runs one that no fault strikes, and gives its exit code. */
+    default int run(Path log, List<String> args) throws IOException, InterruptedException {
+      Process process = start(log, args);
+      try {
+        Installation.await(args.get(0), () -> process.waitFor(100, TimeUnit.MILLISECONDS));
+        return process.exitValue();
+      } finally {
+        process.destroyForcibly();
+      }
+    }
   }
 
   /** What can strike, and how often. */

@@ -16,7 +16,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,23 +80,20 @@ final class Installation implements Closeable {
   }
 
   Process start(List<String> args) throws IOException {
-    return start(nextLog(args.get(0)), args);
-  }
-
-  private Process start(Path log, List<String> args) throws IOException {
-    Process process =
-        launcher.start(
-            log, Stream.concat(args.stream(), Stream.of("--home", home.toString())).toList());
+    Process process = launcher.start(nextLog(args.get(0)), inTheHome(args));
     started.add(process);
     return process;
+  }
+
+  private List<String> inTheHome(List<String> args) {
+    return Stream.concat(args.stream(), Stream.of("--home", home.toString())).toList();
   }
 
   /** Runs a command to its end. */
   Ended call(List<String> args) throws IOException, InterruptedException {
     Path log = nextLog(args.get(0));
-    Process process = start(log, args);
-    await(args.get(0), () -> process.waitFor(100, TimeUnit.MILLISECONDS));
-    return new Ended(process.exitValue(), new String(Files.readAllBytes(log), UTF_8));
+    return new Ended(
+        launcher.run(log, inTheHome(args)), new String(Files.readAllBytes(log), UTF_8));
   }
 
   /** The same for one that must succeed. */

@@ -63,7 +63,7 @@ final class ClassListing {
       }
       if (Files.isDirectory(path) && !path.endsWith("test-classes")) {
         addTo(listing, path, ClassListing.class.getClassLoader());
-      } else if (entry.matches(".*myolake-[^/\\\\]*\\.jar")) {
+      } else if (entry.matches(".*myolake-[^/\\\\]*(?<!-tests)\\.jar")) {
         try (FileSystem jar = FileSystems.newFileSystem(path)) {
           addTo(listing, jar.getPath("/"), ClassListing.class.getClassLoader());
         }
