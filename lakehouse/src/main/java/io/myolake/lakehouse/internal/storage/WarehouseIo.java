@@ -18,14 +18,16 @@ import org.apache.iceberg.CatalogProperties;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.aws.s3.S3FileIO;
 import org.apache.iceberg.exceptions.NotFoundException;
+import org.apache.iceberg.io.BulkDeletionFailureException;
 import org.apache.iceberg.io.FileInfo;
 import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.io.OutputFile;
+import org.apache.iceberg.io.SupportsBulkOperations;
 import org.apache.iceberg.io.SupportsPrefixOperations;
 import org.jspecify.annotations.Nullable;
 
 /** The files of a warehouse, on a local disk or in S3 as each one's location says. */
-public final class WarehouseIo implements SupportsPrefixOperations {
+public final class WarehouseIo implements SupportsPrefixOperations, SupportsBulkOperations {
   private static final long serialVersionUID = 1L;
 
   private static final int LONGEST_NOTE = 1 << 16;
@@ -127,6 +129,24 @@ public final class WarehouseIo implements SupportsPrefixOperations {
   @Override
   public void deleteFile(String location) {
     at(location).deleteFile(location);
+  }
+
+  /** Without this, each commit hands its old metadata to a pool of threads and waits 10 ms. */
+  @Override
+  public void deleteFiles(Iterable<String> locations) {
+    List<RuntimeException> causes = new ArrayList<>();
+    for (String location : locations) {
+      try {
+        deleteFile(location);
+      } catch (RuntimeException e) {
+        causes.add(e);
+      }
+    }
+    if (!causes.isEmpty()) {
+      BulkDeletionFailureException failure = new BulkDeletionFailureException(causes.size());
+      causes.forEach(failure::addSuppressed);
+      throw failure;
+    }
   }
 
   @Override
