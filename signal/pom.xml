@@ -37,6 +37,7 @@
             <configuration>
               <excludes>
                 <exclude>**/feature/Vector*.java</exclude>
+                <exclude>**/filter/Vector*.java</exclude>
                 <exclude>**/quality/Vector*.java</exclude>
               </excludes>
             </configuration>
@@ -50,6 +51,7 @@
             <configuration>
               <includes>
                 <include>**/feature/Vector*.java</include>
+                <include>**/filter/Vector*.java</include>
                 <include>**/quality/Vector*.java</include>
               </includes>
               <showWarnings>false</showWarnings>
@@ -63,7 +65,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- LanesTest and GaugeTest compare the two paths. The others take the scalar one. -->
+          <!-- LanesTest, CascadeLanesTest and GaugeTest compare the two paths. The others take the scalar one. -->
           <argLine>-Xmx1500m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --add-modules=jdk.incubator.vector -Dmyolake.simd=false</argLine>
         </configuration>
       </plugin>

@@ -88,7 +88,11 @@ public final class Doubles {
 
   /** A copy of each row. */
   public static double[][] copy(double[][] rows) {
-    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+    double[][] copy = new double[rows.length][];
+    for (int row = 0; row < rows.length; row++) {
+      copy[row] = rows[row].clone();
+    }
+    return copy;
   }
 
   /** A row with one value throughout. */

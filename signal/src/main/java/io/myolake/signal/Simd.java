@@ -34,6 +34,10 @@ public final class Simd {
    * Lays some channels out sample by sample. The last channel fills the lanes that are left over.
    */
   public static void interleave(double[][] window, int firstChannel, int lanes, double[] x) {
+    if (lanes == 4) {
+      interleave(window, firstChannel, x);
+      return;
+    }
     for (int lane = 0; lane < lanes; lane += 2) {
       double[] a = window[Math.min(window.length - 1, firstChannel + lane)];
       double[] b = window[Math.min(window.length - 1, firstChannel + lane + 1)];
@@ -41,6 +45,20 @@ public final class Simd {
         x[lanes * i + lane] = a[i];
         x[lanes * i + lane + 1] = b[i];
       }
+    }
+  }
+
+  /** With a step that the compiler knows, it checks no bounds. */
+  private static void interleave(double[][] window, int firstChannel, double[] x) {
+    double[] a = window[firstChannel];
+    double[] b = window[Math.min(window.length - 1, firstChannel + 1)];
+    double[] c = window[Math.min(window.length - 1, firstChannel + 2)];
+    double[] d = window[Math.min(window.length - 1, firstChannel + 3)];
+    for (int i = 0; i < a.length; i++) {
+      x[4 * i] = a[i];
+      x[4 * i + 1] = b[i];
+      x[4 * i + 2] = c[i];
+      x[4 * i + 3] = d[i];
     }
   }
 

@@ -74,7 +74,9 @@ final class FatigueTracker {
     }
     for (double[] x : segment) {
       double mean = Doubles.mean(x, 0, length);
-      Arrays.setAll(x, i -> x[i] - mean);
+      for (int i = 0; i < x.length; i++) {
+        x[i] -= mean;
+      }
     }
     Map<Feature, float[]> values = features.measure(segment, unusable, new BitSet());
     float[] powers = requireNonNull(values.get(Feature.VAR));

@@ -1,5 +1,6 @@
 package io.myolake.signal.contraction;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +33,9 @@ public final class Fusion {
             bursts.time() > MechanicalCheck.horizon(burst) + PATIENCE
                 || witnesses.stream()
                     .allMatch(witness -> witness.hasReached(MechanicalCheck.horizon(burst))));
+    if (witnesses.isEmpty()) {
+      return;
+    }
     List<BurstDetector> detectors = only(BurstDetector.class, listeners);
     long onset =
         detectors.stream().mapToLong(BurstDetector::earliestOnset).min().orElse(Long.MIN_VALUE);
@@ -84,6 +88,12 @@ public final class Fusion {
   }
 
   private static <T> List<T> only(Class<T> type, Map<String, Listener> listeners) {
-    return listeners.values().stream().filter(type::isInstance).map(type::cast).toList();
+    List<T> own = new ArrayList<>();
+    for (Listener listener : listeners.values()) {
+      if (type.isInstance(listener)) {
+        own.add(type.cast(listener));
+      }
+    }
+    return own;
   }
 }

@@ -44,6 +44,11 @@ public final class Corrector {
   private long count;
   private long lastSample = -1;
 
+  /** The reference's setup at the last window, and why that does not suit this one. */
+  private @Nullable Setup compared;
+
+  private @Nullable String difference;
+
   /** Holds a subject's history for this stream, device and placement between windows. */
   public interface Store {
     /** Null if none has been put. */
@@ -97,7 +102,7 @@ public final class Corrector {
         stored == null
             ? new History(wearing, setup)
             : begins ? stored.joinedBy(wearing, setup) : stored;
-    String conflict = setup.conflict(history.setup());
+    String conflict = conflict(history.setup());
     boolean isReference = history.referenceSession().equals(wearing.session());
     if (conflict != null || (mode == CorrectionMode.NONE && !isReference)) {
       store.put(history);
@@ -144,6 +149,15 @@ public final class Corrector {
     }
     store.put(history);
     return corrected;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing their contents is what this saves.
+  private @Nullable String conflict(Setup reference) {
+    if (reference != compared) {
+      compared = reference;
+      difference = setup.conflict(reference);
+    }
+    return difference;
   }
 
   private interface Announcer {

@@ -5,7 +5,6 @@ import io.myolake.signal.correction.internal.gesture.VectorMath;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -42,11 +41,15 @@ record SessionFit(List<PositionRule> rules) {
       Position position = rules.get(i).position();
       shares[i] = nearness(position == null ? PAR : position.distance(at));
     }
-    double total = Arrays.stream(shares).sum();
+    double total = VectorMath.sum(shares);
     // Taking the same off each, and not only dropping the slight ones, keeps the blend continuous.
-    Arrays.setAll(shares, i -> Math.max(0, shares[i] / total - SLIGHT));
-    double kept = Arrays.stream(shares).sum();
-    Arrays.setAll(shares, i -> shares[i] / kept);
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] = Math.max(0, shares[i] / total - SLIGHT);
+    }
+    double kept = VectorMath.sum(shares);
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] /= kept;
+    }
     return shares;
   }
 

@@ -361,9 +361,7 @@ final class TransformFitter {
       double[] point = templates.matchMetric.whiten(vector.apply(pattern));
       sum +=
           pattern.weight
-              * Arrays.stream(templates.distances(point, pattern.label, templates.points))
-                  .min()
-                  .orElseThrow();
+              * VectorMath.least(templates.distances(point, pattern.label, templates.points));
     }
     return Math.sqrt(sum / ActivityPattern.weightOf(some) / templates.points[0].length);
   }

@@ -56,7 +56,9 @@ final class ChannelWindow {
     centred = false;
     summary = null;
     power = null;
-    shared.clear();
+    if (!shared.isEmpty()) {
+      shared.clear();
+    }
   }
 
   double[] samples() {

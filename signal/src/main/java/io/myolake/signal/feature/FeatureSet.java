@@ -84,7 +84,9 @@ public final class FeatureSet {
   Map<Feature, float[]> measure(
       double[][] samples, BitSet absent, BitSet undefined, @Nullable ChannelLanes lanes) {
     float[][] values = new float[features.length][];
-    Arrays.setAll(values, f -> new float[samples.length * kernels[f].width()]);
+    for (int f = 0; f < values.length; f++) {
+      values[f] = new float[samples.length * kernels[f].width()];
+    }
     for (int channel = 0; channel < samples.length; channel++) {
       boolean present = !absent.get(channel);
       int lane = lanes == null ? 0 : channel % lanes.count();

@@ -1,11 +1,14 @@
 package io.myolake.signal.filter;
 
 import io.myolake.signal.Doubles;
+import io.myolake.signal.Simd;
+import io.myolake.signal.internal.MissingSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Second-order sections in series, in transposed direct form II.
@@ -15,6 +18,12 @@ import java.util.List;
  */
 final class Cascade implements Filter {
   private static final int ABREAST = 4;
+
+  /** With fewer channels, most lanes would be empty. */
+  private static final int LEAST_LANES = 3;
+
+  private static final @Nullable ThreadLocal<CascadeLanes> LANES =
+      Simd.perThread(CascadeLanes.class, "VectorCascade");
 
   private final Biquad[] sections;
   private final double steadyGain;
@@ -39,31 +48,48 @@ final class Cascade implements Filter {
   }
 
   void apply(double[][] values, int from, int to) {
+    apply(values, from, to, LANES == null ? null : LANES.get());
+  }
+
+  /** Without lanes, this is the reference that they are tested against. */
+  void apply(double[][] values, int from, int to, @Nullable CascadeLanes lanes) {
     int channel = 0;
-    while (channel < values.length) {
-      if (from < to
-          && channel + ABREAST <= values.length
-          && !missesAny(values, channel, from, to)) {
-        filterAbreast(values, channel, from, to);
-        channel += ABREAST;
-      } else {
+    while (channel < values.length && from < to) {
+      int end = Math.min(values.length, channel + (lanes == null ? ABREAST : lanes.count()));
+      if (end - channel < (lanes == null ? ABREAST : LEAST_LANES)
+          || missesAny(values, channel, end, from, to)) {
         filterRuns(channel, values[channel], from, to);
-        channel++;
+        end = channel + 1;
+      } else if (lanes == null) {
+        filterAbreast(values, channel, from, to);
+      } else {
+        filterInLanes(lanes, values, channel, end, from, to);
       }
+      channel = end;
     }
   }
 
-  private static boolean missesAny(double[][] values, int first, int from, int to) {
-    double[] a = values[first];
-    double[] b = values[first + 1];
-    double[] c = values[first + 2];
-    double[] d = values[first + 3];
-    for (int i = from; i < to; i++) {
-      if (Double.isNaN(a[i] + b[i] + c[i] + d[i])) {
+  private static boolean missesAny(double[][] values, int first, int end, int from, int to) {
+    for (int channel = first; channel < end; channel++) {
+      if (MissingSamples.mayBeIn(values[channel], from, to)) {
         return true;
       }
     }
     return false;
+  }
+
+  private void filterInLanes(
+      CascadeLanes lanes, double[][] values, int first, int end, int from, int to) {
+    for (int channel = first; channel < end; channel++) {
+      begin(channel, values[channel][from]);
+    }
+    for (int start = from; start < to; start += CascadeLanes.SAMPLES) {
+      lanes.load(values, first, start, Math.min(to, start + CascadeLanes.SAMPLES), origin);
+      for (int s = 0; s < sections.length; s++) {
+        lanes.filter(sections[s], delays, 2 * s);
+      }
+      lanes.store(values, origin, steadyGain);
+    }
   }
 
   /**

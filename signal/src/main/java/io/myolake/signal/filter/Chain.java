@@ -92,7 +92,9 @@ public final class Chain {
 
   private static double[][] through(List<Filter> part, double[][] input, long firstSample) {
     double[][] values = part.isEmpty() ? input : Doubles.copy(input);
-    part.forEach(filter -> filter.apply(values, firstSample));
+    for (int i = 0; i < part.size(); i++) {
+      part.get(i).apply(values, firstSample);
+    }
     return values;
   }
 

@@ -1,6 +1,7 @@
 package io.myolake.signal.quality;
 
 import io.myolake.signal.Stored;
+import io.myolake.signal.internal.MissingSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -28,6 +29,10 @@ public final class Dropouts {
     for (int channel = 0; channel < raw.length; channel++) {
       double[] x = raw[channel];
       long next = reached[channel];
+      if (next == firstSample && !MissingSamples.mayBeIn(x, 0, x.length)) {
+        reached[channel] += x.length;
+        continue;
+      }
       for (int i = 0; i < x.length; i++) {
         if (!Double.isNaN(x[i])) {
           if (firstSample + i > next) {

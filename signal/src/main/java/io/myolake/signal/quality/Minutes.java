@@ -4,6 +4,7 @@ import io.myolake.signal.Doubles;
 import io.myolake.signal.Signal;
 import io.myolake.signal.Stored;
 import io.myolake.signal.filter.Mains;
+import io.myolake.signal.internal.MissingSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -71,9 +72,10 @@ public final class Minutes {
   /** Counts some raw samples, which lie in the open minute. */
   public void count(double[][] raw, int from, int to) {
     for (int channel = 0; channel < raw.length; channel++) {
-      int count = 0;
-      for (int i = from; i < to; i++) {
-        count += Double.isNaN(raw[channel][i]) ? 0 : 1;
+      double[] x = raw[channel];
+      int count = to - from;
+      for (int i = MissingSamples.mayBeIn(x, from, to) ? from : to; i < to; i++) {
+        count -= Double.isNaN(x[i]) ? 1 : 0;
       }
       present[channel] += count;
     }

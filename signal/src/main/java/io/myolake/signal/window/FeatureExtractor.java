@@ -172,6 +172,9 @@ public final class FeatureExtractor {
 
     /** Brings the excitation up to a sample, and gives the next at which it changes or settles. */
     private long nextChange(long sample) {
+      if (delivery.excitations().isEmpty()) {
+        return sample < excitation.settledAt() ? excitation.settledAt() : Long.MAX_VALUE;
+      }
       Map.Entry<Long, Double> now = delivery.excitations().floorEntry(sample);
       if (now != null && signal.is("eim")) {
         excitation.set(sample, now.getValue());

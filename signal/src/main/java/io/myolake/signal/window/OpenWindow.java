@@ -3,6 +3,7 @@ package io.myolake.signal.window;
 import io.myolake.signal.Doubles;
 import io.myolake.signal.Stored;
 import io.myolake.signal.internal.ExtremeSamples;
+import io.myolake.signal.internal.MissingSamples;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -60,7 +61,7 @@ final class OpenWindow {
     int at = (int) Math.max(0, sample - start);
     for (int channel = 0; channel < raw.length; channel++) {
       double[] x = filteredBlock[channel];
-      for (int i = from; i < to; i++) {
+      for (int i = MissingSamples.mayBeIn(x, from, to) ? from : to; i < to; i++) {
         if (Double.isNaN(x[i])) {
           gapEnd[channel] = sample + i - from + 1;
         }

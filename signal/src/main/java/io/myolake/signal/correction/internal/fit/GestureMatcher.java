@@ -6,7 +6,6 @@ import io.myolake.signal.correction.internal.gesture.GestureTemplates;
 import io.myolake.signal.correction.internal.gesture.VectorMath;
 import io.myolake.signal.correction.internal.gesture.WhitenedAxes;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +18,7 @@ import java.util.function.IntFunction;
  */
 public final class GestureMatcher {
   private static final int ROUNDS = 3;
+  private static final int ABREAST = 3;
 
   /** The weight beyond which a pattern says little more, so that rest does not outvote all else. */
   private static final double SATURATION = 0.4;
@@ -30,6 +30,7 @@ public final class GestureMatcher {
   private final double[][][] gestures;
   private final boolean[][] admitted;
   private final double[] weights;
+  private final double weight;
 
   /** An offset, and how badly the patterns fit under it. */
   public static final class Result {
@@ -84,6 +85,7 @@ public final class GestureMatcher {
               / (pattern.weight + SATURATION)
               * (templates.knows(pattern.label) ? LABELLED : 1);
     }
+    weight = VectorMath.sum(weights);
   }
 
   /** Alternates between matching each point to its nearest gesture and moving the offset. */
@@ -105,8 +107,11 @@ public final class GestureMatcher {
       double evidence = 0;
       for (int i = 0; i < points.length; i++) {
         double share = weights[i] / (totals[nearest[i]] + 1);
-        VectorMath.add(offset, share, gestures[i][nearest[i]]);
-        VectorMath.add(offset, -share, points[i]);
+        double[] gesture = gestures[i][nearest[i]];
+        double[] point = points[i];
+        for (int axis = 0; axis < size; axis++) {
+          offset[axis] = offset[axis] + share * gesture[axis] - share * point[axis];
+        }
         evidence += share;
       }
       for (int axis = 0; axis < size; axis++) {
@@ -118,33 +123,51 @@ public final class GestureMatcher {
     for (int axis = 0; axis < size; axis++) {
       strain += offset[axis] * offset[axis] / metric.gainVariance[axis];
     }
-    return new Result(
-        offset,
-        distances,
-        VectorMath.dot(weights, distances) / Arrays.stream(weights).sum(),
-        strain);
+    return new Result(offset, distances, VectorMath.dot(weights, distances) / weight, strain);
   }
 
   /** Whether some point's gesture has changed. */
   private boolean match(double[][] points, double[] offset, int[] nearest, double[] distances) {
     boolean changed = false;
+    double[] all = new double[admitted[0].length + ABREAST];
     for (int i = 0; i < points.length; i++) {
-      double[] moved = VectorMath.plus(points[i], 1, offset);
+      measure(points[i], offset, gestures[i], all);
       int before = nearest[i];
       distances[i] = Double.POSITIVE_INFINITY;
       for (int k = 0; k < gestures[i].length; k++) {
-        double distance =
-            admitted[i][k]
-                ? VectorMath.squaredDistance(moved, gestures[i][k])
-                : Double.POSITIVE_INFINITY;
-        if (distance < distances[i]) {
-          distances[i] = distance;
+        if (admitted[i][k] && all[k] < distances[i]) {
+          distances[i] = all[k];
           nearest[i] = k;
         }
       }
       changed |= nearest[i] != before;
     }
     return changed;
+  }
+
+  /**
+   * A moved point's squared distance from each gesture. Three share a pass, and the last fills the
+   * places that are left over.
+   */
+  private static void measure(
+      double[] point, double[] offset, double[][] gestures, double[] distances) {
+    for (int k = 0; k < gestures.length; k += ABREAST) {
+      double[] a = gestures[k];
+      double[] b = gestures[Math.min(gestures.length - 1, k + 1)];
+      double[] c = gestures[Math.min(gestures.length - 1, k + 2)];
+      double fromA = 0;
+      double fromB = 0;
+      double fromC = 0;
+      for (int axis = 0; axis < point.length; axis++) {
+        double moved = point[axis] + offset[axis];
+        fromA += (moved - a[axis]) * (moved - a[axis]);
+        fromB += (moved - b[axis]) * (moved - b[axis]);
+        fromC += (moved - c[axis]) * (moved - c[axis]);
+      }
+      distances[k] = fromA;
+      distances[k + 1] = fromB;
+      distances[k + 2] = fromC;
+    }
   }
 
   /**
@@ -170,9 +193,11 @@ public final class GestureMatcher {
 
   /** The best fit from some starts. */
   public Result best(double[][] points, List<double[]> starts, double independent) {
-    return starts.stream()
-        .map(start -> fit(points, start))
-        .min(Comparator.comparingDouble(result -> result.cost(independent)))
-        .orElseThrow();
+    Result best = fit(points, starts.get(0));
+    for (int i = 1; i < starts.size(); i++) {
+      Result other = fit(points, starts.get(i));
+      best = Double.compare(other.cost(independent), best.cost(independent)) < 0 ? other : best;
+    }
+    return best;
   }
 }

@@ -65,8 +65,10 @@ public final class GestureMeans {
     for (int i = 0; i < weights.length; i++) {
       ActivityPattern pattern = patterns.get(i);
       double[] distances = templates.distances(locate.apply(pattern.mean), pattern.label, expected);
-      double least = Arrays.stream(distances).min().orElseThrow();
-      Arrays.setAll(distances, k -> Math.exp((least - distances[k]) / (2 * doubt)));
+      double least = VectorMath.least(distances);
+      for (int k = 0; k < distances.length; k++) {
+        distances[k] = Math.exp((least - distances[k]) / (2 * doubt));
+      }
       likelihoods[i] = distances;
       double ratio = least / expected[0].length / FOREIGN;
       weights[i] =
@@ -123,7 +125,9 @@ public final class GestureMeans {
   private double[] shares(int pattern, double[] odds) {
     double total = VectorMath.dot(odds, likelihoods[pattern]);
     double[] shares = new double[odds.length];
-    Arrays.setAll(shares, k -> odds[k] * likelihoods[pattern][k] / total);
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] = odds[k] * likelihoods[pattern][k] / total;
+    }
     return shares;
   }
 }

@@ -114,12 +114,12 @@ public final class GestureTemplates {
   /** A point's squared distance from each gesture; infinite where its label rules that one out. */
   public double[] distances(double[] point, @Nullable String label, double[][] gestures) {
     double[] distances = new double[gestures.length];
-    Arrays.setAll(
-        distances,
-        k ->
-            admits(k, label)
-                ? VectorMath.squaredDistance(point, gestures[k])
-                : Double.POSITIVE_INFINITY);
+    for (int k = 0; k < distances.length; k++) {
+      distances[k] =
+          admits(k, label)
+              ? VectorMath.squaredDistance(point, gestures[k])
+              : Double.POSITIVE_INFINITY;
+    }
     return distances;
   }
 
