@@ -1,18 +1,11 @@
 package io.myolake.schemas;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
+import io.myolake.schemas.internal.SingleObject;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
 
 /**
  * Frames in Avro's single-object encoding: the bytes C3 01, the schema's 8-byte fingerprint, and
@@ -22,20 +15,13 @@ public final class FrameCodec {
   /** The version of the schema that {@link #encode} writes. */
   public static final int VERSION = 1;
 
-  private static final String SCHEMA = load("frame-v1.avsc");
-  private static final byte[] HEADER =
-      ByteBuffer.allocate(10)
-          .order(ByteOrder.LITTLE_ENDIAN)
-          .put((byte) 0xC3)
-          .put((byte) 0x01)
-          .putLong(SchemaNormalization.parsingFingerprint64(schema()))
-          .array();
+  private static final byte[] HEADER = SingleObject.header(schema());
 
   private FrameCodec() {}
 
   /** The schema, with each field's meaning and unit. */
   public static Schema schema() {
-    return new Schema.Parser().parse(SCHEMA);
+    return SingleObject.schema("frame-v1.avsc");
   }
 
   /**
@@ -78,14 +64,6 @@ public final class FrameCodec {
       throw new InvalidFrameException("Invalid frame: " + e.getMessage(), e);
     } catch (IllegalArgumentException e) {
       throw new InvalidFrameException(String.valueOf(e.getMessage()), e);
-    }
-  }
-
-  private static String load(String resource) {
-    try (InputStream in = requireNonNull(FrameCodec.class.getResourceAsStream(resource))) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

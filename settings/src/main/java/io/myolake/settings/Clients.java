@@ -1,5 +1,6 @@
 package io.myolake.settings;
 
+import io.myolake.settings.internal.TopicDefaults;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -45,6 +46,10 @@ public final class Clients {
     }
     if (settings.has(Property.KAFKA_MESSAGE_LIMIT)) {
       kafka.put("max.request.size", String.valueOf(settings.bytes(Property.KAFKA_MESSAGE_LIMIT)));
+    }
+    if (settings.has(Property.KAFKA_PARTITIONS)) {
+      kafka.put(
+          TopicDefaults.PARTITIONS, String.valueOf(settings.whole(Property.KAFKA_PARTITIONS)));
     }
     kafka.putAll(settings.options(Property.KAFKA_OPTIONS));
     return kafka;

@@ -70,6 +70,9 @@ public enum Property {
       Kind.LENGTH, "10s", "The time between checkpoints, and so between commits"),
   FLINK_OPTIONS(Kind.OPTIONS, "", "Flink's own options"),
   LIVE_FEATURES(Kind.TRUTH, "true", "Whether the live topic has features, or predictions alone"),
+  LIVE_FORM(
+      List.of("json", "compact"),
+      "How the live topic is written: a JSON message for each window, or an Avro message for each frame and stream"),
   HTTP_LISTEN(
       Kind.ADDRESS,
       "127.0.0.1:8750",

@@ -7,6 +7,7 @@ import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Cursor;
 import io.myolake.agent.format.Format;
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.internal.BulkCursor;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.text.Cells;
 import io.myolake.schemas.Micros;
@@ -274,7 +275,7 @@ public final class Edf implements Format {
       int samples = own[0].samples;
       int[][] page = new int[own.length][Math.min(samples, Math.max(16, (1 << 18) / own.length))];
       FileBytes data = new FileBytes(channel, ByteOrder.LITTLE_ENDIAN);
-      return new Cursor() {
+      return new BulkCursor() {
         private long record;
         private int sample;
         private int inPage;
@@ -289,20 +290,38 @@ public final class Edf implements Format {
             int count = Math.min(page[0].length, samples - sample);
             for (int i = 0; i < own.length; i++) {
               data.at(dataStart + record * recordBytes + own[i].offset + (long) sample * width);
-              for (int j = 0; j < count; j++) {
-                page[i][j] = width == 2 ? data.i16() : data.i24();
-              }
+              data.counts(width, page[i], count);
             }
           }
           for (int i = 0; i < own.length; i++) {
             row.values[i] = page[i][inPage];
           }
-          inPage = ++sample == samples || inPage + 1 == page[0].length ? 0 : inPage + 1;
+          advance(1);
+          return true;
+        }
+
+        @Override
+        public int fill(double[][] values, int at, int most) {
+          int count =
+              inPage == 0 ? 0 : Math.min(most, Math.min(page[0].length - inPage, samples - sample));
+          for (int i = 0; i < own.length; i++) {
+            int[] counts = page[i];
+            double[] channel = values[i];
+            for (int j = 0, first = inPage; j < count; j++) {
+              channel[at + j] = counts[first + j];
+            }
+          }
+          advance(count);
+          return count;
+        }
+
+        private void advance(int count) {
+          sample += count;
+          inPage = sample == samples || inPage + count == page[0].length ? 0 : inPage + count;
           if (sample == samples) {
             sample = 0;
             record++;
           }
-          return true;
         }
       };
     }

@@ -103,6 +103,24 @@ final class FileBytes {
     return (in.get() & 0xff) | (in.get() & 0xff) << 8 | in.get() << 16;
   }
 
+  /** Reads so many numbers of two or three bytes. */
+  void counts(int width, int[] into, int count) throws IOException {
+    for (int done = 0; done < count; ) {
+      if (width == 3) {
+        into[done++] = i24();
+        continue;
+      }
+      ByteBuffer in = next(2);
+      int part = Math.min(count - done, in.remaining() / 2);
+      int start = in.position();
+      for (int i = 0; i < part; i++) {
+        into[done + i] = in.getShort(start + 2 * i);
+      }
+      in.position(start + 2 * part);
+      done += part;
+    }
+  }
+
   long u32() throws IOException {
     return next(4).getInt() & 0xffffffffL;
   }

@@ -2,16 +2,14 @@ package io.myolake.agent.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.agent.internal.GatewayTick;
 import io.myolake.agent.kafka.Reporter;
-import io.myolake.agent.live.HostClock;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.live.Recorder;
 import io.myolake.agent.live.Situation;
 import io.myolake.agent.spool.Spool;
 import io.myolake.agent.spool.SpoolWriter;
 import io.myolake.schemas.AgentReport;
-import io.myolake.schemas.Mark;
-import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import java.io.Closeable;
 import java.io.IOException;
@@ -20,12 +18,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of the agent: from a source through the spool to a broker, until it is stopped. */
+/** One run of the agent: from its sources through the spool to a broker, until it is stopped. */
 final class Agent {
   private static final Duration PATIENCE = Duration.ofSeconds(8);
   private static final Duration PATIENCE_WHEN_DRAINING = Duration.ofSeconds(30);
@@ -46,6 +51,8 @@ final class Agent {
   record Task(
       Feeder feeder,
       RecordingId id,
+      @Nullable String placement,
+      @Nullable String port,
       Situation situation,
       Duration frame,
       double length,
@@ -56,7 +63,7 @@ final class Agent {
   private final Spool spool;
   private final Reporter reporter;
   private final Host.@Nullable Pipeline pipeline;
-  private volatile boolean withdrawn;
+  private boolean withdrawn;
 
   /** Without a pipeline, frames stay in the spool. */
   Agent(Host host, Spool spool, Host.@Nullable Pipeline pipeline) {
@@ -80,88 +87,157 @@ final class Agent {
     return done && spool.waiting() == 0;
   }
 
-  /** Records, and says whether all samples were kept and nothing failed. */
-  boolean record(Task task, boolean embedded) throws IOException, InterruptedException {
-    SpoolWriter writer = new SpoolWriter(spool, host, reporter::accepted);
-    Recorder recorder = new Recorder(task.situation, task.frame, HostClock.SYSTEM, writer, host);
-    reporter.describe(
-        () ->
-            new AgentReport.Agent(
-                spool.waiting(),
-                spool.share(),
-                recorder.progress().packets(),
-                recorder.progress().lostPackets(),
-                writer.refused()));
-    UploadThread upload =
-        pipeline == null
-            ? null
-            : new UploadThread(
-                spool,
-                reporter,
-                watched(pipeline, task.id, recorder),
-                () ->
-                    Stream.concat(
-                            Stream.of(task.id.study()),
-                            embedded ? UploadThread.studies(spool).stream() : Stream.empty())
-                        .collect(Collectors.toSet()),
-                host);
-    ControlCommands orders =
-        new ControlCommands(
-            task.situation,
-            task.gestures,
-            task.calibration,
-            () -> status(recorder, writer, task.situation, upload),
-            recorder::stop);
-    Signals signals = new Signals(recorder::stop);
+  /** Records some bands side by side, and says whether all samples were kept and nothing failed. */
+  boolean record(List<Task> tasks, boolean embedded) throws IOException, InterruptedException {
+    SpoolWriter writer =
+        new SpoolWriter(
+            spool,
+            host,
+            reporter::accepted,
+            tasks.size(),
+            GatewayTick.of(tasks.size(), tasks.get(0).frame));
+    AtomicReference<@Nullable UploadThread> upload = new AtomicReference<>();
+    List<RunningBand> bands =
+        IntStream.range(0, tasks.size())
+            .mapToObj(
+                i ->
+                    new RunningBand(
+                        tasks.get(i), writer.outlet(i), host, () -> status(writer, upload.get())))
+            .toList();
+    describe(bands, writer);
+    if (pipeline != null) {
+      upload.set(
+          new UploadThread(
+              spool,
+              reporter,
+              watched(pipeline, bands),
+              () ->
+                  Stream.concat(
+                          tasks.stream().map(task -> task.id.study()),
+                          embedded ? UploadThread.studies(spool).stream() : Stream.empty())
+                      .collect(Collectors.toSet()),
+              host));
+    }
+    Runnable stop = () -> bands.forEach(band -> band.recorder.stop());
+    Orders orders = new GatewayOrders(bands);
+    Signals signals = new Signals(stop);
+    boolean recorded;
     boolean delivered = false;
     try {
       Closeable control = control(orders);
       Keyboard keyboard = new Keyboard(host.in(), orders, host);
       try (writer;
-          recorder;
           control;
           keyboard) {
-        DaemonThreads.start("timer", () -> keepTime(task, recorder));
-        task.feeder.feed(recorder, writer);
+        DaemonThreads.start("timer", () -> keepTime(bands));
+        recorded = recordAll(bands, writer);
       }
     } finally {
-      recorder.stop();
-      if (upload != null && embedded) {
+      stop.run();
+      UploadThread sending = upload.get();
+      if (sending != null && embedded) {
         host.say("Stopped. Storing the last frames...");
       }
-      delivered = upload == null || upload.finish(embedded ? PATIENCE_WHEN_DRAINING : PATIENCE);
+      delivered = sending == null || sending.finish(embedded ? PATIENCE_WHEN_DRAINING : PATIENCE);
       signals.close();
     }
-    summarise(recorder.progress(), writer);
-    return delivered && writer.refused() == 0;
+    withdrawn = bands.stream().allMatch(band -> band.withdrawn);
+    summarise(bands.stream().map(band -> band.recorder.progress()).toList(), writer);
+    return recorded && delivered && writer.refused() == 0;
   }
 
-  /** Whether recording has stopped because its subject has been withdrawn. */
+  /** In a gateway, a band that fails stops no other. */
+  private boolean recordAll(List<RunningBand> bands, SpoolWriter writer)
+      throws IOException, InterruptedException {
+    if (bands.size() == 1) {
+      bands.get(0).record(writer);
+      return true;
+    }
+    CountDownLatch ended = new CountDownLatch(bands.size());
+    AtomicInteger sound = new AtomicInteger();
+    for (RunningBand band : bands) {
+      DaemonThreads.start(
+          "band",
+          () -> {
+            try {
+              band.record(writer);
+              sound.incrementAndGet();
+            } catch (IOException | RuntimeException e) {
+              host.error(
+                  "Cannot go on recording subject \""
+                      + band.task.id.subject()
+                      + "\": "
+                      + Objects.toString(e.getMessage(), e.toString()));
+            } finally {
+              ended.countDown();
+            }
+          });
+    }
+    ended.await();
+    return sound.get() == bands.size();
+  }
+
+  private void describe(List<RunningBand> bands, SpoolWriter writer) {
+    BiFunction<RecordingId, @Nullable String, List<Object>> name =
+        (id, placement) -> List.of(id.subjectKey(), Optional.ofNullable(placement));
+    Map<List<Object>, Recorder> recorders =
+        bands.stream()
+            .collect(
+                Collectors.toMap(
+                    band -> name.apply(band.task.id, band.task.placement), band -> band.recorder));
+    reporter.describeEach(
+        recording -> {
+          Optional<Recorder.Progress> own =
+              Optional.ofNullable(recorders.get(name.apply(recording.id(), recording.placement())))
+                  .map(Recorder::progress);
+          return new AgentReport.Agent(
+              spool.waiting(),
+              spool.share(),
+              own.map(Recorder.Progress::packets).orElse(0L),
+              own.map(Recorder.Progress::lostPackets).orElse(0L),
+              writer.refused());
+        });
+  }
+
+  /** Whether recording has stopped because every subject has been withdrawn. */
   boolean isWithdrawn() {
     return withdrawn;
   }
 
-  private Host.Pipeline watched(Host.Pipeline plain, RecordingId id, Recorder recorder) {
-    Runnable stop =
-        () -> {
-          withdrawn = true;
+  private Host.Pipeline watched(Host.Pipeline plain, List<RunningBand> bands) {
+    Consumer<RecordingId> stop =
+        id -> {
           host.error(
               "Cannot go on recording subject \"%s\", who has been withdrawn from study \"%s\". Their frames are refused: take the device off"
                   .formatted(Messages.printable(id.subject()), Messages.printable(id.study())));
-          recorder.stop();
+          for (RunningBand band : bands) {
+            if (band.task.id.subjectKey().equals(id.subjectKey())) {
+              band.withdrawn = true;
+              band.recorder.stop();
+            }
+          }
         };
     return (studies, sender) ->
         plain.run(
             studies,
             kafka -> {
-              Closeable watch = new WithdrawalWatch(kafka, id, stop);
-              try (watch) {
+              List<WithdrawalWatch> watches =
+                  bands.stream()
+                      .map(band -> band.task.id)
+                      .collect(Collectors.groupingBy(RecordingId::study))
+                      .values()
+                      .stream()
+                      .map(ids -> new WithdrawalWatch(kafka, ids, stop))
+                      .toList();
+              try {
                 sender.send(kafka);
+              } finally {
+                watches.forEach(WithdrawalWatch::close);
               }
             });
   }
 
-  private Closeable control(ControlCommands orders) {
+  private Closeable control(Orders orders) {
     try {
       return new ControlSocket(spool.folder(), orders);
     } catch (IOException e) {
@@ -173,45 +249,23 @@ final class Agent {
     }
   }
 
-  private static void keepTime(Task task, Recorder recorder) throws InterruptedException {
-    while (!recorder.isStopped()) {
-      Recorder.Progress progress = recorder.progress();
-      if (task.calibration != null) {
-        task.calibration.tick(recorder.now(), progress.silence());
-      }
-      if (progress.seconds() >= task.length) {
-        recorder.stop();
-      }
-      Thread.sleep(task.calibration == null ? 5 * TICK_MILLIS : TICK_MILLIS);
+  private static void keepTime(List<RunningBand> bands) throws InterruptedException {
+    while (!bands.stream().allMatch(band -> band.recorder.isStopped())) {
+      bands.forEach(RunningBand::keepTime);
+      Thread.sleep(bands.get(0).task.calibration == null ? 5 * TICK_MILLIS : TICK_MILLIS);
     }
   }
 
-  private Map<String, Object> status(
-      Recorder recorder, SpoolWriter writer, Situation situation, @Nullable UploadThread upload) {
-    Recorder.Progress progress = recorder.progress();
+  private Map<String, Object> status(SpoolWriter writer, @Nullable UploadThread upload) {
     Map<String, Object> status = new LinkedHashMap<>();
-    Recording recording = progress.recording();
-    if (recording != null) {
-      status.put("session", recording.id().session());
-      status.put("recording", recording.id().name());
-      status.put("silence_s", Math.rint(100 * progress.silence()) / 100);
-    }
-    Stream.of(Mark.LABEL, Mark.POSITION)
-        .forEach(
-            kind ->
-                Optional.ofNullable(situation.current(kind))
-                    .ifPresent(value -> status.put(kind, value)));
     status.put("accepted_samples", writer.accepted());
-    status.put("packets", progress.packets());
-    status.put("lost_packets", progress.lostPackets());
-    status.put("rejected_bytes", progress.rejectedBytes());
     status.put("waiting_bytes", spool.waiting());
     status.put("spool_full", writer.isFull());
     status.put("offline", upload == null || upload.isOffline());
     return status;
   }
 
-  private void summarise(Recorder.Progress progress, SpoolWriter writer) throws IOException {
+  private void summarise(List<Recorder.Progress> bands, SpoolWriter writer) throws IOException {
     String samples =
         writer.accepted().entrySet().stream()
             .map(
@@ -228,9 +282,9 @@ final class Agent {
                 Locale.ROOT,
                 "Samples     %s\nPackets     %,d received, %,d lost\nRejected    %,d bytes\n",
                 samples.isEmpty() ? "none" : samples,
-                progress.packets(),
-                progress.lostPackets(),
-                progress.rejectedBytes()));
+                bands.stream().mapToLong(Recorder.Progress::packets).sum(),
+                bands.stream().mapToLong(Recorder.Progress::lostPackets).sum(),
+                bands.stream().mapToLong(Recorder.Progress::rejectedBytes).sum()));
     if (writer.refused() > 0) {
       host.error(
           "The samples of " + writer.refused() + " frames are lost, since the spool was full");

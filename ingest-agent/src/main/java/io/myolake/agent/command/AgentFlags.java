@@ -1,7 +1,5 @@
 package io.myolake.agent.command;
 
-import static java.util.Objects.requireNonNull;
-
 import io.myolake.agent.device.Device;
 import io.myolake.agent.file.Key;
 import io.myolake.agent.link.Port;
@@ -76,6 +74,13 @@ public final class AgentFlags {
   boolean list;
 
   @Mixin SourceFlags source;
+
+  @Option(
+      names = "--gateway",
+      paramLabel = "CSV",
+      description =
+          "Record many bands through one spool: a row for each, with columns such as subject, device and port. Flags stand in for empty cells.")
+  @Nullable Path gateway;
 
   @Option(
       names = "--subject",
@@ -190,12 +195,17 @@ public final class AgentFlags {
 
   /** Does what the flags say, and gives the exit code. */
   public int run(Host host) throws IOException, InterruptedException {
-    if (Stream.of(list, send != null, drain, source.replay != null || source.device != null)
+    if (Stream.of(
+                list,
+                send != null,
+                drain,
+                source.replay != null || source.device != null || gateway != null)
             .filter(given -> given)
             .count()
         != 1) {
       throw new ParameterException(
-          command.commandLine(), "Give one of --device, --replay, --drain, --send and --list");
+          command.commandLine(),
+          "Give one of --device, --replay, --drain, --send and --list, or --gateway for many bands");
     }
     Path folder = spool == null ? host.home().resolve("spool") : spool;
     if (list) {
@@ -210,12 +220,17 @@ public final class AgentFlags {
       host.out().write(Messages.printable(answer) + "\n");
       return ExitCode.OK;
     }
-    Agent.Task task;
+    List<Agent.Task> tasks;
     Host.Pipeline pipeline;
     long limit;
     try {
       limit = limit();
-      task = drain ? null : task(host);
+      tasks =
+          drain
+              ? List.of()
+              : gateway == null
+                  ? List.of(task(Map.of(), host))
+                  : GatewayList.read(gateway, cells -> task(cells, host), host::warn);
       pipeline = pipeline(host);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
@@ -226,9 +241,9 @@ public final class AgentFlags {
     try (Spool opened = new Spool(folder, limit)) {
       Agent agent = new Agent(host, opened, pipeline);
       boolean done =
-          task == null
+          drain
               ? agent.drain()
-              : agent.record(task, kafka == null && !host.settings().has(Property.KAFKA_SERVERS));
+              : agent.record(tasks, kafka == null && !host.settings().has(Property.KAFKA_SERVERS));
       // As for a wrong call, so that systemd does not start it again.
       return agent.isWithdrawn() ? ExitCode.USAGE : done ? ExitCode.OK : ExitCode.SOFTWARE;
     }
@@ -280,8 +295,13 @@ public final class AgentFlags {
     return embedded;
   }
 
-  private Agent.Task task(Host host) throws IOException {
+  /** The cells of a gateway's row win over the flags. */
+  private Agent.Task task(Map<String, String> cells, Host host) throws IOException {
     Map<Key, String> keys = KeyOptions.given(command);
+    LIVE_KEYS.forEach(
+        key ->
+            keys.compute(key, (same, flag) -> cells.getOrDefault(key.flag().substring(2), flag)));
+    SourceFlags source = this.source.with(cells);
     for (Key key : keys.keySet()) {
       if (!LIVE_KEYS.contains(key)
           && (source.replay == null
@@ -341,29 +361,43 @@ public final class AgentFlags {
             HostClock.SYSTEM);
     situation.set(Mark.LABEL, keys.get(Key.LABEL));
     situation.set(Mark.POSITION, keys.get(Key.POSITION));
+    Calibration calibration = calibration(flags, situation, host);
+    return new Agent.Task(
+        source.feeder(keys, host),
+        id,
+        keys.get(Key.PLACEMENT),
+        source.port,
+        situation,
+        slice,
+        seconds(),
+        gestures,
+        calibration);
+  }
+
+  /** Null without gestures. */
+  private @Nullable Calibration calibration(Setting flags, Situation situation, Host host) {
     if ((calibrate && gestures.isEmpty())
         || Stream.concat(gestures.stream(), positions.stream())
             .anyMatch(name -> name.isBlank() || name.length() > Limits.TEXT)) {
       throw new IllegalArgumentException(
           "Missing --gestures, or a name among them or the positions: write them as in fist,open,pinch");
     }
-    Calibration calibration =
-        gestures.isEmpty()
-            ? null
-            : new Calibration(
-                gestures,
-                positions,
-                flags.get("--repeats").whole(1, 100),
-                Numbers.seconds(flags.get("--hold").length()),
-                Numbers.seconds(flags.get("--rest").length()),
-                situation,
-                host);
-    if (calibrate) {
-      requireNonNull(calibration).start();
+    if (gestures.isEmpty()) {
+      return null;
     }
-
-    return new Agent.Task(
-        source.feeder(keys, host), id, situation, slice, seconds(), gestures, calibration);
+    Calibration calibration =
+        new Calibration(
+            gestures,
+            positions,
+            flags.get("--repeats").whole(1, 100),
+            Numbers.seconds(flags.get("--hold").length()),
+            Numbers.seconds(flags.get("--rest").length()),
+            situation,
+            host);
+    if (calibrate) {
+      calibration.start();
+    }
+    return calibration;
   }
 
   private double seconds() {

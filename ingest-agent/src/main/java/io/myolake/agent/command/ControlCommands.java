@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The lines by which a running agent is steered, from the keyboard, standard input or its socket.
  */
-final class ControlCommands {
+final class ControlCommands implements Orders {
   static final String HELP =
       "label [TEXT], position [TEXT], event TEXT, session NAME, calibrate, status or stop";
 
@@ -37,13 +37,14 @@ final class ControlCommands {
     this.stop = stop;
   }
 
-  /** Whether a key is an order by itself: 1 to 9 for the gestures, and 0 for no label. */
-  boolean isKey(int key) {
+  /** 1 to 9 are for the gestures, and 0 for no label. */
+  @Override
+  public boolean isKey(int key) {
     return !gestures.isEmpty() && key >= '0' && key <= '0' + Math.min(9, gestures.size());
   }
 
-  /** Carries a line out, and gives the answer, which starts with "error: " if the line is wrong. */
-  String obey(String line) {
+  @Override
+  public String obey(String line) {
     String[] words = line.strip().split("\\s+", 2);
     String text = words.length > 1 ? words[1] : null;
     try {

@@ -33,7 +33,7 @@ final class ControlSocket implements Closeable {
   /**
    * The caller holds the spool's lock, so a socket that is there has been left by a killed agent.
    */
-  ControlSocket(Path spool, ControlCommands orders) throws IOException {
+  ControlSocket(Path spool, Orders orders) throws IOException {
     file = socket(spool);
     Files.deleteIfExists(file);
     server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
@@ -68,7 +68,7 @@ final class ControlSocket implements Closeable {
     return absolute.startsWith(here) ? here.relativize(absolute) : absolute;
   }
 
-  private void serve(SocketChannel caller, ControlCommands orders) throws IOException {
+  private void serve(SocketChannel caller, Orders orders) throws IOException {
     try (caller) {
       InputStream in = new BufferedInputStream(Channels.newInputStream(caller));
       for (String line = line(in); line != null; line = line(in)) {

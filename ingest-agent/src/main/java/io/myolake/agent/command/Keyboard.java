@@ -20,7 +20,7 @@ final class Keyboard implements Closeable {
 
   private final boolean instant;
 
-  Keyboard(InputStream in, ControlCommands orders, Messages messages) {
+  Keyboard(InputStream in, Orders orders, Messages messages) {
     boolean terminal = isTerminal();
     boolean listens = !terminal || isInForeground();
     instant = terminal && listens && orders.isKey('1') && stty("-icanon", "-echo", "min", "1");
@@ -42,7 +42,7 @@ final class Keyboard implements Closeable {
   /**
    * A key that is an order, or else a line. The terminal then leaves echo and backspace to this.
    */
-  private static @Nullable String typed(Reader keys, ControlCommands orders) throws IOException {
+  private static @Nullable String typed(Reader keys, Orders orders) throws IOException {
     StringBuilder line = new StringBuilder();
     for (int key = keys.read(); key >= 0; key = keys.read()) {
       if (line.isEmpty() && orders.isKey(key)) {

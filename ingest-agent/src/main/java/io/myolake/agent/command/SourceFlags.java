@@ -65,6 +65,26 @@ final class SourceFlags {
       description = "How many times faster than real time it is played. Default: 1.")
   String speed = "1";
 
+  /** The same with the cells of a gateway's row in place of the flags of their names. */
+  SourceFlags with(Map<String, String> cells) {
+    SourceFlags own = new SourceFlags();
+    own.device = cells.getOrDefault("device", device);
+    own.port = cells.getOrDefault("port", port);
+    own.baud =
+        cells.containsKey("baud")
+            ? Integer.valueOf(Setting.of(cells).get("baud").whole(1, Integer.MAX_VALUE))
+            : baud;
+    own.profile = cells.getOrDefault("profile", profile);
+    own.address = cells.getOrDefault("address", address);
+    own.replay = cells.containsKey("replay") ? Path.of(cells.get("replay")) : replay;
+    own.speed = cells.getOrDefault("speed", speed);
+    if (own.device == null && own.replay == null) {
+      throw new IllegalArgumentException(
+          "Missing device: fill in a device or a replay column, or give --device");
+    }
+    return own;
+  }
+
   /** Throws IllegalArgumentException with what to change. */
   Agent.Feeder feeder(Map<Key, String> keys, Host host) throws IOException {
     return replay == null

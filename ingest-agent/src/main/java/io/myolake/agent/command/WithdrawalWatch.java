@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -23,8 +24,8 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks now and then whether the subject has been withdrawn. Recording never depends on it: a
- * broker that is away, or has no such topic, or does not let it be read, says nothing.
+ * Looks now and then whether some subjects of a study have been withdrawn. Recording never depends
+ * on it: a broker that is away, or has no such topic, or does not let it be read, says nothing.
  */
 final class WithdrawalWatch implements Closeable {
   private static final Duration PERIOD = Duration.ofSeconds(5);
@@ -32,46 +33,51 @@ final class WithdrawalWatch implements Closeable {
 
   private final Map<String, Object> settings;
   private final TopicPartition notices;
-  private final String key;
+
+  /** Those who are still watched, by the keys of their notices. */
+  private final Map<String, RecordingId> subjects = new HashMap<>();
+
   private final CountDownLatch closed = new CountDownLatch(1);
   private @Nullable Consumer<String, String> consumer;
 
   /** The last notice of the last look. Its offset would not do, since a withdrawal resets those. */
   private String seen = "";
 
-  /** Starts to look, and calls {@code withdrawn} at most once. */
-  WithdrawalWatch(Map<String, String> kafka, RecordingId recording, Runnable withdrawn) {
+  /** Starts to look, and calls {@code withdrawn} at most once for each. */
+  WithdrawalWatch(
+      Map<String, String> kafka,
+      List<RecordingId> recordings,
+      java.util.function.Consumer<RecordingId> withdrawn) {
     settings = new HashMap<>(kafka);
     settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
     settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     settings.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
-    notices = new TopicPartition(WithdrawalTopic.name(recording.study()), 0);
-    key = WithdrawalTopic.key(recording.subjectKey());
+    notices = new TopicPartition(WithdrawalTopic.name(recordings.get(0).study()), 0);
+    recordings.forEach(id -> subjects.put(WithdrawalTopic.key(id.subjectKey()), id));
     DaemonThreads.start("withdrawals", () -> watch(withdrawn));
   }
 
-  private void watch(Runnable withdrawn) throws InterruptedException {
+  private void watch(java.util.function.Consumer<RecordingId> withdrawn)
+      throws InterruptedException {
     try {
-      while (!look()) {
-        if (closed.await(PERIOD.toMillis(), TimeUnit.MILLISECONDS)) {
-          return;
-        }
-      }
-      withdrawn.run();
+      do {
+        look().stream().map(subjects::remove).filter(Objects::nonNull).forEach(withdrawn);
+      } while (!subjects.isEmpty() && !closed.await(PERIOD.toMillis(), TimeUnit.MILLISECONDS));
     } finally {
       disconnect();
     }
   }
 
-  private boolean look() {
+  /** The keys of all notices, if there is a new one. */
+  private List<String> look() {
     try {
       if (consumer == null) {
         consumer =
             new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer());
       }
       if (consumer.partitionsFor(notices.topic()).isEmpty()) {
-        return false;
+        return List.of();
       }
       consumer.assign(List.of(notices));
       long end = consumer.endOffsets(List.of(notices)).getOrDefault(notices, 0L);
@@ -81,17 +87,18 @@ final class WithdrawalWatch implements Closeable {
               .map(notice -> notice.offset() + " " + notice.timestamp())
               .findFirst()
               .orElse("");
-      boolean found =
-          !last.equals(seen)
-              && read(consumer, 0, end).stream().anyMatch(notice -> key.equals(notice.key()));
+      List<String> found =
+          last.equals(seen)
+              ? List.of()
+              : read(consumer, 0, end).stream().map(ConsumerRecord::key).toList();
       seen = last;
       return found;
     } catch (TopicAuthorizationException e) {
       // A credential gets the right with its study's first withdrawal, if it lacks it.
-      return false;
+      return List.of();
     } catch (KafkaException e) {
       disconnect();
-      return false;
+      return List.of();
     }
   }
 

@@ -1,19 +1,17 @@
 package io.myolake.agent.file;
 
+import io.myolake.agent.internal.NamedColumns;
 import io.myolake.agent.profile.Profile;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.text.TextTable;
-import io.myolake.settings.Suggestion;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -39,7 +37,7 @@ final class Manifest {
           TextTable.read(
                   manifest,
                   encoding == null ? null : FileFacts.encoding(encoding),
-                  name -> COLUMNS.contains(column(name)),
+                  name -> COLUMNS.contains(NamedColumns.name(name)),
                   warnings)
               .orElseThrow(
                   () ->
@@ -49,15 +47,18 @@ final class Manifest {
     } catch (IOException e) {
       throw InputException.unreadable(manifest.toString(), e);
     }
-    List<String> header = table.header().cells().stream().map(Manifest::column).toList();
-    checkHeader(header, manifest + ":" + table.header().line(), warnings);
+    NamedColumns header = new NamedColumns(table, COLUMNS, manifest, warnings);
+    if (!header.has(FILE)) {
+      throw InputException.wrongCall(
+          manifest + ":" + table.header().line(), "Missing column \"file\": add it to the header");
+    }
     Set<Path> parted = new HashSet<>();
     List<FileInput> inputs = new ArrayList<>();
     Map<Path, Profile> profiles = new HashMap<>();
     boolean lacksZone = false;
     for (TextTable.Row row : table.rows()) {
       try {
-        Map<String, String> cells = cells(header, row);
+        Map<String, String> cells = header.cells(row);
         String file = cells.get(FILE);
         if (file == null) {
           throw new IllegalArgumentException("Missing file: fill in the file column");
@@ -102,54 +103,6 @@ final class Manifest {
       warnings.accept(manifest + ": starts without a time zone are taken as UTC");
     }
     return inputs;
-  }
-
-  private static String column(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
-  }
-
-  private static void checkHeader(List<String> header, String place, Consumer<String> warnings)
-      throws InputException {
-    for (String name : header) {
-      if (!name.isEmpty() && !COLUMNS.contains(name)) {
-        try {
-          Suggestion.refuseNear("column", name, COLUMNS);
-        } catch (IllegalArgumentException e) {
-          throw InputException.wrongCall(place, String.valueOf(e.getMessage()));
-        }
-        warnings.accept(
-            place
-                + ": passed over the column \""
-                + name
-                + "\", which is none of "
-                + String.join(", ", COLUMNS));
-      }
-      if (!name.isEmpty() && Collections.frequency(header, name) > 1) {
-        throw InputException.wrongCall(
-            place, "Invalid header: the column \"" + name + "\" stands twice");
-      }
-    }
-    if (!header.contains(FILE)) {
-      throw InputException.wrongCall(place, "Missing column \"file\": add it to the header");
-    }
-  }
-
-  private static Map<String, String> cells(List<String> header, TextTable.Row row) {
-    if (row.cells().size() > header.size()) {
-      throw new IllegalArgumentException(
-          "Invalid row of "
-              + row.cells().size()
-              + " cells under "
-              + header.size()
-              + " columns: put quotes round a cell that holds the delimiter");
-    }
-    Map<String, String> cells = new HashMap<>();
-    for (int column = 0; column < row.cells().size(); column++) {
-      if (!row.cells().get(column).isEmpty()) {
-        cells.put(header.get(column), row.cells().get(column));
-      }
-    }
-    return cells;
   }
 
   private static Map<Key, String> values(Map<String, String> cells, Map<Key, String> flags) {

@@ -1,5 +1,6 @@
 package io.myolake.agent.format;
 
+import io.myolake.agent.internal.BulkCursor;
 import io.myolake.agent.source.BlockBuilder;
 import io.myolake.agent.source.Source;
 import io.myolake.schemas.Block;
@@ -69,7 +70,7 @@ final class CursorSource implements Source {
         jump();
       }
       builder.add(row.values, null, null);
-      next++;
+      next += cursor instanceof BulkCursor bulk ? 1 + builder.addFrom(bulk) : 1;
       if (row.reject != null) {
         rejects.add(row.reject);
         rejected += row.reject.bytes().remaining() + 256;

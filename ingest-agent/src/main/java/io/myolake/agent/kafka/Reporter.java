@@ -18,8 +18,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -38,7 +40,7 @@ public final class Reporter {
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final Map<RecordingId, Tally> tallies = new LinkedHashMap<>();
-  private volatile Supplier<AgentReport.Agent> agent;
+  private volatile Function<Recording, AgentReport.Agent> agent;
 
   private static final class Tally {
     final Recording recording;
@@ -56,11 +58,16 @@ public final class Reporter {
 
   /** For an agent that only sends what its spool holds. */
   public Reporter(Spool spool) {
-    agent = () -> new AgentReport.Agent(spool.waiting(), spool.share(), 0, 0, 0);
+    agent = recording -> new AgentReport.Agent(spool.waiting(), spool.share(), 0, 0, 0);
   }
 
   /** Says where the figures of an agent that records come from. */
   public void describe(Supplier<AgentReport.Agent> figures) {
+    agent = recording -> figures.get();
+  }
+
+  /** The same for a gateway, whose bands have figures of their own. */
+  public void describeEach(Function<Recording, AgentReport.Agent> figures) {
     agent = figures;
   }
 
@@ -87,7 +94,7 @@ public final class Reporter {
     return tally;
   }
 
-  private synchronized List<AgentReport> reports(AgentReport.Agent figures) {
+  private synchronized List<AgentReport> reports() {
     return tallies.values().stream()
         .map(
             tally ->
@@ -102,7 +109,7 @@ public final class Reporter {
                     tally.ended,
                     tally.partition,
                     tally.offset,
-                    figures))
+                    agent.apply(tally.recording)))
         .toList();
   }
 
@@ -131,7 +138,7 @@ public final class Reporter {
   private void report(Map<String, String> kafka, CountDownLatch stop, Messages messages) {
     Map<String, String> settings = new HashMap<>(kafka);
     settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, String.valueOf(PATIENCE.toMillis()));
-    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(1 << 12));
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(1 << 14));
     Set<String> topics = new HashSet<>();
     Producer<byte[], byte[]> producer = null;
     boolean warned = false;
@@ -139,7 +146,8 @@ public final class Reporter {
     for (boolean last = false; !last; ) {
       try {
         last = stop.await(first ? PERIOD.toMillis() / 5 : PERIOD.toMillis(), TimeUnit.MILLISECONDS);
-        for (AgentReport report : reports(agent.get())) {
+        Map<AgentReport, Future<RecordMetadata>> answers = new LinkedHashMap<>();
+        for (AgentReport report : reports()) {
           String topic = Topics.agents(report.id().study());
           if (!topics.contains(topic)) {
             Uploader.create(topic, kafka);
@@ -147,10 +155,17 @@ public final class Reporter {
             first = false;
           }
           producer = producer == null ? FrameSender.producer(settings) : producer;
-          producer
-              .send(new ProducerRecord<>(topic, report.key(), report.encode()))
-              .get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
-          delivered(report);
+          Future<RecordMetadata> answer =
+              producer.send(new ProducerRecord<>(topic, report.key(), report.encode()));
+          answers.put(report, answer);
+          if (answers.size() == 1) {
+            // Without a broker, each would wait for it in turn.
+            answer.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+          }
+        }
+        for (Map.Entry<AgentReport, Future<RecordMetadata>> answer : answers.entrySet()) {
+          answer.getValue().get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+          delivered(answer.getKey());
         }
       } catch (ExecutionException | TimeoutException | KafkaException e) {
         // The uploader tells of a Kafka that is out of reach.

@@ -8,6 +8,7 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.MessageLimit;
+import io.myolake.settings.internal.TopicDefaults;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -231,7 +232,10 @@ public final class Uploader {
     Admin admin = Admin.create(new HashMap<String, Object>(settings));
     try {
       NewTopic wanted =
-          new NewTopic(topic, Optional.empty(), Optional.empty())
+          new NewTopic(
+                  topic,
+                  Optional.ofNullable(settings.get(TopicDefaults.PARTITIONS)).map(Integer::valueOf),
+                  Optional.empty())
               .configs(MessageLimit.topicSettings(topic, settings));
       admin
           .createTopics(List.of(wanted), new CreateTopicsOptions().timeoutMs(CONNECT_MILLIS))

@@ -1,5 +1,6 @@
 package io.myolake.agent.source;
 
+import io.myolake.agent.internal.BulkCursor;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Gap;
 import io.myolake.schemas.Limits;
@@ -42,6 +43,16 @@ public final class BlockBuilder {
     label.set(labelNow);
     position.set(positionNow);
     count++;
+  }
+
+  /**
+   * Adds as many instants as a cursor has ready and the block has room for, and gives their number.
+   * They have the label and position of the last.
+   */
+  public int addFrom(BulkCursor cursor) {
+    int added = cursor.fill(values, count, values[0].length - count);
+    count += added;
+    return added;
   }
 
   /** Leaves out samples between two blocks. */
@@ -90,8 +101,9 @@ public final class BlockBuilder {
     inAll.set(0, count);
     for (int channel = 0; channel < values.length; channel++) {
       missing[channel] = new BitSet();
+      double[] x = values[channel];
       for (int i = 0; i < count; i++) {
-        if (Double.isNaN(values[channel][i])) {
+        if (Double.isNaN(x[i])) {
           missing[channel].set(i);
         }
       }

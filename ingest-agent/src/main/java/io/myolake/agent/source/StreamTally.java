@@ -43,23 +43,23 @@ final class StreamTally {
 
   void add(Block block) {
     double[][] channels = block.values();
+    int unbroken = 0;
     for (int i = 0; i < block.samples().count(); i++) {
       boolean present = false;
       for (int channel = 0; channel < channels.length && !present; channel++) {
         present = !Double.isNaN(channels[channel][i]);
       }
-      if (present) {
-        long sample = block.firstSample() + i;
-        if (sample != nextPresent) {
-          // No value is infinite, so this cannot be taken for one.
-          values.add(Double.doubleToLongBits(Double.POSITIVE_INFINITY)).add(sample);
-        }
-        for (double[] channel : channels) {
-          values.add(Double.doubleToLongBits(channel[i]));
-        }
-        nextPresent = sample + 1;
+      long sample = block.firstSample() + i;
+      if (!present) {
+        values.add(channels, unbroken, i);
+        unbroken = i + 1;
+      } else if (sample != nextPresent) {
+        // No value is infinite, so this cannot be taken for one.
+        values.add(Double.doubleToLongBits(Double.POSITIVE_INFINITY)).add(sample);
       }
+      nextPresent = present ? sample + 1 : nextPresent;
     }
+    values.add(channels, unbroken, block.samples().count());
     for (Mark mark : block.marks()) {
       marks.computeIfAbsent(mark.kind(), kind -> new MarkTally()).add(mark);
       if (mark.kind().equals(Mark.LABEL) && labels.size() < MOST_LABELS) {

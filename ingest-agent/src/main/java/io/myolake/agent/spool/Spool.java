@@ -12,10 +12,13 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -31,6 +34,14 @@ import org.jspecify.annotations.Nullable;
 public final class Spool implements Closeable {
   private static final Pattern NAME = Pattern.compile("(\\d{12})\\.spool");
   private static final long LARGEST_SEGMENT = 16 << 20;
+
+  /**
+   * A gateway's file of more bytes than this has a frame of each recording that was open when it
+   * began.
+   */
+  private static final long FIRST_WRITE = 2 << 20;
+
+  private static final int MOST_TORN = 3;
 
   private final Path folder;
   private final long limit;
@@ -134,11 +145,18 @@ public final class Spool implements Closeable {
     return used + bytes <= limit;
   }
 
+  /** Whether the next frames begin a file. */
+  boolean beginsFile() {
+    return writing == null || length >= Math.min(LARGEST_SEGMENT, limit / 8) || length == 0;
+  }
+
   /**
    * Adds frames, and returns when they are on the disk. If it fails, none of them has been added.
+   *
+   * @param version that of a file which they begin
    */
-  void append(List<byte[]> frames) throws IOException {
-    if (writing != null && length >= Math.min(LARGEST_SEGMENT, limit / 8)) {
+  void append(List<byte[]> frames, int version) throws IOException {
+    if (writing != null && length > 0 && beginsFile()) {
       writing.close();
       writing = null;
     }
@@ -150,12 +168,17 @@ public final class Spool implements Closeable {
       length = 0;
       force(folder);
     }
-    long end = length;
+    ByteBuffer bytes =
+        ByteBuffer.allocate(
+            SpoolFile.HEADER
+                + frames.stream().mapToInt(frame -> SpoolFile.RECORD_HEADER + frame.length).sum());
+    if (length == 0) {
+      bytes.put(SpoolFile.header(version));
+    }
+    frames.forEach(frame -> bytes.put(SpoolFile.record(frame, length + bytes.position())));
+    long end = length + bytes.position();
     try {
-      end += length == 0 ? write(writing, SpoolFile.header(SpoolFile.VERSION), 0) : 0;
-      for (byte[] frame : frames) {
-        end += write(writing, SpoolFile.record(frame, end), end);
-      }
+      write(writing, bytes.flip(), length);
       writing.force(false);
     } catch (IOException e) {
       writing.truncate(length);
@@ -221,26 +244,30 @@ public final class Spool implements Closeable {
     write(sentFile, position.encode(), 0);
   }
 
-  /** The latest frame that is intact, or null. */
-  @Nullable Frame latest() throws IOException {
+  /**
+   * The latest intact frame of each recording that has not ended. Empty if the spool has no frame.
+   */
+  Optional<List<Frame>> unended() throws IOException {
     List<Long> numbers;
     synchronized (this) {
       numbers = List.copyOf(segments.descendingKeySet());
     }
+    Map<Long, Frame> latest = new LinkedHashMap<>();
+    int files = 0;
     for (long each : numbers) {
-      SpoolFile.Entry latest = null;
       try (SpoolFile segment = new SpoolFile(path(each))) {
-        for (long offset = SpoolFile.HEADER; offset < segment.size(); ) {
-          SpoolFile.Entry entry = segment.next(offset, segment.size());
-          latest = entry.intact() ? entry : latest;
-          offset = entry.end();
+        Collection<Frame> own = SpoolReader.latest(segment);
+        own.forEach(frame -> latest.putIfAbsent(frame.series(), frame));
+        // A power cut may have torn the frames with which a gateway's file begins.
+        if (!own.isEmpty()
+            && (!segment.shared || segment.size() > FIRST_WRITE || ++files == MOST_TORN)) {
+          break;
         }
       }
-      if (latest != null) {
-        return SpoolReader.decode(latest.bytes());
-      }
     }
-    return null;
+    return latest.isEmpty()
+        ? Optional.empty()
+        : Optional.of(latest.values().stream().filter(frame -> !frame.last()).toList());
   }
 
   /** Reads what waits, from its start. */
@@ -256,8 +283,7 @@ public final class Spool implements Closeable {
       if (writing != null) {
         writing.close();
       }
-      Frame latest = waiting() == 0 ? latest() : null;
-      if (latest != null && latest.last()) {
+      if (waiting() == 0 && unended().filter(List::isEmpty).isPresent()) {
         acknowledge(new Position(number + 1, 0));
       }
     }

@@ -14,7 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One file of the spool, open for reading. */
 final class SpoolFile implements Closeable {
+  /** That of a file in which one recording follows another. */
   static final int VERSION = 1;
+
+  /**
+   * That of a gateway's, in which recordings run side by side. Each file begins with a frame of all
+   * that are open.
+   */
+  static final int SHARED_VERSION = 2;
+
   static final int HEADER = 16;
   static final int RECORD_HEADER = 16;
 
@@ -24,6 +32,9 @@ final class SpoolFile implements Closeable {
   private static final int MOST_DAMAGE_KEPT = 1 << 20;
 
   private final FileChannel file;
+
+  /** Whether its recordings may run side by side, as they may if its header is damaged. */
+  final boolean shared;
 
   /**
    * A frame, or else a run of bytes that holds none.
@@ -38,7 +49,8 @@ final class SpoolFile implements Closeable {
     file = FileChannel.open(path);
     ByteBuffer header = file.size() < HEADER ? header(VERSION) : read(0, HEADER);
     int version = header.getInt(Long.BYTES);
-    if (version > VERSION && header.equals(header(version))) {
+    shared = !header.equals(header(VERSION));
+    if (version > SHARED_VERSION && header.equals(header(version))) {
       file.close();
       throw new IOException(
           "Cannot open "
@@ -46,7 +58,7 @@ final class SpoolFile implements Closeable {
               + " of version "
               + version
               + ": this Myolake reads spools up to version "
-              + VERSION
+              + SHARED_VERSION
               + ". Upgrade it");
     }
   }

@@ -4,13 +4,19 @@ import io.myolake.agent.live.Messages;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
+import io.myolake.schemas.Recording;
 import io.myolake.schemas.Reject;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +32,22 @@ public final class SpoolReader implements Closeable {
   private final Deque<Item> ready = new ArrayDeque<>();
   private @Nullable Position position;
   private @Nullable SpoolFile segment;
-  private @Nullable Frame previous;
   private @Nullable Reject damage;
+
+  /** Whether no frame has been read since that. */
+  private boolean justDamaged;
+
+  /** All that have been passed over so far. */
   private long damagedBytes;
+
+  /** Those before the latest frame. */
+  private long damagedBefore;
+
+  /** By series, for the recordings that have not ended. */
+  private final Map<Long, Previous> open = new LinkedHashMap<>();
+
+  /** A recording's latest frame, and the damaged bytes before it. */
+  private record Previous(Recording recording, long series, long sequence, long damagedBytes) {}
 
   /**
    * A frame to send.
@@ -61,11 +80,11 @@ public final class SpoolReader implements Closeable {
   /** The next, or null if none comes in time. */
   public @Nullable Item next(long waitMillis) throws IOException, InterruptedException {
     while (ready.isEmpty()) {
-      Spool.Extent extent = spool.after(position, damage == null ? waitMillis : 0);
+      Spool.Extent extent = spool.after(position, justDamaged ? 0 : waitMillis);
       if (extent == null) {
         // Damage at the very end belongs to no later frame.
-        Item passed = damage == null ? null : new Item(null, new byte[0], position);
-        damage = null;
+        Item passed = justDamaged ? new Item(null, new byte[0], position) : null;
+        justDamaged = false;
         return passed;
       }
       if (segment == null || position == null || position.segment() != extent.segment()) {
@@ -75,7 +94,7 @@ public final class SpoolReader implements Closeable {
       SpoolFile.Entry entry = segment.next(extent.from(), extent.to());
       position = new Position(extent.segment(), entry.end());
       if (entry.intact()) {
-        take(entry.bytes());
+        take(entry.bytes(), segment.shared);
       } else {
         String place = spool.path(extent.segment()).getFileName() + ", byte " + entry.start();
         String reason =
@@ -84,21 +103,30 @@ public final class SpoolReader implements Closeable {
         messages.warn(
             spool.folder() + "/" + place + ": " + reason + ". All frames round them are sent");
         damagedBytes += entry.end() - entry.start();
-        damage = new Reject(place, reason, ByteBuffer.wrap(entry.bytes()));
+        // A gateway's may be any subject's samples, where a withdrawal would not find them.
+        damage =
+            new Reject(
+                place, reason, ByteBuffer.wrap(segment.shared ? new byte[0] : entry.bytes()));
+        justDamaged = true;
       }
     }
     return ready.removeFirst();
   }
 
-  private void take(byte[] bytes) throws IOException {
+  private void take(byte[] bytes, boolean shared) throws IOException {
     Frame frame = decode(bytes);
-
-    if (damage != null) {
+    Previous previous = open.remove(frame.series());
+    if (previous == null) {
+      endReplaced(frame, shared);
+    }
+    long since =
+        damagedBytes - (previous != null ? previous.damagedBytes : shared ? 0 : damagedBefore);
+    if (damage != null && since > 0) {
       // A stand-in for a frame that Kafka has already is dropped by the job, like any duplicate.
       long from =
-          previous != null && previous.series() == frame.series()
-              ? previous.sequence() + 1
-              : Math.max(0, frame.sequence() - damagedBytes / SHORTEST_RECORD - 1);
+          previous != null
+              ? previous.sequence + 1
+              : Math.max(0, frame.sequence() - since / SHORTEST_RECORD - 1);
       for (long sequence = from; sequence < frame.sequence(); sequence++) {
         ready.add(
             Item.standIn(
@@ -110,22 +138,55 @@ public final class SpoolReader implements Closeable {
                     List.of(),
                     sequence + 1 == frame.sequence() ? List.of(damage) : List.of())));
       }
-      if (previous != null && previous.series() != frame.series() && !previous.last()) {
-        ready.addFirst(
-            Item.standIn(
-                new Frame(
-                    previous.recording(),
-                    previous.series(),
-                    previous.sequence() + 1,
-                    true,
-                    List.of(),
-                    List.of(damage))));
+    }
+    boolean repeats = previous != null && frame.sequence() <= previous.sequence;
+    ready.add(repeats ? new Item(null, new byte[0], position) : new Item(frame, bytes, position));
+    if (!frame.last()) {
+      open.put(
+          frame.series(),
+          new Previous(frame.recording(), frame.series(), frame.sequence(), damagedBytes));
+    }
+    damagedBefore = damagedBytes;
+    justDamaged = false;
+  }
+
+  /** A recording that is still open when the next one of its band begins has lost its end. */
+  private void endReplaced(Frame next, boolean shared) {
+    for (Iterator<Previous> each = open.values().iterator(); each.hasNext(); ) {
+      Previous old = each.next();
+      if (!shared
+          || (old.recording.id().subjectKey().equals(next.recording().id().subjectKey())
+              && Objects.equals(old.recording.placement(), next.recording().placement()))) {
+        each.remove();
+        if (damage != null && damagedBytes > old.damagedBytes) {
+          ready.add(
+              Item.standIn(
+                  new Frame(
+                      old.recording,
+                      old.series,
+                      old.sequence + 1,
+                      true,
+                      List.of(),
+                      List.of(damage))));
+        }
       }
     }
-    ready.add(new Item(frame, bytes, position));
-    previous = frame;
-    damage = null;
-    damagedBytes = 0;
+  }
+
+  /** The last intact frame of a file, or in a gateway's that of each recording. */
+  static Collection<Frame> latest(SpoolFile file) throws IOException {
+    Map<Long, Frame> frames = new LinkedHashMap<>();
+    byte[] last = null;
+    for (long offset = SpoolFile.HEADER; offset < file.size(); ) {
+      SpoolFile.Entry entry = file.next(offset, file.size());
+      if (entry.intact() && file.shared) {
+        Frame frame = decode(entry.bytes());
+        frames.put(frame.series(), frame);
+      }
+      last = entry.intact() ? entry.bytes() : last;
+      offset = entry.end();
+    }
+    return file.shared || last == null ? frames.values() : List.of(decode(last));
   }
 
   @Override

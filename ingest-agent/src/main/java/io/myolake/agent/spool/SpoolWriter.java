@@ -15,8 +15,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -38,13 +41,14 @@ public final class SpoolWriter implements Outlet, Closeable {
   private static final int MOST_STAGED_BYTES = 1 << 20;
   private static final double NEARLY_FULL = 0.8;
   private static final Duration REPEAT = Duration.ofSeconds(10);
-  private static final Task END = new Task(null, null);
-  private static final Task CLOSE = new Task(null, null);
 
   private final Spool spool;
   private final Messages messages;
   private final Consumer<Frame> listener;
-  private final BlockingQueue<Task> queue = new ArrayBlockingQueue<>(QUEUE);
+  private final BlockingQueue<Task> queue;
+  private final List<Band> bands;
+  private final Task closing;
+  private final Duration tick;
   private final Thread thread = new Thread(this::work, "myolake-spool");
   private final Map<String, Long> accepted = new ConcurrentHashMap<>();
   private final AtomicLong refused = new AtomicLong();
@@ -54,8 +58,8 @@ public final class SpoolWriter implements Outlet, Closeable {
 
   private final List<byte[]> encoded = new ArrayList<>();
 
-  /** The latest frame that was accepted, until its recording has ended. */
-  private @Nullable Frame open;
+  private long stagedBytes;
+  private final Set<Band> stagedBands = new HashSet<>();
 
   /** Ends of recordings for which the disk had no room. */
   private final List<byte[]> unwritten = new ArrayList<>();
@@ -64,14 +68,28 @@ public final class SpoolWriter implements Outlet, Closeable {
   private long reported;
   private boolean warned;
 
-  /** No record, since two of them are told apart by identity. */
-  private static final class Task {
-    final @Nullable Recording recording;
-    final Source.@Nullable Slice slice;
+  /** Without a slice, it ends the band's recording. */
+  private record Task(Band band, @Nullable Recording recording, Source.@Nullable Slice slice) {}
 
-    Task(@Nullable Recording recording, Source.@Nullable Slice slice) {
-      this.recording = recording;
-      this.slice = slice;
+  /** One device's recordings, one after the other. */
+  private final class Band implements Outlet {
+    /** The latest frame that was accepted, until its recording has ended. */
+    @Nullable Frame open;
+
+    /** The same with those that are staged. */
+    @Nullable Frame latest;
+
+    /** Since when its slices have been refused. */
+    @Nullable Instant lostSince;
+
+    @Override
+    public void add(Recording recording, Source.Slice slice) {
+      put(new Task(this, recording, slice));
+    }
+
+    @Override
+    public void end() {
+      put(new Task(this, null, null));
     }
   }
 
@@ -82,29 +100,48 @@ public final class SpoolWriter implements Outlet, Closeable {
 
   /** The same, with one who hears of each frame that is accepted. */
   public SpoolWriter(Spool spool, Messages messages, Consumer<Frame> listener) throws IOException {
+    this(spool, messages, listener, 1, Duration.ZERO);
+  }
+
+  /**
+   * The same for a gateway of several bands, no two of which have the same subject and placement.
+   * It forces their frames to the disk at most once a tick.
+   */
+  public SpoolWriter(
+      Spool spool, Messages messages, Consumer<Frame> listener, int count, Duration tick)
+      throws IOException {
     this.listener = listener;
+    this.tick = tick;
     this.spool = spool;
     this.messages = messages;
-    Frame latest = spool.latest();
-    if (latest != null && !latest.last()) {
+    queue = new ArrayBlockingQueue<>(QUEUE * count);
+    bands = Stream.generate(Band::new).limit(count).toList();
+    closing = new Task(new Band(), null, null);
+    List<Frame> ends = new ArrayList<>();
+    for (Frame latest : spool.unended().orElse(List.of())) {
       messages.warn(
           "The agent did not stop in order. Its recording "
               + latest.recording().id().name()
               + " ends with the last frame that was accepted");
-      open = latest;
-      finish();
+      ends.add(end(latest, List.of()));
     }
+    finish(ends);
     thread.start();
+  }
+
+  /** That of one band, from 0. The writer itself is the first. */
+  public Outlet outlet(int band) {
+    return bands.get(band);
   }
 
   @Override
   public void add(Recording recording, Source.Slice slice) {
-    put(new Task(recording, slice));
+    outlet(0).add(recording, slice);
   }
 
   @Override
   public void end() {
-    put(END);
+    outlet(0).end();
   }
 
   private void put(Task task) {
@@ -123,17 +160,19 @@ public final class SpoolWriter implements Outlet, Closeable {
 
   private void work() {
     try {
-      for (Task task = queue.take(); !task.equals(CLOSE); task = queue.take()) {
+      for (Task task = queue.take(); !task.equals(closing); task = queue.take()) {
         if (task.recording == null || task.slice == null) {
           commit();
-          finish();
+          finish(task.band);
         } else {
-          stage(task.recording, task.slice);
+          stage(task.band, task.recording, task.slice);
         }
         // Frames that have queued up are forced to the disk together, so that a slow one catches
         // up.
         if (queue.isEmpty()) {
+          long next = System.nanoTime() + tick.toNanos();
           commit();
+          TimeUnit.NANOSECONDS.sleep(next - System.nanoTime());
         }
       }
       commit();
@@ -142,10 +181,10 @@ public final class SpoolWriter implements Outlet, Closeable {
     }
   }
 
-  private void stage(Recording recording, Source.Slice slice) {
-    Frame before = staged.isEmpty() ? open : staged.get(staged.size() - 1);
+  private void stage(Band band, Recording recording, Source.Slice slice) {
+    Frame before = band.latest;
     List<Reject> rejects = new ArrayList<>(slice.rejects());
-    rejects.addAll(staged.isEmpty() ? loss() : List.of());
+    rejects.addAll(stagedBands.contains(band) ? List.of() : loss(band));
     Frame frame =
         new Frame(
             recording,
@@ -155,15 +194,18 @@ public final class SpoolWriter implements Outlet, Closeable {
             slice.blocks(),
             rejects);
     byte[] bytes = FrameCodec.encode(frame);
-    long size = bytes.length + encoded.stream().mapToLong(each -> each.length).sum();
+    long size = bytes.length + stagedBytes;
     if (!staged.isEmpty() && (size > MOST_STAGED_BYTES || !spool.fits(size))) {
       commit();
-      stage(recording, slice);
+      stage(band, recording, slice);
     } else if (spool.fits(size) || spool.waiting() == 0) {
       staged.add(frame);
       encoded.add(bytes);
+      stagedBytes = size;
+      stagedBands.add(band);
+      band.latest = frame;
     } else {
-      refuse(1, "it has reached --spool-limit");
+      refuse(Set.of(band), 1, "it has reached --spool-limit");
     }
   }
 
@@ -175,15 +217,21 @@ public final class SpoolWriter implements Outlet, Closeable {
       append(encoded);
       accept();
     } catch (IOException e) {
-      refuse(staged.size(), String.valueOf(e.getMessage()));
+      stagedBands.forEach(band -> band.latest = band.open);
+      refuse(stagedBands, staged.size(), String.valueOf(e.getMessage()));
     }
     staged.clear();
     encoded.clear();
+    stagedBands.clear();
+    stagedBytes = 0;
   }
 
   private void accept() {
     staged.forEach(listener);
-    open = staged.get(staged.size() - 1);
+    for (Band band : stagedBands) {
+      band.open = band.latest;
+      band.lostSince = null;
+    }
     staged.stream()
         .flatMap(frame -> frame.blocks().stream())
         .forEach(
@@ -205,12 +253,32 @@ public final class SpoolWriter implements Outlet, Closeable {
   }
 
   private void append(List<byte[]> frames) throws IOException {
-    spool.append(Stream.concat(unwritten.stream(), frames.stream()).toList());
+    List<byte[]> all = new ArrayList<>(unwritten);
+    if (bands.size() > 1 && spool.beginsFile()) {
+      // Older files may go, and the next start must find what a kill leaves open. The job drops
+      // these as duplicates.
+      bands.stream()
+          .map(band -> band.open)
+          .filter(Objects::nonNull)
+          .forEach(
+              open ->
+                  all.add(
+                      FrameCodec.encode(
+                          new Frame(
+                              open.recording(),
+                              open.series(),
+                              open.sequence(),
+                              false,
+                              List.of(),
+                              List.of()))));
+    }
+    all.addAll(frames);
+    spool.append(all, bands.size() > 1 ? SpoolFile.SHARED_VERSION : SpoolFile.VERSION);
     unwritten.clear();
   }
 
-  private List<Reject> loss() {
-    Instant since = fullSince;
+  private static List<Reject> loss(Band band) {
+    Instant since = band.lostSince;
     return since == null
         ? List.of()
         : List.of(
@@ -224,8 +292,11 @@ public final class SpoolWriter implements Outlet, Closeable {
                 ByteBuffer.allocate(0)));
   }
 
-  private void refuse(int frames, String why) {
+  private void refuse(Set<Band> losers, int frames, String why) {
     refused.addAndGet(frames);
+    losers.stream()
+        .filter(band -> band.lostSince == null)
+        .forEach(band -> band.lostSince = Instant.now().truncatedTo(ChronoUnit.MILLIS));
     if (fullSince == null || System.nanoTime() - reported > REPEAT.toNanos()) {
       fullSince = fullSince == null ? Instant.now().truncatedTo(ChronoUnit.MILLIS) : fullSince;
       reported = System.nanoTime();
@@ -240,19 +311,30 @@ public final class SpoolWriter implements Outlet, Closeable {
     }
   }
 
-  /** The frame that ends a recording is small, and may pass the limit. */
-  private void finish() {
+  private void finish(Band band) {
+    Frame open = band.open;
+    band.open = null;
+    band.latest = null;
     if (open != null) {
-      Frame end =
-          new Frame(open.recording(), open.series(), open.sequence() + 1, true, List.of(), loss());
-      byte[] last = FrameCodec.encode(end);
-      open = null;
-      try {
-        append(List.of(last));
-        listener.accept(end);
-      } catch (IOException e) {
-        unwritten.add(last);
+      finish(List.of(end(open, loss(band))));
+    }
+  }
+
+  private static Frame end(Frame latest, List<Reject> rejects) {
+    return new Frame(
+        latest.recording(), latest.series(), latest.sequence() + 1, true, List.of(), rejects);
+  }
+
+  /** The frames that end recordings are small, and may pass the limit. */
+  private void finish(List<Frame> ends) {
+    List<byte[]> bytes = ends.stream().map(FrameCodec::encode).toList();
+    try {
+      if (!ends.isEmpty()) {
+        append(bytes);
+        ends.forEach(listener);
       }
+    } catch (IOException e) {
+      unwritten.addAll(bytes);
     }
   }
 
@@ -275,13 +357,13 @@ public final class SpoolWriter implements Outlet, Closeable {
 
   /** Whether a source that can wait may go on. */
   public boolean isKeepingUp() {
-    return queue.isEmpty() && (spool.share() < NEARLY_FULL || spool.waiting() == 0);
+    return queue.size() < bands.size() && (spool.share() < NEARLY_FULL || spool.waiting() == 0);
   }
 
   /** Returns when all that was added has been written. */
   @Override
   public void close() throws IOException {
-    put(CLOSE);
+    put(closing);
     try {
       thread.join();
     } catch (InterruptedException e) {

@@ -49,7 +49,7 @@ class SpoolTest {
   private final List<String> said = new CopyOnWriteArrayList<>();
 
   /** Slice n has the samples from 100 n on. */
-  private static Source.Slice slice(int n) {
+  static Source.Slice slice(int n) {
     double[][] values = {
       IntStream.range(100 * n, 100 * n + 100).mapToDouble(i -> i + 0.1).toArray()
     };
@@ -84,7 +84,7 @@ class SpoolTest {
     }
   }
 
-  private static List<Frame> send(Spool spool, int most, Messages messages) throws Exception {
+  static List<Frame> send(Spool spool, int most, Messages messages) throws Exception {
     List<Frame> frames = new ArrayList<>();
     try (SpoolReader reader = spool.reader(messages)) {
       for (SpoolReader.Item item; frames.size() < most && (item = reader.next(0)) != null; ) {
@@ -99,7 +99,7 @@ class SpoolTest {
     return frames;
   }
 
-  private static List<Frame> restart(Path folder, Messages messages) throws Exception {
+  static List<Frame> restart(Path folder, Messages messages) throws Exception {
     try (Spool spool = new Spool(folder, 1 << 20)) {
       new SpoolWriter(spool, messages).close();
       List<Frame> frames = send(spool, Integer.MAX_VALUE, messages);
@@ -108,7 +108,7 @@ class SpoolTest {
     }
   }
 
-  private static List<Path> segments(Path folder) throws IOException {
+  static List<Path> segments(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
       return files.filter(file -> file.toString().endsWith(".spool")).sorted().toList();
     }
@@ -236,9 +236,9 @@ class SpoolTest {
       assertThatThrownBy(() -> new Spool(first.folder(), 1000))
           .hasMessageContaining("another agent has it");
     }
-    Files.write(folder.resolve("000000000001.spool"), SpoolFile.header(2).array());
+    Files.write(folder.resolve("000000000001.spool"), SpoolFile.header(3).array());
 
     assertThatThrownBy(() -> new Spool(folder, 1000))
-        .hasMessageContaining("of version 2: this Myolake reads spools up to version 1");
+        .hasMessageContaining("of version 3: this Myolake reads spools up to version 2");
   }
 }
