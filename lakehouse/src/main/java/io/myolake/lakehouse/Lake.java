@@ -355,7 +355,8 @@ public final class Lake implements Closeable {
       Table table = table(name);
       RowFilter matches = new RowFilter(filter);
       for (DataFile file : plan(table.newScan().filter(filter))) {
-        try (CloseableIterable<Record> records = rowsOf(table, file, table.schema())) {
+        try (CloseableIterable<Record> records =
+            ParquetRows.checked(table, file, table.schema(), filter)) {
           for (Record record : records) {
             if (matches.test(record)) {
               rows.add(new TableRow(record));
@@ -381,7 +382,7 @@ public final class Lake implements Closeable {
       Table table = table(name);
       for (DataFile file : plan(table.newScan().filter(files))) {
         try (CloseableIterable<Record> records =
-            rowsOf(table, file, table.schema().select(columns))) {
+            ParquetRows.checked(table, file, table.schema().select(columns), files)) {
           records.forEach(record -> rows.accept(new TableRow(record)));
         }
       }

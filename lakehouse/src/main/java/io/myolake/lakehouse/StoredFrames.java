@@ -2,6 +2,7 @@ package io.myolake.lakehouse;
 
 import io.myolake.lakehouse.internal.FrameReplay;
 import io.myolake.lakehouse.internal.FrameRows;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoredFrames {
   private final Table table;
+  private final Subject subject;
   private final Map<RecordingId, List<Piece>> pieces = new HashMap<>();
 
   /** The frames of the file that was read last, since the next recording is often in it too. */
@@ -49,14 +51,16 @@ public final class StoredFrames {
 
   /** It has the frames that are stored now. */
   public StoredFrames(Lake lake, Subject subject) throws IOException {
+    this.subject = subject;
     table = lake.table(LakeTable.FRAMES);
     for (DataFile file : Lake.plan(table.newScan().filter(subject.rows()))) {
       Map<RecordingId, Long> firsts = new HashMap<>();
       try (CloseableIterable<Record> rows =
-          Lake.rowsOf(
+          ParquetRows.checked(
               table,
               file,
-              table.schema().select("study", "subject", "session", "recording", "sequence"))) {
+              table.schema().select("study", "subject", "session", "recording", "sequence"),
+              subject.rows())) {
         for (Record record : rows) {
           TableRow row = new TableRow(record);
           if (Subject.of(row.id()).equals(subject)) {
@@ -89,7 +93,8 @@ public final class StoredFrames {
   private Map<RecordingId, List<Stored>> load(DataFile file) throws IOException {
     if (cachedFile == null || !cachedFile.location().equals(file.location())) {
       cached = new HashMap<>();
-      try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
+      try (CloseableIterable<Record> rows =
+          ParquetRows.checked(table, file, table.schema(), subject.rows())) {
         for (Record record : rows) {
           TableRow row = new TableRow(record);
           if (pieces.containsKey(row.id())) {

@@ -25,6 +25,7 @@ public final class Roster {
   private @Nullable Registry registry;
   private List<Version> promoted = List.of();
   private long snapshot;
+  private long changes;
 
   /** A model that predicts. */
   public record Entry(Version version, Model model) {}
@@ -38,6 +39,7 @@ public final class Roster {
   public void refresh() throws IOException {
     if (loaded.values().removeIf(Optional::isEmpty)) {
       bySubject.clear();
+      changes++;
     }
     Snapshot current = lake.table(LakeTable.PROMOTIONS).currentSnapshot();
     if (current != null && current.snapshotId() != snapshot) {
@@ -46,8 +48,14 @@ public final class Roster {
       promoted = now.versions().stream().filter(now::isPromoted).toList();
       loaded.keySet().retainAll(promoted.stream().map(Version::model).collect(Collectors.toSet()));
       bySubject.clear();
+      changes++;
       snapshot = current.snapshotId();
     }
+  }
+
+  /** How often a refresh may have changed the models. */
+  public long changes() {
+    return changes;
   }
 
   /**

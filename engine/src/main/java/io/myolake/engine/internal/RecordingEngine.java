@@ -51,6 +51,9 @@ public final class RecordingEngine {
   /** The digest of a file, or the start of a live recording. */
   private final String identity;
 
+  /** That start, once a frame has shown it. It is quicker to compare than its text. */
+  private @Nullable Instant start;
+
   private final SequenceRanges stored = new SequenceRanges();
   private final FrameReorderBuffer reorderer = new FrameReorderBuffer();
   private final Map<String, StreamEngine> streams = new LinkedHashMap<>();
@@ -86,6 +89,15 @@ public final class RecordingEngine {
     return requireNonNullElseGet(recording.content(), recording.start()::toString);
   }
 
+  private boolean isOf(Recording recording) {
+    if (recording.content() == null && recording.start().equals(start)) {
+      return true;
+    }
+    boolean same = identity(recording).equals(identity);
+    start = same && recording.content() == null ? recording.start() : start;
+    return same;
+  }
+
   /** The numbers of the frames that it drops as duplicates. They change when a file is damaged. */
   SequenceRanges stored() {
     return stored;
@@ -106,7 +118,7 @@ public final class RecordingEngine {
    * the reason to refuse it.
    */
   public Optional<String> accept(Frame frame, FrameOutput output) {
-    if (!identity(frame.recording()).equals(identity)) {
+    if (!isOf(frame.recording())) {
       return Optional.of("Other content is already stored under this recording's name");
     }
     if (recipe == null && stored.end() == 0) {
@@ -226,14 +238,13 @@ public final class RecordingEngine {
         name -> requireNonNull(streams.get(name)).context(id);
     own.all().forEach(step -> step.endFrame(contexts, output.rows()));
     // Until a stream with windows has begun, any pose may still be asked for.
-    sensors.forgetBefore(
-        streams.values().stream()
-            .flatMapToLong(stream -> stream.earliestPose().stream())
-            .min()
-            .orElse(Long.MIN_VALUE));
+    long earliest = Long.MAX_VALUE;
     Map<String, Listener> listeners = new LinkedHashMap<>();
-    streams.forEach(
-        (name, stream) -> stream.listener().ifPresent(listener -> listeners.put(name, listener)));
+    for (StreamEngine stream : streams.values()) {
+      earliest = Math.min(earliest, stream.earliestPose().orElse(Long.MAX_VALUE));
+      stream.listener().ifPresent(listener -> listeners.put(stream.name(), listener));
+    }
+    sensors.forgetBefore(earliest == Long.MAX_VALUE ? Long.MIN_VALUE : earliest);
     BiConsumer<String, Contraction> contractions =
         (name, contraction) ->
             output

@@ -1,6 +1,8 @@
 package io.myolake.engine.internal;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,14 @@ public interface StateMap<T> {
 
   /** Its entries, which must be few. They may not be used after a change. */
   Iterable<Map.Entry<String, T>> entries();
+
+  /** Gives it the entries of another, and no more. */
+  default void replaceWith(StateMap<T> other) {
+    List<String> keys = new ArrayList<>();
+    entries().forEach(entry -> keys.add(entry.getKey()));
+    keys.stream().filter(key -> other.get(key) == null).forEach(this::remove);
+    other.entries().forEach(entry -> put(entry.getKey(), entry.getValue()));
+  }
 
   /** One on the heap. */
   static <T> StateMap<T> inMemory() {

@@ -37,11 +37,6 @@ public final class StateRepair {
     state.raise(SubjectState.FRAMES, number);
   }
 
-  /** Whether any frame of a recording has come through the engine. */
-  public boolean knows(RecordingId id) {
-    return state.recordings().get(SubjectState.key(id)) != null;
-  }
-
   /** Lets lost frames be taken again when they come, once. Each loss counts only the first time. */
   public void lose(Collection<LostFrames> losses) {
     long known = state.count(SubjectState.REPAIRED);

@@ -51,6 +51,23 @@ public record SubjectState(
         StateMap.inMemory());
   }
 
+  /** Makes it equal to another, whose values it then shares. */
+  public void replaceWith(SubjectState other) {
+    recordings.replaceWith(other.recordings);
+    histories.replaceWith(other.histories);
+    waiting.replaceWith(other.waiting);
+    open.replaceWith(other.open);
+    bases.replaceWith(other.bases);
+    handovers.replaceWith(other.handovers);
+    unread.replaceWith(other.unread);
+    counters.replaceWith(other.counters);
+  }
+
+  /** Whether any frame of a recording has come through the engine. */
+  public boolean knows(RecordingId id) {
+    return recordings.get(key(id)) != null;
+  }
+
   static String key(RecordingId id) {
     return id.session().length() + ":" + id.session() + "/" + id.name();
   }

@@ -78,10 +78,10 @@ final class WindowStep {
                   correction ->
                       output.rows().add(CorrectionTable.TABLE, new StreamResult<>(at, correction)));
       CorrectedWindow window = new CorrectedWindow(at, plain, windowSamples, pose, corrected);
-      output.rows().add(FeatureTable.TABLE, window);
       List<PredictionTable.Row> predictions = votes.predict(window, output.models().of(id));
-      predictions.forEach(prediction -> output.rows().add(PredictionTable.TABLE, prediction));
       output.models().tell(window, predictions);
+      output.rows().add(FeatureTable.TABLE, window);
+      predictions.forEach(prediction -> output.rows().add(PredictionTable.TABLE, prediction));
     };
   }
 

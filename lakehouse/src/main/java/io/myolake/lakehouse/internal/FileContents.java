@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -35,7 +36,18 @@ import org.jspecify.annotations.Nullable;
  * change, so each file is judged by its own, and none is taken to hold just one subject.
  */
 public final class FileContents {
+  /** The day of a file that is not partitioned by day. */
+  public static final int NO_DAY = Integer.MIN_VALUE;
+
   private FileContents() {}
+
+  /** The day of a file's partition, counted from 1970. */
+  public static int day(Table table, DataFile file) {
+    int place = place(spec(table, file), "day", "start_time");
+    return place >= 0 && file.partition().get(place, Object.class) instanceof Integer day
+        ? day
+        : NO_DAY;
+  }
 
   /** The partitioning that a file was written with. */
   public static PartitionSpec spec(Table table, DataFile file) {
@@ -125,7 +137,8 @@ public final class FileContents {
       return file.recordCount();
     }
     try (CloseableIterable<Record> rows =
-        Lake.rowsOf(table, file, table.schema().select(RowFilter.columns(table, filter)))) {
+        ParquetRows.checked(
+            table, file, table.schema().select(RowFilter.columns(table, filter)), filter)) {
       return StreamSupport.stream(rows.spliterator(), false).filter(new RowFilter(filter)).count();
     }
   }

@@ -5,6 +5,7 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import io.myolake.lakehouse.internal.storage.DamagedFileException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -58,7 +59,8 @@ public final class FrameReplay {
       Queue<StoredFrames.Stored> waiting =
           new PriorityQueue<>(Comparator.comparingLong(StoredFrames.Stored::number));
       for (int i = 0; i < files.size(); i++) {
-        try (CloseableIterable<Record> rows = Lake.rowsOf(table, files.get(i), table.schema())) {
+        try (CloseableIterable<Record> rows =
+            ParquetRows.checked(table, files.get(i), table.schema(), subject.rows())) {
           for (Record record : rows) {
             TableRow row = new TableRow(record);
             if (row.whole(NUMBER) >= from && Subject.of(row.id()).equals(subject)) {

@@ -47,17 +47,9 @@ public record NeededFiles(Map<String, String> metadata, Map<String, DataFile> da
     for (Snapshot snapshot : snapshots) {
       files.metadata.put(
           WarehouseIo.name(snapshot.manifestListLocation()), snapshot.manifestListLocation());
-      List<ManifestFile> manifests =
-          read(table, snapshot.manifestListLocation(), () -> manifests(table, snapshot));
-      if (manifests.stream().anyMatch(each -> each.content() != ManifestContent.DATA)) {
-        throw new IOException(
-            "Cannot read "
-                + table.name()
-                + ": another engine has written delete files. Compact it and expire its snapshots with that one");
-      }
-      for (ManifestFile manifest : manifests) {
+      for (ManifestFile manifest : manifests(table, snapshot)) {
         if (files.metadata.put(WarehouseIo.name(manifest.path()), manifest.path()) == null) {
-          read(table, manifest.path(), () -> entries(table, manifest))
+          entries(table, manifest)
               .forEach(file -> files.data.put(WarehouseIo.name(file.location()), file));
         }
       }
@@ -65,7 +57,19 @@ public record NeededFiles(Map<String, String> metadata, Map<String, DataFile> da
     return files;
   }
 
-  private static List<ManifestFile> manifests(Table table, Snapshot snapshot) {
+  static List<ManifestFile> manifests(Table table, Snapshot snapshot) throws IOException {
+    List<ManifestFile> manifests =
+        read(table, snapshot.manifestListLocation(), () -> listed(table, snapshot));
+    if (manifests.stream().anyMatch(each -> each.content() != ManifestContent.DATA)) {
+      throw new IOException(
+          "Cannot read "
+              + table.name()
+              + ": another engine has written delete files. Compact it and expire its snapshots with that one");
+    }
+    return manifests;
+  }
+
+  private static List<ManifestFile> listed(Table table, Snapshot snapshot) {
     List<ManifestFile> manifests = snapshot.allManifests(table.io());
     String total = snapshot.summary().get(SnapshotSummary.TOTAL_DATA_FILES_PROP);
     if (total != null
@@ -79,7 +83,11 @@ public record NeededFiles(Map<String, String> metadata, Map<String, DataFile> da
     return (long) manifest.addedFilesCount() + manifest.existingFilesCount();
   }
 
-  private static List<DataFile> entries(Table table, ManifestFile manifest) throws IOException {
+  static List<DataFile> entries(Table table, ManifestFile manifest) throws IOException {
+    return read(table, manifest.path(), () -> listed(table, manifest));
+  }
+
+  private static List<DataFile> listed(Table table, ManifestFile manifest) throws IOException {
     List<DataFile> files = new ArrayList<>();
     try (CloseableIterable<DataFile> entries =
         ManifestFiles.read(manifest, table.io(), table.specs()).select(COLUMNS)) {

@@ -4,6 +4,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.parquet.ParquetFile;
+import io.myolake.lakehouse.internal.rewrite.LandedRewrite;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +25,7 @@ public final class SharedFiles {
    * side by side. It changes no row. Nobody else may rewrite files meanwhile.
    */
   public static void split(Lake lake, LakeTable name, Set<Subject> subjects) throws IOException {
+    LandedRewrite.run(lake, name);
     Table table = lake.table(name);
     RewriteFiles rewrite = table.newRewrite();
     boolean changes = false;

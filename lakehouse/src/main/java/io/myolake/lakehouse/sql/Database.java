@@ -206,12 +206,16 @@ public final class Database implements AutoCloseable {
     if (tables.contains(LakeTable.FRAMES)) {
       decoder.register(connection);
     }
-    Map<String, Expression> needed =
+    Map<String, FilePruning.Needed> needed =
         prunes && !all && FilePruning.suits(connection, sql)
             ? needed(sql, tables, scripts)
             : Map.of();
     if (lake.has(LakeTable.RECORDINGS)) {
-      addViews(tables, table -> needed.getOrDefault(table.toString(), part.in(table).files));
+      addViews(
+          tables,
+          table ->
+              needed.getOrDefault(
+                  table.toString(), new FilePruning.Needed(part.in(table).files, null)));
       // Only a question about the tables themselves can show them, and they take longer than the
       // views.
       for (LakeTable table : all ? tables : List.<LakeTable>of()) {
@@ -221,17 +225,18 @@ public final class Database implements AutoCloseable {
     run(scripts);
   }
 
-  private void addViews(List<LakeTable> tables, Function<LakeTable, Expression> filters)
+  private void addViews(List<LakeTable> tables, Function<LakeTable, FilePruning.Needed> needed)
       throws IOException, SQLException {
     // Files first: the schema that is read after them has every column that they have.
     for (Map.Entry<LakeTable, List<DataFile>> table :
-        Swap.files(lake, tables, filters).entrySet()) {
+        Swap.files(lake, tables, needed.andThen(FilePruning.Needed::rows)).entrySet()) {
       execute(
           view(
               table.getKey().toString(),
               lake.table(table.getKey()),
               table.getValue(),
-              part.in(table.getKey())));
+              part.in(table.getKey()),
+              needed.apply(table.getKey()).columns()));
     }
   }
 
@@ -245,7 +250,7 @@ public final class Database implements AutoCloseable {
    * Plans the query in a schema of empty tables. It then runs in the same transaction, and so with
    * the same now().
    */
-  private Map<String, Expression> needed(
+  private Map<String, FilePruning.Needed> needed(
       String sql, List<LakeTable> tables, List<Views.Script> scripts)
       throws IOException, SQLException {
     execute("begin; create schema myolake_plan; use myolake_plan");
@@ -253,7 +258,7 @@ public final class Database implements AutoCloseable {
     for (LakeTable table : tables) {
       if (table == LakeTable.STREAMS && !scripts.isEmpty()) {
         // The columns of aligned depend on its rows.
-        addViews(List.of(table), name -> Expressions.alwaysTrue());
+        addViews(List.of(table), name -> new FilePruning.Needed(Expressions.alwaysTrue(), null));
       } else {
         Table stored = lake.table(table);
         schemas.put(table.toString(), stored.schema());
@@ -265,16 +270,22 @@ public final class Database implements AutoCloseable {
       }
     }
     run(scripts);
-    Map<String, Expression> needed = FilePruning.of(connection, sql, schemas);
+    Map<String, FilePruning.Needed> needed = FilePruning.of(connection, sql, schemas);
     execute("use main; drop schema myolake_plan cascade");
     return needed;
   }
 
-  private String view(String name, Table table, List<DataFile> files, Part shown)
+  private String view(
+      String name, Table table, List<DataFile> files, Part shown, @Nullable Set<Integer> columns)
       throws IOException {
     return "create view %s as from (%s) where %s;"
         .formatted(
-            name, ParquetScan.of(table, local.of(table, files), OptionalLong.empty()), shown.rows);
+            name,
+            ParquetScan.of(
+                table,
+                local.of(table, files, ParquetScan.goesByIds(table) ? columns : null),
+                OptionalLong.empty()),
+            shown.rows);
   }
 
   /** Adds a view of a table as a tag keeps it, or makes that view anew. */
@@ -303,7 +314,12 @@ public final class Database implements AutoCloseable {
         "drop view if exists "
             + view
             + ";\n"
-            + view(view, table, Lake.plan(table.newScan().useRef(tag).filter(shown.files)), shown));
+            + view(
+                view,
+                table,
+                Lake.plan(table.newScan().useRef(tag).filter(shown.files)),
+                shown,
+                null));
   }
 
   /** Runs statements that give no result. */

@@ -7,6 +7,7 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.parquet.DataFileNames;
 import io.myolake.lakehouse.internal.storage.DamagedFileException;
 import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.write.Swap;
@@ -135,9 +136,11 @@ public final class Digests implements AutoCloseable {
             .collect(Collectors.toCollection(ArrayDeque::new));
   }
 
+  /** Landed files come first. */
   private static int day(Table table, DataFile file) {
-    int place = FileContents.place(FileContents.spec(table, file), "day", "start_time");
-    return place >= 0 && file.partition().get(place, Object.class) instanceof Integer day ? day : 0;
+    return DataFileNames.isLanded(file.location())
+        ? Integer.MAX_VALUE
+        : FileContents.day(table, file);
   }
 
   private void takeBatch(Table table, Scope scope, State state) throws IOException, SQLException {

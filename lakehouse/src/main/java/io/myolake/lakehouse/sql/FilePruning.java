@@ -9,9 +9,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.iceberg.Schema;
@@ -19,6 +22,7 @@ import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.types.Type;
 import org.apache.iceberg.types.Types;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out which rows of each table a query can need, so that Iceberg leaves out the other files.
@@ -32,17 +36,29 @@ final class FilePruning {
   private static final long FARTHEST = 1L << 58;
 
   private final Map<String, Schema> schemas;
-  private final Map<String, Expression> needed = new HashMap<>();
+  private final Map<String, Needed> needed = new HashMap<>();
+
+  /** The rows of a table that a query can need, and the ids of the columns; null for all. */
+  record Needed(Expression rows, @Nullable Set<Integer> columns) {
+    Needed or(Needed other) {
+      return new Needed(
+          Expressions.or(rows, other.rows),
+          columns == null || other.columns == null
+              ? null
+              : Stream.concat(columns.stream(), other.columns.stream())
+                  .collect(Collectors.toSet()));
+    }
+  }
 
   private FilePruning(Map<String, Schema> schemas) {
     this.schemas = schemas;
   }
 
   /**
-   * From a table's name to its filter; a table that is left out may be needed whole. The connection
-   * must have an empty table of each name, and the views of them.
+   * From a table's name to what is needed of it; a table that is left out may be needed whole. The
+   * connection must have an empty table of each name, and the views of them.
    */
-  static Map<String, Expression> of(Connection connection, String sql, Map<String, Schema> schemas)
+  static Map<String, Needed> of(Connection connection, String sql, Map<String, Schema> schemas)
       throws IOException, SQLException {
     String json;
     try (Statement statement = connection.createStatement();
@@ -85,9 +101,27 @@ final class FilePruning {
     String table = node.path("function_data").path("table").asText();
     Schema schema = schemas.get(table);
     if (schema != null && node.path("type").asText().equals("LOGICAL_GET")) {
-      needed.merge(table, scan(node, schema), Expressions::or);
+      needed.merge(table, new Needed(scan(node, schema), columns(node, schema)), Needed::or);
     }
     node.forEach(this::visit);
+  }
+
+  /**
+   * With the first, which a count of rows may read. An index beyond the columns is that of the
+   * rows' numbers.
+   */
+  private static @Nullable Set<Integer> columns(JsonNode scan, Schema schema) {
+    if (!scan.path("column_indexes").isArray()) {
+      return null;
+    }
+    Set<Integer> ids = new HashSet<>(Set.of(schema.columns().get(0).fieldId()));
+    for (JsonNode column : scan.path("column_indexes")) {
+      JsonNode index = column.path("index");
+      if (index.canConvertToInt() && index.asInt() < schema.columns().size()) {
+        ids.add(schema.columns().get(index.asInt()).fieldId());
+      }
+    }
+    return ids;
   }
 
   private static Expression scan(JsonNode scan, Schema schema) {

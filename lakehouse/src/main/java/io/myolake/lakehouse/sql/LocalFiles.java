@@ -2,6 +2,7 @@ package io.myolake.lakehouse.sql;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
+import io.myolake.lakehouse.internal.parquet.ColumnRanges;
 import io.myolake.lakehouse.internal.parquet.DataFileCheck;
 import io.myolake.lakehouse.internal.storage.DamagedFileException;
 import io.myolake.lakehouse.internal.storage.Scratch;
@@ -20,10 +21,12 @@ import java.util.Set;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.io.InputFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives DuckDB paths to read, of files that have been checked, since it reads no checksums itself.
- * It has no way to S3 without a download of its own, so such files are copied.
+ * It has no way to S3 without a download of its own, so such files are fetched into the scratch
+ * folder: by ranges, if it is known which columns are read.
  */
 final class LocalFiles implements Closeable {
   /** What is checked for a query, which may need just one column of a large table. */
@@ -45,12 +48,25 @@ final class LocalFiles implements Closeable {
   }
 
   List<Path> of(Table table, List<DataFile> files) throws IOException {
+    return of(table, files, null);
+  }
+
+  /** The same for reading only the columns with some ids; null for all. */
+  List<Path> of(Table table, List<DataFile> files, @Nullable Set<Integer> columns)
+      throws IOException {
     Set<String> suspects =
         files.stream().mapToLong(DataFile::fileSizeInBytes).sum() > bytesLeft
             ? DamageNotes.names(table)
             : Set.of();
     List<Path> all = new ArrayList<>();
     for (DataFile file : files) {
+      if (columns != null && Lake.path(table, file).isEmpty()) {
+        Path part = next();
+        if (ColumnRanges.fetch(table, file, columns, part)) {
+          all.add(part);
+          continue;
+        }
+      }
       if (!paths.containsKey(file.location())) {
         paths.put(file.location(), checked(table, file, suspects));
       }
@@ -69,7 +85,7 @@ final class LocalFiles implements Closeable {
     }
     bytesLeft -= file.fileSizeInBytes();
     try {
-      InputFile sound = DataFileCheck.checked(table, file);
+      InputFile sound = DataFileCheck.lately(table, file);
       return path == null ? copy(sound) : path;
     } catch (DamagedFileException e) {
       // It fails again, unless the file has a sound spare.
@@ -77,9 +93,14 @@ final class LocalFiles implements Closeable {
     }
   }
 
-  private Path copy(InputFile file) throws IOException {
+  private Path next() throws IOException {
     Path copy = Files.createTempFile(Files.createDirectories(scratch.folder()), "", ".parquet");
     copies.add(copy);
+    return copy;
+  }
+
+  private Path copy(InputFile file) throws IOException {
+    Path copy = next();
     try (InputStream in = file.newStream();
         OutputStream out = Files.newOutputStream(copy)) {
       in.transferTo(out);

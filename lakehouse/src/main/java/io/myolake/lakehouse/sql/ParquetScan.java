@@ -36,7 +36,7 @@ final class ParquetScan {
     if (files.isEmpty()) {
       return select(schema, numbered, "null", column -> nothing(column.type())) + " where false";
     }
-    if (keepsInnerNames(table) && ParquetRows.nameMapping(table).isEmpty()) {
+    if (goesByIds(table)) {
       String ids =
           schema.columns().stream()
               .map(
@@ -68,6 +68,11 @@ final class ParquetScan {
                     + from(group.getValue().stream().map(files::get).toList(), "")
                     + " stored")
         .collect(Collectors.joining(" union all "));
+  }
+
+  /** Whether DuckDB can find the columns by itself, and so reads only those that a query needs. */
+  static boolean goesByIds(Table table) {
+    return keepsInnerNames(table) && ParquetRows.nameMapping(table).isEmpty();
   }
 
   /** DuckDB knows the ids of whole columns, but goes by names within them. */

@@ -4,6 +4,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.lakehouse.write.Change;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.internal.NeededFiles;
 import io.myolake.lakehouse.internal.RefRewrite;
 import io.myolake.lakehouse.internal.RowFilter;
@@ -15,13 +16,17 @@ import io.myolake.lakehouse.internal.parquet.ParquetFile;
 import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import io.myolake.lakehouse.internal.storage.Spares;
 import io.myolake.lakehouse.internal.storage.WarehouseIo;
+import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.write.FileName;
 import io.myolake.lakehouse.write.Listing;
 import java.io.IOException;
 import java.net.URLEncoder;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.StreamSupport;
 import org.apache.iceberg.DataFile;
@@ -45,8 +50,10 @@ final class SubjectFiles {
   private final Lake lake;
   private final LakeTable name;
   private final Subject subject;
+  private final Instant requested;
 
-  SubjectFiles(Lake lake, LakeTable name, Subject subject) {
+  SubjectFiles(Lake lake, LakeTable name, Subject subject, Instant requested) {
+    this.requested = requested;
     this.lake = lake;
     this.name = name;
     this.subject = subject;
@@ -61,10 +68,11 @@ final class SubjectFiles {
     // Erasure outranks time travel, and readers too.
     SnapshotExpiry.run(lake, name, Long.MAX_VALUE, 0);
     Table table = lake.table(name);
-    Listing.erase(table, subject);
     SetAside.erase(table, subject);
     WarehouseIo.of(table).deletePrefix(FileName.folder(table, subject) + "/");
-    return deleteUncommitted(table);
+    List<String> unknown = deleteUncommitted(table);
+    Listing.erase(table, subject);
+    return unknown;
   }
 
   private void eraseFrom(String ref) throws IOException {
@@ -108,7 +116,11 @@ final class SubjectFiles {
     NeededFiles needed =
         NeededFiles.of(table, ((HasTableOperations) table).operations().current().snapshots());
     List<String> unknown = new ArrayList<>();
-    for (FileInfo file : io.list(table.location())) {
+    // Data files first, since a manifest goes with those that it lists.
+    for (FileInfo file :
+        io.list(table.location()).stream()
+            .sorted(Comparator.comparing(each -> each.location().endsWith(".avro")))
+            .toList()) {
       String location = file.location();
       if (needed.has(SnapshotExpiry.original(location))
           || SnapshotExpiry.isRecord(location)
@@ -119,10 +131,13 @@ final class SubjectFiles {
       boolean manifest = location.matches("(?s).*/metadata/[^/]*\\.avro");
       if (manifest || !location.matches("(?s).*/(metadata/[^/]*|[._][^/]*)")) {
         Optional<Boolean> has = manifest ? names(table, location) : hasRows(table, location);
+        // The running job may be writing it now, without the subject.
+        boolean begun =
+            DataFileNames.isLanded(location) && file.createdAtMillis() >= requested.toEpochMilli();
         if (has.orElse(
             location.contains("/subject=" + URLEncoder.encode(subject.name(), UTF_8) + "/"))) {
           io.deleteFile(location);
-        } else if (has.isEmpty() && !manifest && file.size() > 0) {
+        } else if (has.isEmpty() && !manifest && !begun && file.size() > 0) {
           unknown.add(io.shown(location));
         }
       }
@@ -162,7 +177,9 @@ final class SubjectFiles {
       return Optional.of(
           StreamSupport.stream(entries.spliterator(), false)
               .map(each -> each.get(0, StructLike.class))
-              .anyMatch(file -> file != null && file.get(0, String.class).contains(own)));
+              .filter(Objects::nonNull)
+              .map(file -> file.get(0, String.class))
+              .anyMatch(file -> file.contains(own) || Landing.isGone(table, file)));
     } catch (IOException | RuntimeException e) {
       return Optional.empty();
     }

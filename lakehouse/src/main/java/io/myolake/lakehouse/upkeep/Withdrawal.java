@@ -7,6 +7,7 @@ import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.PresentTables;
 import io.myolake.lakehouse.internal.storage.Scratch;
+import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.Swap;
 import java.io.IOException;
@@ -178,7 +179,7 @@ public record Withdrawal(
     Swap.finish(lake);
     List<String> unknown = new ArrayList<>();
     for (LakeTable name : personalTables(lake)) {
-      new SubjectFiles(lake, name, subject)
+      new SubjectFiles(lake, name, subject, requested)
           .erase()
           .forEach(
               file ->

@@ -7,6 +7,7 @@ import io.myolake.lakehouse.internal.RowFilter;
 import io.myolake.lakehouse.internal.parquet.BatchRecords;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
 import io.myolake.lakehouse.internal.parquet.ParquetFile;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -126,7 +127,8 @@ public final class Change {
     Predicate<Record> dropped = new RowFilter(files).and(row -> unwanted.test(new TableRow(row)));
     for (DataFile file : lake.plan(name, files)) {
       long count = 0;
-      try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema().select(read))) {
+      try (CloseableIterable<Record> rows =
+          ParquetRows.checked(table, file, table.schema().select(read), files)) {
         for (Record row : rows) {
           count += dropped.test(row) ? 1 : 0;
         }

@@ -6,8 +6,7 @@ import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
-import io.myolake.lakehouse.internal.parquet.FileLayout;
-import io.myolake.lakehouse.internal.parquet.ParquetFile;
+import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.internal.schema.TableSpecs;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -41,11 +39,15 @@ public final class LakeWriter implements Closeable {
   /** Rows of one table and subject that take this many bytes are written at once. */
   private static final long LARGE = 24 << 20;
 
+  /** Those that take this many get files of their own, which upkeep need not part. */
+  private static final long OWN_FILE = 8 << 20;
+
   /** One of them mostly waits for the disk or the store. */
   private static final int THREADS = 2;
 
   private final Lake lake;
   private final long budget;
+  private final @Nullable Landing landing;
   private final Map<LakeTable, Target> targets = new EnumMap<>(LakeTable.class);
   private final ThreadPoolExecutor pool =
       new ThreadPoolExecutor(
@@ -59,7 +61,7 @@ public final class LakeWriter implements Closeable {
   private long gathered;
   private long flying;
 
-  private record Flight(long bytes, CompletableFuture<String> file) {}
+  private record Flight(long bytes, CompletableFuture<List<String>> files) {}
 
   /**
    * A commit that must not be published before its files, and those of all before it, are written.
@@ -68,9 +70,19 @@ public final class LakeWriter implements Closeable {
 
   /** Holds at most about {@code budget} bytes of rows. */
   public LakeWriter(Lake lake, long budget) {
+    this(lake, budget, null);
+  }
+
+  /** For the live job. With a landing, subjects that have few rows share a file. */
+  public LakeWriter(Lake lake, long budget, @Nullable Landing landing) {
+    this.landing = landing;
     this.lake = lake;
     this.budget = budget;
     pool.allowCoreThreadTimeOut(true);
+    if (landing != null) {
+      // No frame is to wait for the catalog.
+      Landing.tables().forEach(this::target);
+    }
   }
 
   private static Thread thread(Runnable work) {
@@ -140,7 +152,7 @@ public final class LakeWriter implements Closeable {
   public Commit prepare() {
     launchAll();
     for (Target target : targets.values()) {
-      target.files.forEach(file -> commit.add(target.name, await(file)));
+      target.files.forEach(files -> await(files).forEach(file -> commit.add(target.name, file)));
     }
     return next();
   }
@@ -151,8 +163,8 @@ public final class LakeWriter implements Closeable {
     List<CompletableFuture<?>> listings = new ArrayList<>(List.of(sealed));
     for (Target target : targets.values()) {
       if (!target.files.isEmpty()) {
-        List<CompletableFuture<String>> files = target.files;
-        Table table = target.rows.layout.table;
+        List<CompletableFuture<List<String>>> files = target.files;
+        Table table = target.writer.table;
         String listing = FileName.listing(table, target.note);
         commit.addListing(target.name, listing);
         listings.add(
@@ -164,7 +176,7 @@ public final class LakeWriter implements Closeable {
                               Listing.write(
                                   table,
                                   listing,
-                                  files.stream().map(CompletableFuture::join).toList());
+                                  files.stream().flatMap(each -> each.join().stream()).toList());
                               return listing;
                             })));
       }
@@ -196,55 +208,62 @@ public final class LakeWriter implements Closeable {
       launchLargest();
     }
     // If a file fails, so does every later call.
-    while (!flights.isEmpty() && (gathered + flying > budget || flights.getFirst().file.isDone())) {
-      await(flights.getFirst().file);
+    while (!flights.isEmpty()
+        && (gathered + flying > budget || flights.getFirst().files.isDone())) {
+      await(flights.getFirst().files);
       flying -= flights.removeFirst().bytes;
     }
   }
 
   private void launchAll() {
-    targets.values().forEach(target -> launch(target, target.rows.groups()));
+    targets.values().forEach(target -> parts(target).forEach(part -> launch(target, part)));
+  }
+
+  /** The groups that go into files together. */
+  private static List<List<WaitingRows.Group>> parts(Target target) {
+    List<List<WaitingRows.Group>> parts = new ArrayList<>();
+    List<WaitingRows.Group> rest = new ArrayList<>();
+    for (WaitingRows.Group group : target.rows.groups()) {
+      if (group.batch().bytes() >= OWN_FILE) {
+        parts.add(List.of(group));
+      } else {
+        rest.add(group);
+      }
+    }
+    if (!rest.isEmpty()) {
+      parts.add(rest);
+    }
+    return parts;
   }
 
   private void launchLargest() {
-    Map<WaitingRows.Group, Target> owners = new HashMap<>();
-    targets
-        .values()
-        .forEach(target -> target.rows.groups().forEach(group -> owners.put(group, target)));
-    owners.entrySet().stream()
-        .sorted(Comparator.comparingLong(each -> -each.getKey().batch().bytes()))
-        .takeWhile(each -> gathered > budget / 8 * 5)
-        .forEachOrdered(each -> launch(each.getValue(), List.of(each.getKey())));
+    record Part(Target target, List<WaitingRows.Group> groups, long bytes) {}
+    List<Part> parts = new ArrayList<>();
+    for (Target target : targets.values()) {
+      (target.writer.lands() ? parts(target) : target.rows.groups().stream().map(List::of).toList())
+          .forEach(groups -> parts.add(new Part(target, groups, WaitingRows.bytes(groups))));
+    }
+    parts.stream()
+        .sorted(Comparator.comparingLong(part -> -part.bytes))
+        .takeWhile(part -> gathered > budget / 8 * 5)
+        .forEachOrdered(part -> launch(part.target, part.groups));
   }
 
   private void launch(Target target, List<WaitingRows.Group> groups) {
-    FileLayout layout = target.rows.layout;
-    target
-        .rows
-        .take(groups)
-        .forEach(
-            (partition, rows) -> {
-              // Any message of the commit shows whether the table has taken it.
-              String note = groups.get(0).note();
-              CompletableFuture<String> file =
-                  later(
-                      () ->
-                          DataFileJson.toJson(
-                              layout.table, ParquetFile.write(layout, partition, rows, note)));
-              long bytes = rows.bytes();
-              target.files.add(file);
-              target.note = note;
-              flights.add(new Flight(bytes, file));
-              gathered -= bytes;
-              flying += bytes;
-            });
+    long bytes = target.rows.remove(groups);
+    CompletableFuture<List<String>> files = later(() -> target.writer.write(groups));
+    target.files.add(files);
+    target.note = groups.get(0).note();
+    flights.add(new Flight(bytes, files));
+    gathered -= bytes;
+    flying += bytes;
   }
 
-  private interface Writing {
-    String run() throws IOException;
+  private interface Writing<T> {
+    T run() throws IOException;
   }
 
-  private CompletableFuture<String> later(Writing writing) {
+  private <T> CompletableFuture<T> later(Writing<T> writing) {
     return CompletableFuture.supplyAsync(
         () -> {
           try {
@@ -256,7 +275,7 @@ public final class LakeWriter implements Closeable {
         pool);
   }
 
-  private static String await(Future<String> file) {
+  private static <T> T await(Future<T> file) {
     try {
       return file.get();
     } catch (InterruptedException e) {
@@ -280,23 +299,24 @@ public final class LakeWriter implements Closeable {
   }
 
   private Target target(LakeTable table) {
-    return targets.computeIfAbsent(table, name -> new Target(name, lake.table(name)));
+    return targets.computeIfAbsent(table, name -> new Target(name, lake.table(name), landing));
   }
 
   private static final class Target {
     final LakeTable name;
     final TableOffsets fence;
-    final WaitingRows rows;
+    final GroupFiles writer;
+    final WaitingRows rows = new WaitingRows();
 
     /** The descriptions of the files since the last commit, and the note of one of them. */
-    List<CompletableFuture<String>> files = new ArrayList<>();
+    List<CompletableFuture<List<String>>> files = new ArrayList<>();
 
     String note = "";
 
-    Target(LakeTable name, Table table) {
+    Target(LakeTable name, Table table, @Nullable Landing landing) {
       this.name = name;
       fence = new TableOffsets(table.properties());
-      rows = new WaitingRows(table);
+      writer = new GroupFiles(table, landing);
     }
   }
 }

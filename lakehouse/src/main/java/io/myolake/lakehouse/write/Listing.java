@@ -3,12 +3,15 @@ package io.myolake.lakehouse.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.Landing;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.exceptions.NotFoundException;
 import org.apache.iceberg.io.FileInfo;
 import org.apache.iceberg.io.SupportsPrefixOperations;
 
@@ -18,6 +21,7 @@ import org.apache.iceberg.io.SupportsPrefixOperations;
  */
 public final class Listing {
   private static final int VERSION = 1;
+  private static final Pattern LOCATION = Pattern.compile("landed/[\\w-]+\\.parquet");
 
   private Listing() {}
 
@@ -35,7 +39,10 @@ public final class Listing {
     }
   }
 
-  /** Deletes those that a killed job has left, and that have a file of the subject. */
+  /**
+   * Deletes those that a killed job has left, and that have a file of the subject, or a landed one
+   * that is gone.
+   */
   public static void erase(Table table, Subject subject) throws IOException {
     String folder = FileName.folder(table, subject);
     String own = folder.substring(folder.lastIndexOf('/')) + "/";
@@ -45,8 +52,18 @@ public final class Listing {
         String text;
         try (InputStream in = table.io().newInputFile(listing.location()).newStream()) {
           text = new String(in.readAllBytes(), UTF_8);
+        } catch (NotFoundException e) {
+          // The running job has published it.
+          continue;
         }
-        if (text.contains(own)) {
+        if (text.contains(own)
+            || LOCATION
+                .matcher(text)
+                .results()
+                .anyMatch(
+                    file ->
+                        Landing.isGone(
+                            table, table.locationProvider().newDataLocation(file.group())))) {
           table.io().deleteFile(listing.location());
         }
       }

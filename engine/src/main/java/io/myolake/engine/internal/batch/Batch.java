@@ -1,8 +1,10 @@
 package io.myolake.engine.internal.batch;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,8 @@ public final class Batch {
 
   private final Map<String, ColumnVector> byName = new LinkedHashMap<>();
   private final ColumnVector[] declared;
+  private final List<Map.Entry<String, ColumnVector>> lists = new ArrayList<>();
+  private int nextList;
   private int[] rowBytes = new int[ColumnVector.FIRST_CAPACITY];
   private int size;
   private long bytes;
@@ -35,17 +39,24 @@ public final class Batch {
       Object value = column.value().of(row);
       set(declared[i], column.required() ? value : column.type().storable(value));
     }
-    table
-        .lists()
-        .accept(
-            row,
-            (name, values) ->
-                set(byName.computeIfAbsent(name, absent -> new FloatLists()), values));
+    nextList = 0;
+    table.lists().accept(row, this::setList);
     if (size == rowBytes.length) {
       rowBytes = Arrays.copyOf(rowBytes, ColumnVector.capacityFor(size));
     }
     rowBytes[size] = (int) Math.min(bytes - before, Integer.MAX_VALUE);
     return rowBytes[size++];
+  }
+
+  /** Rows mostly have the same lists in the same order, which then need not be looked up. */
+  private void setList(String name, float[] values) {
+    if (nextList == lists.size()) {
+      lists.add(Map.entry(name, byName.computeIfAbsent(name, absent -> new FloatLists())));
+    } else if (!lists.get(nextList).getKey().equals(name)) {
+      lists.set(
+          nextList, Map.entry(name, byName.computeIfAbsent(name, absent -> new FloatLists())));
+    }
+    set(lists.get(nextList++).getValue(), values);
   }
 
   private void set(ColumnVector vector, @Nullable Object value) {

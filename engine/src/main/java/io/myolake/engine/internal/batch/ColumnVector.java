@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class ColumnVector {
   static final int FIRST_CAPACITY = 4;
 
+  /** Up to this length an array doubles as it grows. */
+  private static final int SMALL = 1 << 12;
+
   private final ColumnType type;
 
   ColumnVector(ColumnType type) {
@@ -29,7 +32,7 @@ public abstract class ColumnVector {
 
   /** A length for an array that must now have this place. */
   static int capacityFor(int place) {
-    return FIRST_CAPACITY + place + place / 2;
+    return FIRST_CAPACITY + place + (place < SMALL ? place : place / 2);
   }
 
   public ColumnType type() {

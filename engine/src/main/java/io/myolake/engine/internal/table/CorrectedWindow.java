@@ -1,11 +1,12 @@
 package io.myolake.engine.internal.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.signal.correction.Corrected;
 import io.myolake.signal.feature.Feature;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.window.FeatureWindow;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,9 +55,16 @@ public record CorrectedWindow(
     return columns(corrected.values());
   }
 
-  private static Map<String, float[]> columns(Map<Feature, float[]> byFeature) {
-    Map<String, float[]> columns = new HashMap<>();
-    byFeature.forEach((feature, values) -> columns.put(feature.toString(), feature.column(values)));
+  /** In one order for both. */
+  private Map<String, float[]> columns(Map<Feature, float[]> byFeature) {
+    Map<String, float[]> columns = new LinkedHashMap<>();
+    plain
+        .values()
+        .keySet()
+        .forEach(
+            feature ->
+                columns.put(
+                    feature.toString(), feature.column(requireNonNull(byFeature.get(feature)))));
     return columns;
   }
 }

@@ -7,7 +7,6 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
-import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.RefRewrite;
 import io.myolake.lakehouse.internal.RowFilter;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
@@ -98,8 +97,7 @@ public final class PinnedRepair {
       return false;
     }
     DataFile anew =
-        ParquetFile.write(
-            new FileLayout(table, FileContents.spec(table, damaged)), damaged.partition(), lacking);
+        ParquetFile.write(FileLayout.like(table, damaged), damaged.partition(), lacking);
     RefRewrite.run(lake.table(name), tag, List.of(damaged), List.of(anew));
     return true;
   }

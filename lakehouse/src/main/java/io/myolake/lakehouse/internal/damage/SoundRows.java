@@ -3,6 +3,7 @@ package io.myolake.lakehouse.internal.damage;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import io.myolake.lakehouse.internal.storage.DamagedFileException;
 import java.io.IOException;
 import java.util.Comparator;
@@ -39,7 +40,7 @@ final class SoundRows {
         Lake.plan(table.newScan().filter(filter)).stream()
             .sorted(Comparator.comparing(DataFile::dataSequenceNumber))
             .toList()) {
-      try (CloseableIterable<Record> records = Lake.rowsOf(table, file, columns)) {
+      try (CloseableIterable<Record> records = ParquetRows.checked(table, file, columns, filter)) {
         records.forEach(record -> rows.accept(new TableRow(record)));
       } catch (DamagedFileException e) {
         DamageNotes.note(table, file, e.reason());

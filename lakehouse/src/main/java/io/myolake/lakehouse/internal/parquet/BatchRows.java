@@ -4,7 +4,6 @@ import io.myolake.engine.internal.batch.Batch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Some rows of some batches, in the order in which they are to be written. */
 public final class BatchRows {
@@ -14,8 +13,14 @@ public final class BatchRows {
   /** All rows of a batch. */
   public static BatchRows of(Batch batch) {
     BatchRows all = new BatchRows();
-    IntStream.range(0, batch.size()).forEach(row -> all.add(batch, row));
+    all.addAll(batch);
     return all;
+  }
+
+  public void addAll(Batch batch) {
+    for (int row = 0; row < batch.size(); row++) {
+      add(batch, row);
+    }
   }
 
   public void add(Batch batch, int row) {
@@ -37,10 +42,5 @@ public final class BatchRows {
   /** Its number in its batch. */
   int row(int place) {
     return rows[place];
-  }
-
-  /** The memory that they take, by a rough count. */
-  public long bytes() {
-    return IntStream.range(0, size()).mapToLong(place -> batch(place).bytes(row(place))).sum();
   }
 }

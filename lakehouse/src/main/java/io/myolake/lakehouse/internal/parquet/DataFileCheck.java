@@ -31,14 +31,22 @@ public final class DataFileCheck {
    */
   public static InputFile open(Table table, DataFile file) {
     try {
-      return checked(table, file);
+      return lately(table, file);
     } catch (DamagedFileException e) {
       return new InMemoryInputFile(
           file.location(), Lake.path(table, file).flatMap(Spares::read).orElseThrow(() -> e));
     }
   }
 
-  /** The file's own bytes, likewise. */
+  /**
+   * The file's own bytes, for a reader. A large landed file that has just passed is not read
+   * through again.
+   */
+  public static InputFile lately(Table table, DataFile file) {
+    return RecentChecks.checked(table, file);
+  }
+
+  /** The file's own bytes, checked now. */
   public static InputFile checked(Table table, DataFile file) {
     InputFile input = whole(table, file);
     check(table, file, input);

@@ -16,13 +16,18 @@ import org.jspecify.annotations.Nullable;
 /** Where Myolake puts its data files, and how it knows them from another engine's. */
 public final class DataFileNames {
   private static final String COMMON = "common";
+  private static final String LANDED = "landed";
 
   /** Begins the name of each file that has a {@link FileChecksum}, with that one's version. */
   private static final String CHECKSUMMED = "c1-";
 
   private static final Pattern OWN =
       Pattern.compile(
-          "(?s).*/(" + COMMON + "|[0-9a-f]{16})/(c\\d+-)?[0-9a-f-]{36}(-[\\w-]+)?\\.parquet");
+          "(?s).*/("
+              + COMMON
+              + "|"
+              + LANDED
+              + "|[0-9a-f]{16})/(c\\d+-)?[0-9a-f-]{36}(-[\\w-]+)?\\.parquet");
 
   private DataFileNames() {}
 
@@ -35,7 +40,12 @@ public final class DataFileNames {
     String folder =
         FileContents.owner(layout.spec, partition)
             .map(subject -> folder(layout.table, subject))
-            .orElseGet(() -> layout.table.locationProvider().newDataLocation(COMMON));
+            .orElseGet(
+                () ->
+                    layout
+                        .table
+                        .locationProvider()
+                        .newDataLocation(layout.lands ? LANDED : COMMON));
     return folder + "/" + CHECKSUMMED + UUID.randomUUID() + note + ".parquet";
   }
 
@@ -47,7 +57,12 @@ public final class DataFileNames {
   /** Whether it has done so for one subject alone. */
   public static boolean isOfOneSubject(String location) {
     Matcher own = OWN.matcher(location);
-    return own.matches() && !own.group(1).equals(COMMON);
+    return own.matches() && !own.group(1).equals(COMMON) && !own.group(1).equals(LANDED);
+  }
+
+  /** Whether the live job has done so for all its subjects, and upkeep is yet to part them. */
+  public static boolean isLanded(String location) {
+    return location.endsWith("/" + LANDED + "/" + WarehouseIo.name(location)) && isOwn(location);
   }
 
   /** Whether Myolake 0.1.0 has, which gave only its pages checksums. */

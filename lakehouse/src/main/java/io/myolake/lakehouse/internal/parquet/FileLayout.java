@@ -2,11 +2,13 @@ package io.myolake.lakehouse.internal.parquet;
 
 import io.myolake.engine.internal.batch.Batch;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.storage.Spares;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.apache.iceberg.DataFile;
 import org.apache.iceberg.MetricsConfig;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Schema;
@@ -39,6 +41,7 @@ public final class FileLayout {
   final long rowGroupBytes;
 
   final boolean hasSpares;
+  final boolean lands;
 
   /** For files of the table's present partitioning. */
   public FileLayout(Table table) {
@@ -47,13 +50,30 @@ public final class FileLayout {
 
   /** For files that take the place of some with this partitioning. */
   public FileLayout(Table table, PartitionSpec spec) {
+    this(table, spec, false);
+  }
+
+  /** For landed files, which have this partitioning. */
+  public static FileLayout landed(Table table, PartitionSpec spec) {
+    return new FileLayout(table, spec, true);
+  }
+
+  /** For a file that takes the place of another, with rows of that in the same order. */
+  public static FileLayout like(Table table, DataFile file) {
+    return new FileLayout(
+        table, FileContents.spec(table, file), DataFileNames.isLanded(file.location()));
+  }
+
+  private FileLayout(Table table, PartitionSpec spec, boolean lands) {
+    this.lands = lands;
     this.table = table;
     schema = table.schema();
     this.spec = spec;
     LakeTable name =
         LakeTable.valueOf(table.name().replaceFirst(".*\\.", "").toUpperCase(Locale.ROOT));
     // Damage can take the rest of its row group with it, and frames cannot be made again.
-    rowGroupBytes = name == LakeTable.FRAMES ? 8 << 20 : 64 << 20;
+    // Landed files are read side by side, or for one subject.
+    rowGroupBytes = lands ? 4 << 20 : name == LakeTable.FRAMES ? 8 << 20 : 64 << 20;
     hasSpares = Spares.cover(name);
     List<Types.NestedField> columns = schema.columns();
     type = ParquetSchemaUtil.convert(schema, "table");

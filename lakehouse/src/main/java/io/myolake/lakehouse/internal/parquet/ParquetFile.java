@@ -4,7 +4,6 @@ import com.github.luben.zstd.ZstdCompressCtx;
 import io.myolake.engine.internal.batch.Batch;
 import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.storage.Spares;
 import io.myolake.lakehouse.internal.storage.WarehouseIo;
 import java.io.ByteArrayOutputStream;
@@ -116,9 +115,7 @@ public final class ParquetFile implements Closeable {
       throws IOException {
     try (CloseableIterable<Record> rows = Lake.rowsOf(table, file, table.schema())) {
       return write(
-          new FileLayout(table, FileContents.spec(table, file)),
-          file.partition(),
-          CloseableIterable.filter(rows, kept));
+          FileLayout.like(table, file), file.partition(), CloseableIterable.filter(rows, kept));
     }
   }
 

@@ -23,7 +23,7 @@ import org.apache.parquet.schema.MessageType;
  * A Parquet file's footer has no checksum, so it is held against what else is known of the file.
  */
 final class ParquetFooter {
-  private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
+  static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
 
   private ParquetFooter() {}
 

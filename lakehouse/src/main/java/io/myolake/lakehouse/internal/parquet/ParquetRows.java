@@ -1,6 +1,7 @@
 package io.myolake.lakehouse.internal.parquet;
 
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.RowFilter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -12,6 +13,8 @@ import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.data.parquet.GenericParquetReaders;
+import org.apache.iceberg.expressions.Expression;
+import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.io.SeekableInputStream;
@@ -33,7 +36,20 @@ public final class ParquetRows {
    *     checksum of all its bytes
    */
   public static CloseableIterable<Record> checked(Table table, DataFile file, Schema columns) {
-    CloseableIterable<Record> rows = of(table, DataFileCheck.open(table, file), columns).build();
+    return checked(table, file, columns, Expressions.alwaysTrue());
+  }
+
+  /** The same for a reader who wants only the rows that match a filter. It may give others too. */
+  public static CloseableIterable<Record> checked(
+      Table table, DataFile file, Schema columns, Expression wanted) {
+    Parquet.ReadBuilder reader = of(table, DataFileCheck.open(table, file), columns);
+    if (DataFileNames.isLanded(file.location())
+        && RowFilter.columns(table, wanted).stream()
+            .allMatch(name -> columns.findField(name) != null)) {
+      // Most of its row groups are other subjects'.
+      reader.filter(wanted);
+    }
+    CloseableIterable<Record> rows = reader.build();
     if (!DataFileNames.isWithoutChecksum(file.location())) {
       return rows;
     }

@@ -85,7 +85,7 @@ public final class RowGroups {
   }
 
   /** Its place in the chunk; 0 if the headers do not add up, since any may be the wrong one. */
-  private static OptionalInt firstDamagedPage(ColumnMetaData chunk, byte[] bytes, boolean own) {
+  static OptionalInt firstDamagedPage(ColumnMetaData chunk, byte[] bytes, boolean own) {
     ByteArrayInputStream rest = new ByteArrayInputStream(bytes);
     long values = 0;
     long unpacked = 0;

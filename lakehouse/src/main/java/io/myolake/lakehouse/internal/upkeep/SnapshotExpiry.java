@@ -1,4 +1,4 @@
-package io.myolake.lakehouse.upkeep;
+package io.myolake.lakehouse.internal.upkeep;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
@@ -30,7 +30,7 @@ import org.apache.iceberg.TableMetadata;
 import org.apache.iceberg.io.FileInfo;
 
 /** Expires a table's snapshots, and deletes the files that none of the others needs. */
-final class SnapshotExpiry {
+public final class SnapshotExpiry {
   /** Another engine may be about to commit its files. This is Iceberg's usual wait for that. */
   static final Duration OTHERS_WAIT = Duration.ofDays(3);
 
@@ -44,7 +44,7 @@ final class SnapshotExpiry {
    * @param settledMillis Myolake's data files from before this are committed or given up, unless
    *     they are the live job's
    */
-  static void run(Lake lake, LakeTable which, long beforeMillis, long settledMillis)
+  public static void run(Lake lake, LakeTable which, long beforeMillis, long settledMillis)
       throws IOException {
     Table table = lake.table(which);
     if (StreamSupport.stream(table.snapshots().spliterator(), false)
@@ -53,11 +53,7 @@ final class SnapshotExpiry {
                 snapshot.timestampMillis() < beforeMillis
                     && table.refs().values().stream()
                         .noneMatch(ref -> ref.snapshotId() == snapshot.snapshotId()))) {
-      table
-          .expireSnapshots()
-          .expireOlderThan(beforeMillis)
-          .cleanupLevel(ExpireSnapshots.CleanupLevel.METADATA_ONLY)
-          .commit();
+      before(table, beforeMillis).commit();
     }
     List<FileInfo> files = WarehouseIo.of(table).list(table.location());
     if (LastCommit.isBehind(table, LastCommit.committed(files))) {
@@ -137,16 +133,24 @@ final class SnapshotExpiry {
   }
 
   /** Whether a file is one of those in which Myolake keeps track of a table. */
-  static boolean isRecord(String location) {
+  public static boolean isRecord(String location) {
     return Set.of(LastCommit.FILE, Scrub.FILE).contains(WarehouseIo.name(location))
         || DamageNotes.isInFolder(location);
   }
 
   /** A spare goes with the file that it is of. */
-  static String original(String location) {
+  public static String original(String location) {
     String name = WarehouseIo.name(location);
     return name.endsWith(Spares.ENDING)
         ? name.substring(0, name.length() - Spares.ENDING.length())
         : name;
+  }
+
+  /** It deletes their manifests, and leaves their data files. */
+  static ExpireSnapshots before(Table table, long millis) {
+    return table
+        .expireSnapshots()
+        .expireOlderThan(millis)
+        .cleanupLevel(ExpireSnapshots.CleanupLevel.METADATA_ONLY);
   }
 }
