@@ -18,36 +18,31 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Times the job on a backlog of live frames. The baseline is the same frames under a modality that
- * is only stored. A first session comes before, which also warms the compilers up.
+ * Times the job on a backlog of live frames. A first session comes before, which also warms the
+ * compilers up.
  */
 final class BacklogBenchmark {
   private static final int PARALLELISM = 2;
 
   private BacklogBenchmark() {}
 
-  static void run(BenchmarkContext bench) throws IOException {
+  static void run(BenchmarkContext bench) throws IOException, InterruptedException {
     int bands = bench.number("bands", 100);
     int seconds = bench.number("seconds", 600);
-    double millions = (double) bands * seconds * Bands.CHANNELS * Bands.RATE / 1e6;
-    double raw = drain(bench.folder().resolve("raw"), Modality.OTHER, bands, seconds);
-    Path home = bench.folder().resolve("full");
-    double full = drain(home, Modality.EMG, bands, seconds);
+    Path home = bench.folder().resolve("home");
+    double taken = drain(home, bands, List.of(3 * Bands.REFERENCE_SECONDS, seconds));
     BenchmarkContext.expect(
         home, "select count(*) from features where session = '2'", bands * (20.0 * seconds - 3));
-    bench.report(
-        Figure.of(
-                "Draining %d s of %d bands from Kafka".formatted(seconds, bands),
-                millions / full,
-                "M samples/s")
-            .against("raw frames only", millions / raw)
-            .atLeast(0.4));
+    bench.reportAgainstNumpy(
+        "Draining %d s of %d bands from Kafka".formatted(seconds, bands),
+        (double) bands * seconds * Bands.CHANNELS * Bands.RATE / taken,
+        0.7);
     bench.reportCorrected(home);
   }
 
-  private static double drain(Path home, Modality modality, int bands, int seconds)
-      throws IOException {
-    Load load = new Bands(modality, 200);
+  /** Takes the seconds of each session, and gives those that the last has taken. */
+  static double drain(Path home, int bands, List<Integer> sessions) throws IOException {
+    Load load = new Bands(Modality.EMG, 200);
     LakeAddress lake = LakeAddress.of(home.resolve("lake"));
     LiveJob.prepare(lake, Recipe.defaults());
     try (EmbeddedKafka kafka = EmbeddedKafka.start(home.resolve("kafka"));
@@ -68,12 +63,8 @@ final class BacklogBenchmark {
               null,
               false);
       double taken = 0;
-      for (int session = 1; session <= 2; session++) {
-        load.send(
-            kafka.clientSettings(),
-            bands,
-            session,
-            session == 1 ? 3 * Bands.REFERENCE_SECONDS : seconds);
+      for (int session = 1; session <= sessions.size(); session++) {
+        load.send(kafka.clientSettings(), bands, session, sessions.get(session - 1));
         long began = System.nanoTime();
         RunningJob job = flink.submit(launch);
         job.drain(backlog, left -> {});

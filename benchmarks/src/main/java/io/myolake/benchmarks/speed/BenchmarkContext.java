@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class BenchmarkContext {
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 
+  /** The samples a second of NumPy on the machine for which the loads are stated. */
+  private static final double REFERENCE_NUMPY = 17.5e6;
+
   private final Map<String, String> options;
   private final Consumer<Figure> figures;
   private Path folder;
@@ -67,8 +70,32 @@ final class BenchmarkContext {
   void reportAgainstNumpy(String name, double samplesPerSecond, double leastRatio)
       throws IOException, InterruptedException {
     Figure figure = Figure.of(name, samplesPerSecond / 1e6, "M samples/s");
+    report(
+        Double.isNaN(numpy())
+            ? figure
+            : figure.against("NumPy", numpy() / 1e6).atLeast(leastRatio));
+  }
+
+  /** An option whose default is a load for the reference machine, scaled to this one. */
+  int scaled(String name, int load) throws IOException, InterruptedException {
+    if (option(name).isEmpty()) {
+      report(
+          Figure.of(
+              "NumPy, by which %,d %s are scaled".formatted(load, name),
+              numpy() / 1e6,
+              "M samples/s"));
+    }
+    return number(name, option(name).isEmpty() ? scale(load) : load);
+  }
+
+  /** Without NumPy, this machine is taken for the reference. */
+  int scale(int load) throws IOException, InterruptedException {
+    return Double.isNaN(numpy()) ? load : (int) Math.ceil(load * numpy() / REFERENCE_NUMPY);
+  }
+
+  private double numpy() throws IOException, InterruptedException {
     numpy = numpy == null ? measureNumpy() : numpy;
-    report(numpy.isNaN() ? figure : figure.against("NumPy", numpy / 1e6).atLeast(leastRatio));
+    return numpy;
   }
 
   private static double measureNumpy() throws IOException, InterruptedException {

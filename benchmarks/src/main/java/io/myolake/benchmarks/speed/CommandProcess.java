@@ -16,24 +16,19 @@ final class CommandProcess implements AutoCloseable {
   private final Process process;
   private final Path log;
 
-  /** The options are for Java, and come before those of the environment. */
-  CommandProcess(Path home, String javaOptions, List<String> args) throws IOException {
+  CommandProcess(Path home, List<String> args) throws IOException {
     log = Files.createTempFile(home.resolveSibling(""), args.get(0), ".log");
     List<String> command = new ArrayList<>(List.of(System.getProperty("myolake.command")));
     command.addAll(args);
     command.addAll(List.of("--home", home.toString()));
-    ProcessBuilder builder =
-        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
-    builder
-        .environment()
-        .merge("MYOLAKE_JAVA_OPTS", javaOptions, (given, own) -> own + " " + given);
-    process = builder.start();
+    process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
   }
 
   /** Runs a command that must succeed, and gives its seconds. */
   static double time(Path home, String... args) throws IOException, InterruptedException {
     long began = System.nanoTime();
-    try (CommandProcess command = new CommandProcess(home, "", List.of(args))) {
+    try (CommandProcess command = new CommandProcess(home, List.of(args))) {
       if (command.process.waitFor() != 0) {
         command.check();
       }

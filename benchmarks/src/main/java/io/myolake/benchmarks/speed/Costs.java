@@ -40,7 +40,6 @@ public final class Costs {
     try (CommandProcess cluster =
         new CommandProcess(
             home,
-            "",
             List.of(
                 "cluster",
                 "--kafka-port",

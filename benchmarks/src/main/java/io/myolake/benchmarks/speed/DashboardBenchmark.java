@@ -55,7 +55,7 @@ final class DashboardBenchmark {
     }
     try (CommandProcess dashboard =
         new CommandProcess(
-            home, "", List.of("dashboard", "--port", String.valueOf(Workspace.freePort())))) {
+            home, List.of("dashboard", "--port", String.valueOf(Workspace.freePort())))) {
       DashboardBenchmark pages = new DashboardBenchmark(dashboard.await("at (\\S+)\\. "));
       pages.time(
           bench, "Study page of %d subjects over %d days".formatted(SUBJECTS, DAYS), "study");

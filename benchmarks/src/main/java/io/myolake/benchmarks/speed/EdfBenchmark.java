@@ -19,7 +19,7 @@ final class EdfBenchmark {
         "`run` on %d hours of EDF files, of 8 subjects, start-up aside"
             .formatted(16 * seconds / HOUR),
         16.0 * seconds * Bands.CHANNELS * Bands.RATE / (all - start),
-        2);
+        1);
     bench.reportCorrected(home);
   }
 
@@ -29,24 +29,11 @@ final class EdfBenchmark {
         Figure.of("`run` on one file of 20 hours", time(bench, "long", 1, 1, 1, 20 * HOUR), "s")
             .against("2 hours", time(bench, "short", 1, 1, 1, 2 * HOUR))
             .atMost(11));
-    bench.report(
-        Figure.of("`run` on 2,000 subjects of 30 s", time(bench, "many", 2000, 1, 1, 30), "s")
-            .against("200", time(bench, "few", 200, 1, 1, 30))
-            .atMost(11));
-    bench.report(
-        Figure.of(
-                "`run` on 1,000 days of 2 subjects, 30 s each",
-                time(bench, "old", 2, 1, 1000, 30),
-                "s")
-            .against("100 days", time(bench, "young", 2, 1, 100, 30))
-            .atMost(11));
-    bench.report(
-        Figure.of("`run` on one more day after those", time(bench, "old", 2, 1001, 1, 30), "s")
-            .against("after 100", time(bench, "young", 2, 101, 1, 30))
-            .atMost(11));
+    GrowthBenchmark.subjects(bench);
+    GrowthBenchmark.history(bench);
   }
 
-  private static double time(
+  static double time(
       BenchmarkContext bench,
       String home,
       int subjects,

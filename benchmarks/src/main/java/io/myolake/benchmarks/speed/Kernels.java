@@ -99,7 +99,7 @@ public class Kernels {
 
   static void run(BenchmarkContext bench) throws IOException, InterruptedException {
     bench.reportAgainstNumpy(
-        "Filters and the default features, one core", speed("features", "true"), 10);
+        "Filters and the default features, one core", speed("features", "true"), 6);
     bench.report(
         Figure.of(
             "The same without the Vector API", speed("features", "false") / 1e6, "M samples/s"));

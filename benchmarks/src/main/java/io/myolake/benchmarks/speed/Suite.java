@@ -24,20 +24,25 @@ public final class Suite {
   public static final String USAGE =
       """
         speed [CASE...] [--OPTION VALUE...]
-                                The cases below beside their baselines, as a table; all of them take 45 minutes
+                                The cases below beside their baselines, as a table; all of them take two hours
           kernels               Filters and features on one core, by JMH
           files                 run on EDF files: --hours 16
-          backlog               Draining Kafka, with and without processing: --bands 100 --seconds 600
-          live                  Bands at their own pace: --bands 1000 --seconds 600
-          matrices              The same with sensor matrices: --matrices 50 --seconds 600
-          latency               From the agent to the live topic: --bands 100 --agents 10 --warm-up 180 --seconds 120 --frame-ms 50
+          backlog               Draining Kafka: --bands 100 --seconds 600
+          live                  Bands at their own pace, through gateways: --bands 1000 --seconds 1200
+          connections           The same with an agent each, and JSON: --bands 500 --seconds 1200
+          matrices              The same with sensor matrices: --matrices 30 --seconds 1200
+          latency               From the agent to the live topic: --bands 200 --agents 10 --warm-up 180 --seconds 600 --frame-ms 50
           storage               The frames table against xz: --manifest CSV, or else simulated bands
           query                 One subject's day through sql: --million-rows 100
           start                 --help, inspect, sql and demo
           pages                 The dashboard, with 200 subjects over 90 days
-          scale                 Ten times the length, the subjects and the history
+          subjects              Many subjects against few
+          history               1,000 days against 100
+          scale                 Those two, and ten times the length
+          --maintain-every 2m   More upkeep in a short live case
           --json FILE           Also writes the figures there
           --keep DIR            Works there, and keeps the homes
+          Without --bands or --matrices, the live cases scale those numbers by NumPy's speed here over 17.5 M samples/s
       """;
 
   private static final Set<String> OPTIONS =
@@ -51,8 +56,11 @@ public final class Suite {
           "warm-up",
           "manifest",
           "million-rows",
+          "maintain-every",
           "json",
           "keep");
+
+  private static final Set<String> IN_SCALE = Set.of("subjects", "history");
 
   private interface Case {
     void run(BenchmarkContext bench) throws IOException, InterruptedException;
@@ -65,13 +73,16 @@ public final class Suite {
     cases.put("kernels", Kernels::run);
     cases.put("files", EdfBenchmark::files);
     cases.put("backlog", BacklogBenchmark::run);
-    cases.put("live", LiveBenchmark::bands);
+    cases.put("live", LiveBenchmark::gateways);
+    cases.put("connections", LiveBenchmark::connections);
     cases.put("matrices", LiveBenchmark::matrices);
     cases.put("latency", LatencyBenchmark::run);
     cases.put("storage", StorageBenchmark::run);
     cases.put("query", DayQueryBenchmark::run);
     cases.put("start", StartUpBenchmark::run);
     cases.put("pages", DashboardBenchmark::run);
+    cases.put("subjects", GrowthBenchmark::subjects);
+    cases.put("history", GrowthBenchmark::history);
     cases.put("scale", EdfBenchmark::scale);
     return cases;
   }
@@ -105,7 +116,10 @@ public final class Suite {
               out.accept(figure.row());
             });
     out.accept(Figure.header());
-    for (String name : chosen.isEmpty() ? cases.keySet() : chosen) {
+    for (String name :
+        chosen.isEmpty()
+            ? cases.keySet().stream().filter(name -> !IN_SCALE.contains(name)).toList()
+            : chosen) {
       bench.moveTo(folder.resolve(name));
       try {
         requireNonNull(cases.get(name)).run(bench);

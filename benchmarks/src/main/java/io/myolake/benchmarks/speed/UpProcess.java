@@ -3,10 +3,13 @@ package io.myolake.benchmarks.speed;
 import io.myolake.benchmarks.Workspace;
 import io.myolake.infra.Backlog;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.live.LiveForm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** {@code up} in a process of its own, which has had a first session of each subject. */
@@ -15,15 +18,24 @@ final class UpProcess implements AutoCloseable {
   final Map<String, String> kafka;
   final Backlog backlog;
 
-  /** Takes the home's settings, and options for Java. */
-  UpProcess(Path home, String settings, String javaOptions, Load load, int subjects)
+  /**
+   * Its home is in the case's folder. But for its ports and the form, it has the settings that a
+   * user gets.
+   */
+  UpProcess(BenchmarkContext bench, LiveForm form, Load load, int subjects)
       throws IOException, InterruptedException {
+    Path home = Files.createDirectories(bench.folder().resolve("home"));
     Files.writeString(
-        Files.createDirectories(home).resolve("settings.yaml"),
-        settings + "\nhttp: {listen: '127.0.0.1:" + Workspace.freePort() + "'}\n");
+        home.resolve("settings.yaml"),
+        "live: {form: %s}%nhttp: {listen: '127.0.0.1:%d'}%n"
+            .formatted(form.name().toLowerCase(Locale.ROOT), Workspace.freePort()));
     int port = Workspace.freePort();
     kafka = Map.of("bootstrap.servers", "127.0.0.1:" + port);
-    up = new CommandProcess(home, javaOptions, List.of("up", "--kafka-port", String.valueOf(port)));
+    List<String> args = new ArrayList<>(List.of("up", "--kafka-port", String.valueOf(port)));
+    bench
+        .option("maintain-every")
+        .ifPresent(period -> args.addAll(List.of("--maintain-every", period)));
+    up = new CommandProcess(home, args);
     try {
       up.await("ask (\\S+)/health");
       backlog = new Backlog(kafka);
