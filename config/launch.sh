@@ -11,12 +11,16 @@ terminal=false
 if [ -t 2 ] && [ "${TERM:-dumb}" != dumb ]; then terminal=true; fi
 
 # The serial collector costs least, but would stop the live topic for a tenth of a second at a time.
-collector=
+# up takes up to half of the memory: 1280 MB for each core that its job uses, which are at most four.
+memory='-Xms512m -Xmx900m'
 for word in "$@"; do
-  if [ "$word" = up ]; then collector='-XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=15'; fi
+  if [ "$word" = up ]; then
+    cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+    memory="-XX:MaxRAMPercentage=50 -XX:ErgoHeapSizeLimit=$((1280 * (cores < 4 ? cores : 4)))m -Xms512m -XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=15"
+  fi
 done
 
 # shellcheck disable=SC2086
-exec "$java" -Xms512m -Xmx900m @"$root/config/java.options" $collector \
+exec "$java" @"$root/config/java.options" $memory \
   -Dmyolake.terminal=$terminal -Dmyolake.command="$0" ${MYOLAKE_JAVA_OPTS:-} \
   ${classes:+"-XX:SharedArchiveFile=$classes"} -cp "$classpath" io.myolake.cli.Myolake "$@"

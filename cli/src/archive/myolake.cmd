@@ -3,7 +3,7 @@ rem Runs Myolake. It needs Java 17 or later; MYOLAKE_JAVA_OPTS adds options for 
 setlocal
 set "java=java"
 if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
-set "collector="
-if "%~1"=="up" set "collector=-XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=15"
-"%java%" -Xms512m -Xmx900m "@%~dp0..\config\java.options" %collector% %MYOLAKE_JAVA_OPTS% -cp "%~dp0..\lib\*" io.myolake.cli.Myolake %*
+set "memory=-Xmx900m"
+if "%~1"=="up" set "memory=-XX:MaxRAMPercentage=50 -XX:ErgoHeapSizeLimit=5120m -XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=15"
+"%java%" -Xms512m "@%~dp0..\config\java.options" %memory% %MYOLAKE_JAVA_OPTS% -cp "%~dp0..\lib\*" io.myolake.cli.Myolake %*
 exit /b %errorlevel%

@@ -50,6 +50,10 @@ final class Daemon implements AutoCloseable {
     assertThat(exitCode()).as(said()).isZero();
   }
 
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
   /** Waits for it to end. */
   int exitCode() throws IOException, InterruptedException {
     assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(said()).isTrue();

@@ -9,11 +9,14 @@ import io.myolake.schemas.Topics;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 
@@ -21,6 +24,31 @@ import org.apache.kafka.clients.admin.RecordsToDelete;
 enum Fault {
   KILL_AGENT((site, load, dice) -> load.kill("b")),
   KILL_BROKER((site, load, dice) -> site.kill("broker")),
+  /**
+   * The broker dies, and the topics that it does not force lose all that they had. PowerCutTest
+   * shows that frames are forced.
+   */
+  POWER_CUT(
+      (site, load, dice) -> {
+        assertThat(
+                new ProcessBuilder("kill", "-STOP", String.valueOf(site.process("broker").pid()))
+                    .start()
+                    .waitFor())
+            .isZero();
+        try (Stream<Path> files = Files.walk(site.folder.resolve("machines/kafka"))) {
+          List<Path> unforced =
+              files
+                  .filter(
+                      file ->
+                          file.toString().matches(".*/myolake\\.(live|agents)\\.[^/]*/\\d+\\.log"))
+                  .toList();
+          assertThat(unforced).isNotEmpty();
+          for (Path file : unforced) {
+            Files.write(file, new byte[0]);
+          }
+        }
+        site.kill("broker");
+      }),
   KILL_TASK_MANAGER(
       (site, load, dice) -> {
         // One of them may be idle, so both have their turn.

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.contentOf;
 import static org.awaitility.Awaitility.await;
 
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -119,6 +121,7 @@ class FaultTest {
       all.put(name, () -> underLoad(name, Duration.ofMinutes(1), fault));
     }
     all.put("kill-run", FaultTest::killRun);
+    all.put("kill-rewrite", FaultTest::killRewrite);
     all.put("flink-run", FaultTest::flinkRun);
     all.put("late-upload", FaultTest::lateUpload);
     List<String> names = new ArrayList<>(all.keySet());
@@ -260,6 +263,69 @@ class FaultTest {
       undisturbed.assertSameAs(lake, "session = 'run'");
     }
     site.call("verify").succeeds();
+  }
+
+  /**
+   * Upkeep dies again and again while it rewrites landed files, beside the job. Then the cluster
+   * reprocesses them.
+   */
+  private static void killRewrite() throws Exception {
+    Random random = random("rewrite");
+    StringBuilder manifest = new StringBuilder("file,subject\n");
+    for (int subject = 0; subject < 30; subject++) {
+      manifest.append(
+          Load.recording(folder.resolve("many-" + subject + ".csv"), 40 * Load.RATE, random)
+              + ",m"
+              + subject
+              + "\n");
+    }
+    try (Load load = new Load(site, "default", "beside", random, "a", "b")) {
+      site.call(
+              "run",
+              "--manifest",
+              Files.writeString(folder.resolve("many.csv"), manifest),
+              "--rate",
+              Load.RATE,
+              "--session",
+              "many")
+          .succeeds();
+      for (String table : List.of("recordings", "frames", "features")) {
+        try (Lake lake = site.lake()) {
+          String data =
+              lake.table(LakeTable.valueOf(table.toUpperCase(Locale.ROOT)))
+                      .location()
+                      .replace("s3://" + Outside.BUCKET + "/", "")
+                  + "/data/";
+          Callable<Long> parted =
+              () ->
+                  site.outside.keys(data).stream()
+                      .filter(key -> !key.matches(".*(-log.*|-merged.parquet)"))
+                      .count();
+          long goal = parted.call() + 1 + random.nextInt(10);
+          try (Daemon maintain = new Daemon(folder, "maintain", "--home", site.home)) {
+            await()
+                .atMost(Daemon.PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
+                .until(() -> parted.call() >= goal || !maintain.isAlive());
+          }
+        }
+      }
+      site.call("maintain").succeeds();
+      check(load);
+    }
+    try (Lake lake = site.lake()) {
+      for (int subject = 0; subject < 30; subject++) {
+        List<Frame> frames =
+            Undisturbed.frames(lake, new Subject("default", "m" + subject), "many");
+        assertThat(Load.assertSamples(folder.resolve("many-" + subject + ".csv"), frames))
+            .isEqualTo(40 * Load.RATE);
+        undisturbed.store(frames);
+      }
+      undisturbed.assertSameAs(lake, "session = 'many'");
+      assertThat(site.call("reprocess", "--session", "many").succeeds().err())
+          .contains("of the cluster's slots");
+      undisturbed.assertSameAs(lake, "session = 'many'");
+    }
   }
 
   /** A band that was offline 30 days ago is emptied after its wearer has had another session. */

@@ -131,7 +131,7 @@ class LifeTest {
   }
 
   @Test
-  void aWithdrawalPausesUpLeavesNoTraceAndRefusesLaterFrames() throws Exception {
+  void aWithdrawalBesideUpLeavesNoTraceAndRefusesLaterFrames() throws Exception {
     Path home = folder.resolve("home");
     Path file = Call.recording(folder.resolve("a.csv"), 4000, 1);
     int port = Call.freePort();
@@ -154,6 +154,7 @@ class LifeTest {
 
       assertThat(Call.of("withdraw", "leaves", "--yes", "--home", home).succeeds().out())
           .contains("The pooled model \"all\", version 1", "Withdrawn at");
+      assertThat(Files.readString(log)).doesNotContain("Paused");
 
       assertThat(
               Call.sql(

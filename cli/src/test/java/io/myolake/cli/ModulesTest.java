@@ -68,8 +68,8 @@ class ModulesTest {
     "ingest-agent, settings schemas, org.apache.kafka.clients org.apache.kafka.common com.fazecast io.jhdf org.jtransforms com.google.zxing picocli javax.xml org.w3c org.xml",
     "lakehouse, schemas engine, org.apache.iceberg org.apache.parquet com.github.luben.zstd org.duckdb com.fasterxml.jackson",
     "training, schemas lakehouse, org.apache.iceberg org.ejml libsvm",
-    "flink-jobs, settings schemas signal engine lakehouse training, com.fasterxml.jackson.core org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
-    "infra, settings schemas, kafka org.apache.kafka org.apache.flink software.amazon.awssdk",
+    "flink-jobs, settings schemas signal engine lakehouse training, org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
+    "infra, settings schemas, kafka scala org.apache.kafka org.apache.flink software.amazon.awssdk",
     "runtime, settings schemas signal engine ingest-agent lakehouse training flink-jobs infra, org.apache.iceberg org.apache.kafka.clients org.apache.kafka.common com.fasterxml.jackson",
     "dashboard, runtime settings schemas signal engine lakehouse, org.jtransforms org.apache.iceberg com.fasterxml.jackson com.sun.net.httpserver",
     "cli, runtime dashboard settings schemas signal ingest-agent lakehouse training infra, picocli"

@@ -23,6 +23,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -282,6 +283,20 @@ class ServiceTest {
   }
 
   /** The agent's credential may only write, as those of release 0.1.0. */
+  @Test
+  void promtoolAcceptsTheMetrics() throws Exception {
+    Process promtool =
+        new ProcessBuilder(Needs.program("promtool").toString(), "check", "metrics")
+            .redirectInput(
+                Files.writeString(folder.resolve("metrics.txt"), get("/metrics", TOKEN).body())
+                    .toFile())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(new String(promtool.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+        .isEmpty();
+    assertThat(promtool.waitFor()).isZero();
+  }
+
   private static void withdrawBesideAnAgentAndARun() throws Exception {
     Path credential = enrol("band-4", "default");
     try (Admin admin =

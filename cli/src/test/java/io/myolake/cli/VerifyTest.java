@@ -41,6 +41,7 @@ class VerifyTest {
         folder.resolve("manifest.csv"),
         "file,subject,session,rate\na.csv,it's,1,1000\na.csv,b,1,1000\na.csv,c,1,1000\na.csv,sound,1,1000\n");
     Call.of("run", "--manifest", folder.resolve("manifest.csv"), "--home", home).succeeds();
+    Call.of("maintain", "--home", home).succeeds();
     assertThat(Call.of("verify", "--home", home).succeeds().out())
         .contains("nothing is missing or doubled");
     long frames =

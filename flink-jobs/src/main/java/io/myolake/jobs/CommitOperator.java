@@ -6,6 +6,7 @@ import io.myolake.jobs.internal.TopicGuard;
 import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.ForgottenSubjects;
 import io.myolake.lakehouse.internal.TopicIds;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.Progress;
@@ -14,9 +15,15 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -29,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * state, and a restore publishes whatever of them the tables lack.
  */
 final class CommitOperator extends AbstractStreamOperator<Void>
-    implements OneInputStreamOperator<Commit, Void> {
+    implements OneInputStreamOperator<CommitPart, Void> {
   private static final long serialVersionUID = 1L;
 
   private final Wiring wiring;
@@ -38,6 +45,19 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   private transient ListState<Commit> stored;
   private transient NavigableMap<Long, Commit> pending;
   private transient Commit gathering;
+
+  /** The checkpoints of which a writer has said that they cannot pass. */
+  private transient NavigableSet<Long> declined;
+
+  /**
+   * The withdrawn subjects whom writers have forgotten, by checkpoint. After a restore they say so
+   * again.
+   */
+  private transient NavigableMap<Long, List<String>> forgotten;
+
+  private transient List<String> forgetting;
+  private transient Counter commits;
+  private transient volatile long commitMillis;
 
   /** The progress of all that has been published. */
   private transient Commit published;
@@ -50,6 +70,12 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
     pending = new TreeMap<>();
+    forgotten = new TreeMap<>();
+    declined = new TreeSet<>();
+    forgetting = new ArrayList<>();
+    MetricGroup metrics = getMetricGroup().addGroup(JobMetrics.GROUP);
+    commits = metrics.counter("commits");
+    metrics.<Long, Gauge<Long>>gauge("commitMillis", () -> commitMillis);
     gathering = new Commit();
     stored =
         context
@@ -88,8 +114,13 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   }
 
   @Override
-  public void processElement(StreamRecord<Commit> element) {
-    gathering.addAll(element.getValue());
+  public void processElement(StreamRecord<CommitPart> element) {
+    CommitPart part = element.getValue();
+    gathering.addAll(part.commit());
+    forgetting.addAll(part.forgotten());
+    if (!part.whole()) {
+      declined.add(part.checkpoint());
+    }
   }
 
   @Override
@@ -104,10 +135,16 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    if (!gathering.isEmpty()) {
-      pending.put(context.getCheckpointId(), gathering);
-      gathering = new Commit();
+    // A commit must have the rows of all writers, so it waits for the checkpoint that does.
+    if (!declined.contains(context.getCheckpointId())) {
+      if (!gathering.isEmpty()) {
+        pending.put(context.getCheckpointId(), gathering);
+        gathering = new Commit();
+      }
+      forgotten.put(context.getCheckpointId(), forgetting);
+      forgetting = new ArrayList<>();
     }
+    declined.headSet(context.getCheckpointId(), true).clear();
     stored.update(List.of(published));
     stored.addAll(List.copyOf(pending.values()));
   }
@@ -118,11 +155,17 @@ final class CommitOperator extends AbstractStreamOperator<Void>
     Map<Long, Commit> due = pending.headMap(checkpoint, true);
     publish(due.values());
     due.clear();
+    Map<Long, List<String>> gone = forgotten.headMap(checkpoint, true);
+    gone.values().forEach(subjects -> ForgottenSubjects.add(requireNonNull(lake), subjects));
+    gone.clear();
   }
 
-  private void publish(Iterable<Commit> commits) {
-    for (Commit commit : commits) {
+  private void publish(Iterable<Commit> due) {
+    for (Commit commit : due) {
+      long began = System.nanoTime();
       commit.publish(requireNonNull(lake));
+      commitMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - began);
+      commits.inc();
       published.addProgress(commit);
     }
     requireNonNull(topics).report(published.progress());

@@ -16,6 +16,7 @@ import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
@@ -25,6 +26,9 @@ final class FrameSource {
 
   static KafkaSource<FrameMessage> create(Wiring wiring) {
     Properties settings = new Properties();
+    // A fetch costs the broker more than a frame does, so each waits a moment for more.
+    settings.setProperty(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, String.valueOf(1 << 20));
+    settings.setProperty(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "10");
     settings.putAll(wiring.kafka());
     return KafkaSource.<FrameMessage>builder()
         .setProperties(settings)

@@ -1,6 +1,7 @@
 package io.myolake.jobs;
 
 import io.myolake.lakehouse.LakeAddress;
+import io.myolake.schemas.internal.live.LiveForm;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
@@ -76,7 +77,11 @@ public final class JobMain {
           .setExternalizedCheckpointRetention(
               ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
     }
-    new LiveJob(Wiring.of(settings, kafka, cluster, lake), recipe).addTo(environment);
+    new LiveJob(
+            Wiring.of(settings, kafka, cluster, lake),
+            recipe,
+            LiveForm.of(settings.text(Property.LIVE_FORM)))
+        .addTo(environment);
     environment.execute("myolake " + recipe.id());
   }
 }

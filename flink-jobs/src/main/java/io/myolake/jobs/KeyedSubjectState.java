@@ -8,6 +8,7 @@ import io.myolake.engine.internal.StateMap;
 import io.myolake.engine.internal.SubjectState;
 import io.myolake.jobs.internal.RecordingEngineFormat;
 import io.myolake.jobs.recording.HistoryFormat;
+import io.myolake.jobs.state.Format;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.signal.correction.History;
 import java.util.ArrayList;
@@ -51,12 +52,8 @@ final class KeyedSubjectState {
   KeyedSubjectState(RuntimeContext context, KeyContext keys, long bytes) {
     this.context = context;
     int most = (int) (bytes / USUAL_BYTES);
-    recordings =
-        new CachedStateMap<>(
-            map("recordings", new FormatSerializer<>(new RecordingEngineFormat())), keys, most);
-    histories =
-        new CachedStateMap<>(
-            map("histories", new FormatSerializer<>(new HistoryFormat())), keys, most);
+    recordings = cached("recordings", new RecordingEngineFormat(), keys, most);
+    histories = cached("histories", new HistoryFormat(), keys, most);
     runs = map("runs", LongSerializer.INSTANCE);
     subject =
         new SubjectState(
@@ -68,6 +65,13 @@ final class KeyedSubjectState {
             map("handovers", StringSerializer.INSTANCE),
             map("unread", LongSerializer.INSTANCE),
             counters());
+  }
+
+  @SuppressWarnings("unchecked") // The serializer also takes a LentValue.
+  private <T> CachedStateMap<T> cached(String name, Format<T> format, KeyContext keys, int most) {
+    TypeSerializer<T> serializer = new FormatSerializer<>(format);
+    return new CachedStateMap<>(
+        map(name, (TypeSerializer<Object>) serializer), serializer, keys, most);
   }
 
   private <T> StateMap<T> map(String name, TypeSerializer<T> values) {

@@ -1,11 +1,11 @@
 package io.myolake.jobs;
 
-import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
-import io.myolake.lakehouse.write.Commit;
+import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.write.Recipes;
+import io.myolake.schemas.internal.live.LiveForm;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,9 +35,16 @@ public final class LiveJob {
 
   private final Wiring wiring;
   private final Recipe recipe;
+  private final LiveForm form;
 
   /** The recipe is for recordings that begin under this job; one that has begun keeps its own. */
   public LiveJob(Wiring wiring, Recipe recipe) {
+    this(wiring, recipe, LiveForm.JSON);
+  }
+
+  /** The same with another form for the live topic. */
+  public LiveJob(Wiring wiring, Recipe recipe, LiveForm form) {
+    this.form = form;
     this.wiring = wiring;
     this.recipe = recipe;
   }
@@ -56,6 +63,7 @@ public final class LiveJob {
     }
     try (Lake tables = Lake.create(lake)) {
       tables.addFeatures(columns);
+      Landing.tables().forEach(name -> Landing.prepare(tables.table(name)));
       Recipes.add(tables, recipe.id(), recipe.toString());
     }
   }
@@ -85,7 +93,6 @@ public final class LiveJob {
     }
     environment.configure(required);
 
-    FormatType<Commit> commits = new FormatType<>(new CommitFormat());
     environment
         .fromSource(FrameSource.create(wiring), WatermarkStrategy.noWatermarks(), "frames")
         .uid("frames-" + wiring.cluster())
@@ -93,7 +100,10 @@ public final class LiveJob {
             "continuity", new FormatType<>(new FrameMessage.Wire()), new OffsetTracker(wiring))
         .uid("continuity")
         .keyBy(FrameMessage::key, Types.STRING)
-        .transform("subjects", commits, new SubjectOperator(wiring, recipe.toString()))
+        .transform(
+            "subjects",
+            new FormatType<>(new CommitPart.Wire()),
+            new SubjectOperator(wiring, recipe.toString(), form))
         .uid("subjects")
         .global()
         .transform("commit", Types.VOID, new CommitOperator(wiring))

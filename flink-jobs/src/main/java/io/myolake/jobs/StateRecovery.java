@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.engine.internal.LiveModels;
 import io.myolake.engine.internal.StateRepair;
 import io.myolake.engine.internal.SubjectEngine;
+import io.myolake.engine.internal.SubjectState;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
@@ -16,27 +18,36 @@ import io.myolake.lakehouse.internal.damage.UnreadFrames;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
+import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings a subject's state into line with the frames table, which may have frames that the state
  * lacks, or have lost some that it has. A damaged file costs only its own recordings their
- * processing.
+ * processing. The work is done on a thread of its own.
  */
-final class StateRecovery {
-  private final Lake lake;
+final class StateRecovery implements Closeable {
+  private final LakeAddress address;
   private final KeyedSubjectState state;
-  private final StateRepair repair;
   private final Recipe recipe;
-  private final LiveModels silent;
+  private final ExecutorService thread = Threads.single("rebuild");
+
+  /** That thread's own. */
+  private volatile @Nullable Lake connection;
 
   /** Those who had frames in the lake at the start. */
   private final Set<Subject> earlier;
@@ -47,13 +58,10 @@ final class StateRecovery {
   private final Map<Subject, List<StateRepair.LostFrames>> lostFrames = new HashMap<>();
 
   /** Repair stops the job, so what it has recorded need be read only now. */
-  StateRecovery(Lake lake, KeyedSubjectState state, Recipe recipe, LiveModels silent)
-      throws IOException {
-    this.lake = lake;
+  StateRecovery(Lake lake, KeyedSubjectState state, Recipe recipe) throws IOException {
+    address = lake.address();
     this.state = state;
     this.recipe = recipe;
-    this.silent = silent;
-    repair = new StateRepair(state.subject);
     earlier = lake.subjects(LakeTable.RECORDINGS);
     unseen = new HashSet<>(earlier);
     for (Loss loss : Loss.all(lake)) {
@@ -69,34 +77,67 @@ final class StateRecovery {
   }
 
   /**
-   * Comes before each message of a subject.
+   * Comes before each message of a subject. If there is work to do, it gives the state that is to
+   * replace theirs, which must not be used until then.
    *
    * @param since as in {@link FrameMessage}
    */
-  void before(Subject subject, Origin next, long since) throws IOException {
-    if (unseen.remove(subject)) {
-      repair.lose(lostFrames.getOrDefault(subject, List.of()));
-      for (StoredRecording stored :
-          repair.hasUnread() ? recordings(subject) : List.<StoredRecording>of()) {
-        if (repair.isUnread(stored.id())) {
-          FramesLeft left = FramesLeft.of(lake, stored.id());
-          repair.found(stored.recording(), left.series(), left.numbers());
-          if (!left.mayBeMore()) {
-            repair.foundAll(stored.id());
+  @Nullable CompletableFuture<SubjectState> before(
+      Subject subject, Origin next, long since, LiveModels silent) {
+    boolean first = unseen.remove(subject);
+    if (first) {
+      new StateRepair(state.subject).lose(lostFrames.getOrDefault(subject, List.of()));
+    }
+    boolean reads = first && new StateRepair(state.subject).hasUnread();
+    boolean replays = state.enters(next.log(), since) && earlier.contains(subject);
+    if (!reads && !replays) {
+      return null;
+    }
+    SubjectState own = SubjectState.inMemory();
+    own.replaceWith(state.subject);
+    return Threads.run(
+        thread,
+        () -> {
+          if (reads) {
+            readAgain(subject, new StateRepair(own));
           }
+          if (replays) {
+            replay(subject, own, next, silent);
+          }
+          return own;
+        });
+  }
+
+  private Lake lake() throws IOException {
+    Lake lake = connection;
+    if (lake == null) {
+      lake = Lake.open(address);
+      connection = lake;
+    }
+    return lake;
+  }
+
+  /** Takes on the frames of files that could not be read before. */
+  private void readAgain(Subject subject, StateRepair repair) throws IOException {
+    for (StoredRecording stored : recordings(subject)) {
+      if (repair.isUnread(stored.id())) {
+        FramesLeft left = FramesLeft.of(lake(), stored.id());
+        repair.found(stored.recording(), left.series(), left.numbers());
+        if (!left.mayBeMore()) {
+          repair.foundAll(stored.id());
         }
       }
-    }
-    if (state.enters(next.log(), since) && earlier.contains(subject)) {
-      replay(subject, next);
     }
   }
 
   /**
    * Takes the stored frames that come before a message, and that the state lacks, through it again.
    */
-  private void replay(Subject subject, Origin next) throws IOException {
-    SubjectEngine engine = new SubjectEngine(state.subject);
+  private void replay(Subject subject, SubjectState own, Origin next, LiveModels silent)
+      throws IOException {
+    Lake lake = lake();
+    StateRepair repair = new StateRepair(own);
+    SubjectEngine engine = new SubjectEngine(own);
     StartLookup starts = new StartLookup(lake, recipe, true);
     Set<RecordingId> replayed = new HashSet<>();
     UnreadFrames unread =
@@ -105,6 +146,10 @@ final class StateRecovery {
             subject,
             repair.nextFrame(),
             stored -> {
+              if (Thread.interrupted()) {
+                throw new InterruptedIOException(
+                    "Cannot make the state of " + subject + " anew: the job ends");
+              }
               Origin origin = stored.origin();
               if (!origin.log().equals(next.log()) || origin.offset() < next.offset()) {
                 try {
@@ -131,7 +176,7 @@ final class StateRecovery {
       if (unread.recordings().contains(id)) {
         repair.close(stored.recording(), stored.arrival());
         repair.noteUnread(stored.recording(), stored.arrival());
-      } else if (lacking.contains(id) && (replayed.contains(id) || !repair.knows(id))) {
+      } else if (lacking.contains(id) && (replayed.contains(id) || !own.knows(id))) {
         repair.close(stored.recording(), stored.arrival());
       }
     }
@@ -139,7 +184,13 @@ final class StateRecovery {
 
   private Collection<StoredRecording> recordings(Subject subject) throws IOException {
     return StoredRecording.ofSubjects(
-            lake, List.of(new RecordingId(subject.study(), subject.name(), "any", "any")))
+            lake(), List.of(new RecordingId(subject.study(), subject.name(), "any", "any")))
         .values();
+  }
+
+  @Override
+  public void close() {
+    Threads.finish(thread, Duration.ZERO);
+    Optional.ofNullable(connection).ifPresent(Lake::close);
   }
 }

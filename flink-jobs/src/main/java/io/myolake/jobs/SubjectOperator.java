@@ -2,31 +2,42 @@ package io.myolake.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.engine.internal.RecordingStart;
 import io.myolake.engine.internal.SubjectEngine;
+import io.myolake.engine.internal.SubjectState;
+import io.myolake.engine.internal.WindowModel;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.engine.internal.table.RejectTable;
 import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.ForgottenSubjects;
+import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.internal.schema.FrameTable;
-import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
-import io.myolake.schemas.Topics;
-import io.myolake.training.Roster;
-import java.time.Instant;
-import java.util.HashSet;
-import java.util.Set;
+import io.myolake.schemas.internal.live.LiveForm;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.checkpoint.CheckpointException;
+import org.apache.flink.runtime.checkpoint.CheckpointFailureReason;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
@@ -35,16 +46,19 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes each subject's messages through the engine and into data files.
+ * Takes each subject's messages through the engine. It only computes: files, the catalog, models
+ * and the live topic are other threads' work, and a subject who needs one of those {@link
+ * WaitingSubjects waits alone}.
  *
  * <p>It has no timers. Its rows follow from the messages alone, so a replay gives the same rows for
  * the same offsets, which is what lets the tables drop them by offset.
  */
-final class SubjectOperator extends AbstractStreamOperator<Commit>
-    implements OneInputStreamOperator<FrameMessage, Commit> {
+final class SubjectOperator extends AbstractStreamOperator<CommitPart>
+    implements OneInputStreamOperator<FrameMessage, CommitPart> {
   private static final long serialVersionUID = 1L;
 
   /** Rows may take one part in this many of the heap, in all slots together, and so may state. */
@@ -52,148 +66,226 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
 
   private final Wiring wiring;
   private final String recipe;
-  private transient @Nullable Lake lake;
+  private final LiveForm form;
+
+  /** What is to be closed, the last first. */
+  private transient Deque<AutoCloseable> opened;
+
   private transient LakeWriter writer;
-
-  /** Done when the files of all commits so far are written. */
-  private transient Future<Void> written;
-
   private transient KeyedSubjectState state;
   private transient SubjectEngine engine;
-  private transient Roster roster;
-  private transient @Nullable LiveTopic live;
-
-  /** The keys of the subjects whose frames are refused. */
-  private transient Set<String> withdrawn;
-
+  private transient MessageAdmission admission;
+  private transient WaitingSubjects waiting;
+  private transient LakeLookups lookups;
   private transient StateRecovery recovery;
+  private transient LiveSender live;
+  private transient JobMetrics counts;
 
-  SubjectOperator(Wiring wiring, String recipe) {
+  /** Each subject's promoted models, as of {@link #modelsVersion}. */
+  private transient Map<String, List<WindowModel>> models;
+
+  private transient long modelsVersion;
+
+  /** The withdrawn subjects of whom the committer is yet to hear. */
+  private transient List<String> forgotten;
+
+  /** What the checkpoint under way waits for; null if that cannot pass. */
+  private transient @Nullable List<Future<?>> awaited;
+
+  /** A frame on its way to the engine. */
+  private record Arrival(FrameMessage message, Origin origin, Frame frame, RowSink rows) {
+    RecordingId id() {
+      return frame.recording().id();
+    }
+  }
+
+  SubjectOperator(Wiring wiring, String recipe, LiveForm form) {
     this.wiring = wiring;
     this.recipe = recipe;
+    this.form = form;
   }
 
   @Override
   public void open() throws Exception {
     super.open();
-    lake = Lake.open(wiring.lake());
+    opened = new ArrayDeque<>();
+    Lake lake = closedLater(Lake.open(wiring.lake()));
+    TaskInfo task = getRuntimeContext().getTaskInfo();
     int slots =
         Math.min(
-            getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks(),
+            task.getNumberOfParallelSubtasks(),
             getRuntimeContext()
                 .getTaskManagerRuntimeInfo()
                 .getConfiguration()
                 .get(TaskManagerOptions.NUM_TASK_SLOTS));
     long share = Runtime.getRuntime().maxMemory() / HEAP_SHARE / slots;
-    writer = new LakeWriter(lake, share);
-    written = CompletableFuture.completedFuture(null);
+    writer = closedLater(new LakeWriter(lake, share, new Landing(task.getIndexOfThisSubtask())));
     state = new KeyedSubjectState(getRuntimeContext(), this, share);
     engine = new SubjectEngine(state.subject);
-    roster = new Roster(lake);
-    roster.refresh();
-    live = new LiveTopic(wiring, roster);
-    recovery = new StateRecovery(lake, state, KnownRecipes.of(recipe), live.silent());
-    withdrawn = new HashSet<>();
-    for (Withdrawal withdrawal : Withdrawal.all(lake)) {
-      forget(withdrawal.subject().key());
-    }
+    admission = new MessageAdmission();
+    waiting =
+        new WaitingSubjects(
+            this,
+            getContainingTask()
+                .getMailboxExecutorFactory()
+                .createExecutor(getOperatorConfig().getChainIndex()),
+            this::process,
+            share / 4);
+    counts = new JobMetrics(getMetricGroup(), waiting::size);
+    live =
+        closedLater(
+            new LiveSender(wiring, form, InstantSource.system(), counts.droppedLiveWindows));
+    recovery = closedLater(new StateRecovery(lake, state, KnownRecipes.of(recipe)));
+    models = new HashMap<>();
+    forgotten = new ArrayList<>();
+    Predicate<Subject> answered = ForgottenSubjects.of(lake);
+    lookups = closedLater(new LakeLookups(lake, KnownRecipes.of(recipe)));
+    forgetWithdrawn();
+    forgotten.removeIf(key -> answered.test(Subject.ofKey(key)));
   }
 
-  private void forget(String key) {
-    withdrawn.add(key);
+  private <T extends AutoCloseable> T closedLater(T part) {
+    opened.push(part);
+    return part;
+  }
+
+  private void forgetWithdrawn() {
     TaskInfo task = getRuntimeContext().getTaskInfo();
-    if (task.getIndexOfThisSubtask()
-        == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-            key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks())) {
-      setCurrentKey(key);
-      state.forget();
+    for (Subject subject : lookups.news().withdrawn()) {
+      String key = subject.key();
+      if (admission.refuse(key)
+          && task.getIndexOfThisSubtask()
+              == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                  key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks())) {
+        setCurrentKey(key);
+        state.forget();
+        models.remove(key);
+        forgotten.add(key);
+      }
     }
   }
 
   @Override
   public void processElement(StreamRecord<FrameMessage> element) throws Exception {
-    FrameMessage message = element.getValue();
+    waiting.take(element.getValue());
+  }
+
+  private void process(FrameMessage message) throws IOException {
     Origin origin = message.origin(wiring.cluster());
-    RowSink rows = writer.sink(origin);
-    Frame frame = admit(message, origin.time(), reject -> rows.add(RejectTable.TABLE, reject));
-    if (frame == null) {
+    RowSink rows = counts.counting(writer.sink(origin));
+    Frame frame =
+        admission.admit(message, origin.time(), reject -> rows.add(RejectTable.TABLE, reject));
+    if (frame != null) {
+      findModels(new Arrival(message, origin, frame, rows));
+    }
+  }
+
+  private void findModels(Arrival arrival) throws IOException {
+    long version = lookups.news().models();
+    if (version != modelsVersion) {
+      models.clear();
+      modelsVersion = version;
+    }
+    String key = arrival.message.key();
+    List<WindowModel> known = version == 0 ? List.of() : models.get(key);
+    if (known != null) {
+      recover(arrival, known);
       return;
     }
-    RecordingId id = frame.recording().id();
-    recovery.before(Subject.of(id), origin, message.since());
-    LiveTopic topic = requireNonNull(live);
+    waiting.until(
+        key,
+        lookups.models(Subject.of(arrival.id())),
+        WaitingSubjects.Length.SHORT,
+        found -> {
+          if (version == modelsVersion) {
+            models.put(key, found);
+          }
+          recover(arrival, found);
+        });
+  }
+
+  private void recover(Arrival arrival, List<WindowModel> own) throws IOException {
+    CompletableFuture<SubjectState> rebuilt =
+        recovery.before(
+            Subject.of(arrival.id()), arrival.origin, arrival.message.since(), id -> own);
+    if (rebuilt == null) {
+      begin(arrival, own);
+      return;
+    }
+    waiting.until(
+        arrival.message.key(),
+        rebuilt,
+        WaitingSubjects.Length.ANY,
+        anew -> {
+          state.subject.replaceWith(anew);
+          begin(arrival, own);
+        });
+  }
+
+  private void begin(Arrival arrival, List<WindowModel> own) throws IOException {
+    if (state.subject.knows(arrival.id())) {
+      accept(arrival, own, null);
+      return;
+    }
+    waiting.until(
+        arrival.message.key(),
+        lookups.start(arrival.frame.recording(), writer.had(LakeTable.RECORDINGS, arrival.origin)),
+        WaitingSubjects.Length.SHORT,
+        start -> accept(arrival, own, start));
+  }
+
+  private void accept(Arrival arrival, List<WindowModel> own, @Nullable RecordingStart start)
+      throws IOException {
+    Frame frame = arrival.frame;
+    Origin origin = arrival.origin;
+    Duration waited = Duration.ofMillis(System.currentTimeMillis() - origin.time().toEpochMilli());
+    counts.lag(waited);
+    LiveTopic topic =
+        new LiveTopic(
+            own,
+            wiring.liveFeatures()
+                && frame.recording().content() == null
+                && waited.compareTo(LiveTopic.FRESH) < 0,
+            live);
     SubjectEngine.Verdict verdict =
         engine.accept(
             frame,
             origin.time(),
-            new StartLookup(
-                requireNonNull(lake),
-                KnownRecipes.of(recipe),
-                writer.had(LakeTable.RECORDINGS, origin)),
-            rows,
-            writer.had(LakeTable.FEATURES, origin) ? topic.silent() : topic.of(frame, origin));
-    verdict.number().ifPresent(number -> FrameTable.store(frame, origin, number, rows));
+            recording -> requireNonNull(start),
+            arrival.rows,
+            writer.had(LakeTable.FEATURES, origin) ? id -> own : topic);
+    topic.send();
+    if (verdict.number().isPresent()) {
+      FrameTable.store(frame, origin, verdict.number().getAsLong(), arrival.rows);
+      counts.frames.inc();
+    }
     verdict
         .refusal()
         .ifPresent(
             reason ->
-                rows.add(
+                arrival.rows.add(
                     RejectTable.TABLE,
-                    RejectTable.Row.of(id, origin.time(), message.rejected(reason))));
-  }
-
-  /** The frame in a message, or null if the message is rejected. */
-  private @Nullable Frame admit(
-      FrameMessage message, Instant arrival, Consumer<RejectTable.Row> rejects) {
-    if (message.lost() > 0) {
-      rejects.accept(
-          RejectTable.Row.lost(
-              Topics.study(message.topic()), arrival, message.place(), message.lost()));
-    }
-    Subject subject = message.key().isEmpty() ? null : Subject.ofKey(message.key());
-    if (subject != null && withdrawn.contains(message.key())) {
-      rejects.accept(
-          RejectTable.Row.dropped(
-              subject.study(),
-              arrival,
-              message.place(),
-              "Its subject has been withdrawn, so nothing of it is kept"));
-      return null;
-    }
-    try {
-      Frame frame = message.frame();
-      RecordingId id = frame.recording().id();
-      if (message.topic().equals(Topics.frames(id.study()))) {
-        return frame;
-      }
-      rejects.accept(
-          RejectTable.Row.of(
-              id,
-              arrival,
-              message.rejected(
-                  "Invalid topic: frames of this study belong in " + Topics.frames(id.study()))));
-    } catch (FrameMessage.Refused e) {
-      // Under its subject where that can be read, so that a withdrawal finds it.
-      rejects.accept(
-          new RejectTable.Row(
-              subject == null ? null : subject.study(),
-              subject == null ? null : subject.name(),
-              null,
-              arrival,
-              null,
-              message.rejected(String.valueOf(e.getMessage()))));
-    }
-    return null;
+                    RejectTable.Row.of(
+                        arrival.id(), origin.time(), arrival.message.rejected(reason))));
   }
 
   @Override
   public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
+    if (!waiting.settle()) {
+      awaited = null;
+      output.collect(
+          new StreamRecord<>(new CommitPart(checkpoint, new Commit(), false, List.of())));
+      return;
+    }
+    forgetWithdrawn();
     state.flush();
-    roster.refresh();
     LakeWriter.Sealed sealed = writer.seal();
-    written = sealed.written();
-    if (!sealed.commit().isEmpty()) {
-      output.collect(new StreamRecord<>(sealed.commit()));
+    awaited = List.of(sealed.written(), lookups.refresh());
+    if (!sealed.commit().isEmpty() || !forgotten.isEmpty()) {
+      output.collect(
+          new StreamRecord<>(
+              new CommitPart(checkpoint, sealed.commit(), true, List.copyOf(forgotten))));
+      forgotten.clear();
     }
   }
 
@@ -204,13 +296,24 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   public OperatorSnapshotFutures snapshotState(
       long checkpoint, long time, CheckpointOptions options, CheckpointStreamFactory streams)
       throws Exception {
-    OperatorSnapshotFutures parts = super.snapshotState(checkpoint, time, options, streams);
-    Future<Void> files = written;
+    List<Future<?>> work = awaited;
+    OperatorSnapshotFutures parts =
+        work == null
+            ? new OperatorSnapshotFutures()
+            : super.snapshotState(checkpoint, time, options, streams);
     // The operator has no raw state, so that part is free.
     parts.setOperatorStateRawFuture(
         new FutureTask<>(
             () -> {
-              files.get();
+              if (work == null) {
+                // For this reason Flink does not count it as a failure.
+                throw new CheckpointException(
+                    "A subject's state is being made anew",
+                    CheckpointFailureReason.CHECKPOINT_DECLINED_TASK_NOT_READY);
+              }
+              for (Future<?> each : work) {
+                each.get();
+              }
               return SnapshotResult.empty();
             }));
     return parts;
@@ -219,14 +322,8 @@ final class SubjectOperator extends AbstractStreamOperator<Commit>
   @Override
   public void close() throws Exception {
     super.close();
-    if (writer != null) {
-      writer.close();
-    }
-    if (live != null) {
-      live.close();
-    }
-    if (lake != null) {
-      lake.close();
+    if (opened != null) {
+      IOUtils.closeAll(opened);
     }
   }
 }

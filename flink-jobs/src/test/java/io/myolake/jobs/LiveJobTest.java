@@ -7,8 +7,6 @@ import static org.awaitility.Awaitility.await;
 import io.myolake.engine.internal.table.CorrectedWindow;
 import io.myolake.engine.internal.table.StreamContext;
 import io.myolake.infra.RunningJob;
-import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.write.Origin;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
@@ -22,10 +20,10 @@ import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.FrameChecksum;
+import io.myolake.schemas.internal.live.LiveForm;
 import io.myolake.signal.correction.Corrected;
 import io.myolake.signal.recipe.Recipe;
 import io.myolake.signal.window.FeatureWindow;
-import io.myolake.training.Roster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +40,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.flink.metrics.SimpleCounter;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -338,15 +337,17 @@ class LiveJobTest {
     AtomicReference<Instant> now = new AtomicReference<>(Study.START);
     Map<String, String> impatient = new HashMap<>(rig.kafka());
     impatient.putAll(Map.of("request.timeout.ms", "1000", "delivery.timeout.ms", "1100"));
-    try (Lake lake = Lake.open(rig.lake());
-        Admin admin = rig.admin();
-        LiveTopic live =
-            new LiveTopic(
-                new Wiring(impatient, "kafka", rig.address(), true), new Roster(lake), now::get)) {
+    try (Admin admin = rig.admin();
+        LiveSender live =
+            new LiveSender(
+                new Wiring(impatient, "kafka", rig.address(), true),
+                LiveForm.JSON,
+                now::get,
+                new SimpleCounter())) {
       Callable<Boolean> sendsToItsTopic =
           () -> {
-            live.of(frame, new Origin("log", 0, now.updateAndGet(time -> time.plusSeconds(61))))
-                .tell(window, List.of());
+            now.updateAndGet(time -> time.plusSeconds(61));
+            live.send(List.of(new LiveSender.Told(window, List.of())));
             return admin.listTopics().names().get().contains(Topics.live("deleted"));
           };
       await().atMost(Duration.ofMinutes(1)).until(sendsToItsTopic);

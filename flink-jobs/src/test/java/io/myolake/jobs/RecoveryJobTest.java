@@ -3,6 +3,7 @@ package io.myolake.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.myolake.infra.Launch;
 import io.myolake.infra.RunningJob;
@@ -10,11 +11,14 @@ import io.myolake.infra.StateFolder;
 import io.myolake.jobs.internal.TopicGuard;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.Manifests;
+import io.myolake.lakehouse.internal.storage.Spares;
 import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Topics;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -86,6 +90,66 @@ class RecoveryJobTest {
     rig.drain(job);
     assertThat(job.failures()).isEmpty();
     job.stop();
+  }
+
+  @Test
+  void othersGoOnWhileASubjectsStateIsMadeAnew() throws Exception {
+    List<Frame> frames = frames("slow");
+    int cut = frames.size() * 3 / 4;
+    rig.send(frames.subList(0, cut));
+    rig.run(1);
+    // Whoever looks for the subject's frames now waits at a pipe, in place of a manifest's spare.
+    Path spare;
+    try (Lake lake = Lake.open(rig.lake())) {
+      spare =
+          Spares.of(
+                  Path.of(
+                      Manifests.current(lake.table(LakeTable.FRAMES))
+                          .get(0)
+                          .path()
+                          .replaceFirst("^file:", "")))
+              .orElseThrow();
+    }
+    Files.delete(spare);
+    assumeTrue(
+        new ProcessBuilder("mkfifo", spare.toString()).start().waitFor() == 0, "needs mkfifo");
+    rig.send(frames.subList(cut, frames.size()));
+    RunningJob job =
+        rig.start(
+            1,
+            Recipe.defaults(),
+            Launch.FROM_LAKE,
+            1,
+            Map.of("execution.checkpointing.interval", "300 ms"));
+    try (OutputStream held = Files.newOutputStream(spare);
+        Admin admin = rig.admin()) {
+      Files.delete(spare);
+      // Longer than a checkpoint waits for it.
+      Thread.sleep(3000);
+      rig.send(
+          frames("other").stream()
+              .map(
+                  frame ->
+                      new Frame(
+                          frame.recording().withContent(null),
+                          frame.series(),
+                          frame.sequence(),
+                          frame.last(),
+                          frame.blocks(),
+                          frame.rejects()))
+              .toList());
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> admin.listTopics().names().get().contains(Topics.live("s")));
+      held.flush();
+    }
+    rig.drain(job);
+
+    assertThat(job.failures()).isEmpty();
+    job.stop();
+    assertUndisturbed("slow");
+    assertThat(rig.query("select count(*) from features where subject = 'other'"))
+        .isEqualTo(rig.query("select count(*) from features where subject = 'plain'"));
   }
 
   @Test

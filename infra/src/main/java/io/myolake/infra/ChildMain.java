@@ -53,7 +53,9 @@ final class ChildMain {
     switch (args[0]) {
       case BROKER ->
           EmbeddedKafka.serve(
-              Path.of(requireNonNull(settings.get("folder"))), BrokerSetup.from(settings));
+              Path.of(requireNonNull(settings.get("folder"))),
+              BrokerSetup.from(settings),
+              Integer.parseInt(requireNonNull(settings.get("partitions"))));
       case JOB_MANAGER ->
           ClusterEntrypoint.runClusterEntrypoint(
               new StandaloneSessionClusterEntrypoint(Configuration.fromMap(settings)));

@@ -1,5 +1,6 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.BoundedJobs;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +21,6 @@ import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.RestOptions;
-import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.jobgraph.JobGraph;
@@ -124,12 +124,7 @@ public final class EmbeddedFlink implements Flink {
       String counter,
       LongConsumer progress)
       throws IOException {
-    Configuration settings = new Configuration();
-    settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
-    settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
-    StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
-    job.accept(environment);
-    JobGraph graph = environment.getStreamGraph().getJobGraph();
+    JobGraph graph = BoundedJobs.graph(job, parallelism);
     Futures.await(cluster.submitJob(graph), "start the Flink job");
     CompletableFuture<JobResult> result = cluster.requestJobResult(graph.getJobID());
     while (!Futures.await(

@@ -3,6 +3,7 @@ package io.myolake.infra;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myolake.infra.internal.KeptReports;
+import io.myolake.infra.internal.LogRoller;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -29,15 +30,18 @@ public final class EmbeddedKafka implements Broker {
   /** The new cluster's meta.properties, for as long as the old one's messages are not all gone. */
   private static final String ERASING = "meta.properties.next";
 
-  private static final int PARTITIONS = 4;
+  static final int PARTITIONS = 4;
   private static final int NODE = 1;
   private static final int TRIES = 3;
 
   private final KafkaRaftServer server;
   private final BrokerSetup setup;
   private final @Nullable Path links;
+  private final LogRoller roller;
 
-  private EmbeddedKafka(KafkaRaftServer server, BrokerSetup setup, @Nullable Path links) {
+  private EmbeddedKafka(
+      KafkaRaftServer server, BrokerSetup setup, Path logs, @Nullable Path links) {
+    roller = new LogRoller(server, logs);
     this.server = server;
     this.setup = setup;
     this.links = links;
@@ -53,6 +57,12 @@ public final class EmbeddedKafka implements Broker {
 
   /** The same, listening as the setup says. */
   public static EmbeddedKafka start(Path folder, BrokerSetup wanted) throws IOException {
+    return start(folder, wanted, PARTITIONS);
+  }
+
+  /** The same, with so many partitions for a topic whose maker names no number. */
+  public static EmbeddedKafka start(Path folder, BrokerSetup wanted, int partitions)
+      throws IOException {
     finishErasing(folder);
     Path logs = Files.createDirectories(folder).toAbsolutePath();
     Path links = null;
@@ -70,9 +80,10 @@ public final class EmbeddedKafka implements Broker {
       try {
         server =
             new KafkaRaftServer(
-                new KafkaConfig(settings(logs, setup, Ports.free(1)[0]), false), Time.SYSTEM);
+                new KafkaConfig(settings(logs, setup, Ports.free(1)[0], partitions), false),
+                Time.SYSTEM);
         server.startup();
-        return new EmbeddedKafka(server, setup, links);
+        return new EmbeddedKafka(server, setup, logs, links);
       } catch (RuntimeException e) {
         if (server != null) {
           server.shutdown();
@@ -99,8 +110,8 @@ public final class EmbeddedKafka implements Broker {
   }
 
   /** Runs a broker until the process is asked to end. */
-  static void serve(Path folder, BrokerSetup setup) throws IOException {
-    KafkaRaftServer running = start(folder, setup).server;
+  static void serve(Path folder, BrokerSetup setup, int partitions) throws IOException {
+    KafkaRaftServer running = start(folder, setup, partitions).server;
     Runtime.getRuntime().addShutdownHook(new Thread(running::shutdown));
     running.awaitShutdown();
   }
@@ -155,7 +166,8 @@ public final class EmbeddedKafka implements Broker {
     }
   }
 
-  private static Map<String, String> settings(Path logs, BrokerSetup setup, int controllerPort) {
+  private static Map<String, String> settings(
+      Path logs, BrokerSetup setup, int controllerPort, int partitions) {
     Map<String, String> settings = setup.listeners(controllerPort);
     settings.put("process.roles", "broker,controller");
     settings.put("node.id", String.valueOf(NODE));
@@ -164,7 +176,7 @@ public final class EmbeddedKafka implements Broker {
         "controller.quorum.voters", NODE + "@" + BrokerSetup.LOOPBACK + ":" + controllerPort);
     settings.put("log.dirs", logs.toString());
     settings.put("auto.create.topics.enable", "false");
-    settings.put("num.partitions", String.valueOf(PARTITIONS));
+    settings.put("num.partitions", String.valueOf(partitions));
     // With no replica, only the disk makes an acknowledged message safe from a power cut.
     settings.put("log.flush.interval.messages", "1");
     // Messages go when the job has stored them, and never by age.
@@ -172,6 +184,8 @@ public final class EmbeddedKafka implements Broker {
     settings.put("log.segment.bytes", String.valueOf(64 << 20));
     settings.put("log.retention.check.interval.ms", "200");
     settings.put("log.initial.task.delay.ms", "0");
+    // A withdrawal waits for the cleaner, which alone deletes the files of reports.
+    settings.put("log.cleaner.backoff.ms", "1000");
     // The broker also looks for deleted topics this often, and with 0 each millisecond.
     settings.put("log.segment.delete.delay.ms", "50");
     settings.put("offsets.topic.replication.factor", "1");
@@ -196,6 +210,7 @@ public final class EmbeddedKafka implements Broker {
 
   @Override
   public void close() throws IOException {
+    roller.close();
     server.shutdown();
     server.awaitShutdown();
     if (links != null) {

@@ -29,9 +29,15 @@ public final class LocalCluster {
 
   /** Starts the broker, with its messages in a folder. Clients wait for it by themselves. */
   public Broker broker(Path messages, BrokerSetup wanted) throws IOException {
+    return broker(messages, wanted, EmbeddedKafka.PARTITIONS);
+  }
+
+  /** The same, with so many partitions for a topic whose maker names no number. */
+  public Broker broker(Path messages, BrokerSetup wanted, int partitions) throws IOException {
     BrokerSetup setup = wanted.withPorts();
     Ports.checkFree(setup.listen(), "the Kafka broker");
     Map<String, String> settings = new HashMap<>(setup.toMap());
+    settings.put("partitions", String.valueOf(partitions));
     settings.put("folder", messages.toAbsolutePath().toString());
     ChildProcess child =
         new ChildProcess(

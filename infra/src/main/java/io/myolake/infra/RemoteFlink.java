@@ -1,5 +1,6 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.BoundedJobs;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -12,18 +13,29 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.client.program.PackagedProgram;
 import org.apache.flink.client.program.ProgramInvocationException;
 import org.apache.flink.client.program.rest.RestClusterClient;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.runtime.client.JobStatusMessage;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
  * A session cluster in other processes, reached by its REST address. It gets the job's classes from
  * the job's jar.
  */
 public final class RemoteFlink implements Flink {
+  private static final Duration ORPHANED = Duration.ofMinutes(1);
+
   private final URI url;
   private final RestClusterClient<String> client;
   private final Path scratch;
@@ -93,6 +105,59 @@ public final class RemoteFlink implements Flink {
         running.stop();
       }
     }
+    return withJars(jars -> RunningJob.start(client, () -> client, launch, jars));
+  }
+
+  /** The slots that no job has. */
+  public int freeSlots() throws IOException {
+    return Futures.await(client.getClusterOverview(), "reach Flink at " + url)
+        .getNumSlotsAvailable();
+  }
+
+  /** As {@link EmbeddedFlink#run}. The cluster cancels the job soon after this process has died. */
+  public void run(
+      Consumer<StreamExecutionEnvironment> job,
+      int parallelism,
+      String counter,
+      LongConsumer progress)
+      throws IOException {
+    JobGraph graph = BoundedJobs.graph(job, parallelism);
+    graph.setInitialClientHeartbeatTimeout(ORPHANED.toMillis());
+    JobID id =
+        withJars(
+            jars -> {
+              jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
+              return Futures.await(client.submitJob(graph), "start the Flink job");
+            });
+    CompletableFuture<JobResult> result = client.requestJobResult(id);
+    while (!Futures.await(
+        result.handle((ended, error) -> true).completeOnTimeout(false, 1, TimeUnit.SECONDS),
+        "run the Flink job")) {
+      // Both may fail just as the job ends.
+      Futures.await(
+              client
+                  .reportHeartbeat(id, System.currentTimeMillis() + ORPHANED.toMillis())
+                  .thenCompose(
+                      heard -> client.getAccumulators(id, RemoteFlink.class.getClassLoader()))
+                  .handle(
+                      (counts, error) ->
+                          error == null && counts.get(counter) instanceof Long count
+                              ? OptionalLong.of(count)
+                              : OptionalLong.empty()),
+              "ask Flink")
+          .ifPresent(progress);
+    }
+    JobResult ended = Futures.await(result, "run the Flink job");
+    if (!ended.isSuccess()) {
+      throw RunningJob.failure(ended);
+    }
+  }
+
+  private interface Submission<T> {
+    T with(List<URI> jars) throws IOException;
+  }
+
+  private <T> T withJars(Submission<T> submission) throws IOException {
     Path jar = Files.createDirectories(scratch).resolve("myolake-job.jar");
     JobJar.write(jar);
     // As "flink run" unpacks it.
@@ -101,7 +166,7 @@ public final class RemoteFlink implements Flink {
       for (URL each : program.getJobJarAndDependencies()) {
         jars.add(each.toURI());
       }
-      return RunningJob.start(client, () -> client, launch, jars);
+      return submission.with(jars);
     } catch (ProgramInvocationException | URISyntaxException e) {
       throw Futures.failure("open the job's jar", e);
     } finally {

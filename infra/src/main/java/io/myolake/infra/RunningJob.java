@@ -35,6 +35,7 @@ public final class RunningJob {
   private final JobID id;
   private final StateFolder state;
   private final Path start;
+  private boolean drained;
 
   /** Only the REST interface tells of failures that a job has outlived. */
   interface Rest {
@@ -166,6 +167,7 @@ public final class RunningJob {
       } while (size > 0 && System.nanoTime() - next < 0);
       left.accept(size);
       if (taken && size == 0) {
+        drained = true;
         return;
       }
     }
@@ -183,6 +185,11 @@ public final class RunningJob {
 
   /** Commits all that the job has processed, and stops it with a savepoint for its next start. */
   public void stop() throws IOException {
+    // The job declines snapshots while it makes a subject's state anew, and would start again over
+    // this one.
+    while (!drained && !checkpoint() && state() == State.RUNNING) {
+      Futures.pause(SHORTEST_PAUSE);
+    }
     Path savepoints = StateLayout.savepoints(start);
     for (int tries = 1; ; tries++) {
       try {

@@ -4,6 +4,7 @@ import io.myolake.jobs.reprocess.internal.SubjectReplay;
 import io.myolake.jobs.state.FormatType;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
+import io.myolake.lakehouse.internal.SwapFile;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
@@ -63,6 +64,11 @@ public final class ReprocessJob {
 
   /** Adds the job's operators. It needs no checkpoints: if it fails, nothing has changed. */
   public void addTo(StreamExecutionEnvironment environment) {
+    addTo(environment, null);
+  }
+
+  /** The same, but with a location it only writes its swap there, for the caller to publish. */
+  public void addTo(StreamExecutionEnvironment environment, @Nullable String swapFile) {
     environment
         .fromData(work, new FormatType<>(new SubjectRecordings.Wire()))
         .setParallelism(1)
@@ -71,7 +77,7 @@ public final class ReprocessJob {
         .map(new Replaying(lake, options), new FormatType<>(new SwapFormat()))
         .name("replay")
         .global()
-        .transform("publish", Types.VOID, new Publishing(lake))
+        .transform("publish", Types.VOID, new Publishing(lake, swapFile))
         .setParallelism(1);
   }
 
@@ -108,9 +114,11 @@ public final class ReprocessJob {
     private static final long serialVersionUID = 1L;
 
     private final LakeAddress address;
+    private final @Nullable String swapFile;
     private transient Swap all;
 
-    Publishing(LakeAddress address) {
+    Publishing(LakeAddress address, @Nullable String swapFile) {
+      this.swapFile = swapFile;
       this.address = address;
     }
 
@@ -128,7 +136,11 @@ public final class ReprocessJob {
     @Override
     public void endInput() throws IOException {
       try (Lake lake = Lake.open(address)) {
-        all.publish(lake);
+        if (swapFile == null) {
+          all.publish(lake);
+        } else {
+          SwapFile.write(lake, swapFile, all);
+        }
       }
     }
   }

@@ -2,6 +2,7 @@ package io.myolake.jobs.state;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.jobs.internal.LentValue;
 import io.myolake.jobs.internal.UnknownVersionException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,8 +29,12 @@ public final class FormatSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public void serialize(T value, DataOutputView out) throws IOException {
-    out.writeByte(format.version());
-    format.write(value, out);
+    if (value instanceof LentValue<?> lent) {
+      lent.write(out);
+    } else {
+      out.writeByte(format.version());
+      format.write(value, out);
+    }
   }
 
   @Override
@@ -48,6 +53,9 @@ public final class FormatSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public T copy(T value) {
+    if (value instanceof LentValue) {
+      return value;
+    }
     try {
       DataOutputSerializer out = new DataOutputSerializer(1024);
       serialize(value, out);

@@ -110,7 +110,10 @@ public final class KeptReports {
                   .ifPresent(
                       report -> {
                         latest.remove(report.id());
-                        latest.put(report.id(), new Heard(report, message.timestamp()));
+                        latest.put(
+                            report.id(),
+                            new Heard(
+                                report, ReportTime.of(message.headers(), message.timestamp())));
                       });
             }
           }

@@ -123,6 +123,37 @@ public final class StateLayout {
     return Optional.empty();
   }
 
+  /**
+   * Deletes what is older than the newest snapshot, beside the running job. It is false if that one
+   * may share files with them.
+   */
+  public boolean deleteAllButNewest() throws IOException {
+    Snapshot newest = newest().orElse(null);
+    if (newest == null) {
+      return true;
+    }
+    Path checkpoints = checkpoints(newest.start.path);
+    if (!list(new Path(checkpoints, "shared")).isEmpty()) {
+      return false;
+    }
+    List<Path> older = new ArrayList<>();
+    starts().stream()
+        .filter(start -> start.number < newest.start.number)
+        .forEach(start -> older.add(start.path));
+    long number =
+        CHECKPOINT.matcher(newest.path.getName()).matches()
+            ? number(newest.path.getName())
+            : Long.MAX_VALUE;
+    list(checkpoints).stream()
+        .filter(
+            path -> CHECKPOINT.matcher(path.getName()).matches() && number(path.getName()) < number)
+        .forEach(older::add);
+    for (Path path : older) {
+      path.getFileSystem().delete(path, true);
+    }
+    return true;
+  }
+
   /** The savepoint with which a start has ended. */
   public static Optional<Path> savepoint(Path start) throws IOException {
     for (Path path : list(savepoints(start))) {

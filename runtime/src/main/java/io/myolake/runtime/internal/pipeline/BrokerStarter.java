@@ -8,6 +8,7 @@ import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.settings.Address;
 import io.myolake.settings.Clients;
+import io.myolake.settings.Property;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -54,14 +55,15 @@ final class BrokerStarter {
 
   private Broker start(HomeFolder home, BrokerSetup setup, ProgressListener listener)
       throws IOException {
+    int partitions = home.settings().whole(Property.KAFKA_PARTITIONS);
     if (parts instanceof Deployment.Processes) {
-      return cluster(home, listener).broker(home.kafka(), setup);
+      return cluster(home, listener).broker(home.kafka(), setup, partitions);
     }
     EmbeddedKafka.beforeHalt(
         () ->
             listener.error(
                 "The Kafka broker cannot go on, perhaps for a full disk: see " + home.log()));
-    return EmbeddedKafka.start(home.kafka(), setup);
+    return EmbeddedKafka.start(home.kafka(), setup, partitions);
   }
 
   static LocalCluster cluster(HomeFolder home, ProgressListener listener) throws IOException {

@@ -17,6 +17,7 @@ import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.LogFile;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.live.LiveForm;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import io.myolake.signal.recipe.Recipe;
@@ -144,7 +145,8 @@ public final class Pipeline {
         checkTopics(wiring);
         Launch launch =
             new Launch(
-                new LiveJob(wiring, recipe)::addTo,
+                new LiveJob(wiring, recipe, LiveForm.of(home.settings().text(Property.LIVE_FORM)))
+                    ::addTo,
                 version(wiring),
                 Deployment.parallelism(home),
                 state,
@@ -195,7 +197,8 @@ public final class Pipeline {
         recipe.id(),
         new TreeMap<>(wiring.kafka()).toString(),
         new TreeMap<>(wiring.lake().properties()).toString(),
-        String.valueOf(wiring.liveFeatures()));
+        String.valueOf(wiring.liveFeatures()),
+        home.settings().text(Property.LIVE_FORM));
   }
 
   /**

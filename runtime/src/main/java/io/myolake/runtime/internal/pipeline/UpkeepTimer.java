@@ -2,7 +2,7 @@ package io.myolake.runtime.internal.pipeline;
 
 import io.myolake.infra.Backlog;
 import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.upkeep.Upkeep;
+import io.myolake.lakehouse.internal.upkeep.UpkeepRounds;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.LockFile;
@@ -23,6 +23,7 @@ final class UpkeepTimer implements Closeable {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+  private final UpkeepRounds rounds = new UpkeepRounds();
   private final ProgressListener listener;
 
   private interface Chore {
@@ -41,7 +42,7 @@ final class UpkeepTimer implements Closeable {
           try (Closeable turn = LockFile.tryTake(home.tablesLock())) {
             if (turn != null) {
               try (Lake lake = Lake.open(home.lake())) {
-                Upkeep.run(lake, period, PATIENCE);
+                rounds.next(lake, period, PATIENCE);
               }
             }
           }

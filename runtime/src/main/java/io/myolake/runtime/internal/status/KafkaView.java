@@ -1,5 +1,6 @@
 package io.myolake.runtime.internal.status;
 
+import io.myolake.infra.internal.ReportTime;
 import io.myolake.lakehouse.write.Progress;
 import io.myolake.schemas.AgentReport;
 import io.myolake.schemas.Topics;
@@ -203,7 +204,12 @@ public final class KafkaView implements Closeable {
             .flatMap(AgentReport::decode)
             .filter(report -> Topics.agents(report.id().study()).equals(message.topic()))
             .ifPresent(
-                report -> keep(new Heard(report, Instant.ofEpochMilli(message.timestamp()))));
+                report ->
+                    keep(
+                        new Heard(
+                            report,
+                            Instant.ofEpochMilli(
+                                ReportTime.of(message.headers().toArray(), message.timestamp())))));
       }
       if (System.nanoTime() - progressed > PATIENCE.toNanos()) {
         throw new IOException("Cannot reach Kafka: it does not give the agents' reports");

@@ -12,6 +12,7 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.FrameChecksum;
+import io.myolake.schemas.internal.live.LiveForm;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -177,7 +178,8 @@ public final class LiveFeed implements Closeable {
   public Map<String, JsonNode> latestWindows(RecordingId id) throws IOException {
     Map<String, JsonNode> latest = new HashMap<>();
     for (byte[] message : windows.getOrDefault(id.subjectKey(), new ArrayDeque<>())) {
-      JsonNode window = JSON.readTree(message);
+      List<byte[]> own = LiveForm.asJson(message);
+      JsonNode window = JSON.readTree(own.get(own.size() - 1));
       if (window.path("session").asText().equals(id.session())
           && window.path("recording").asText().equals(id.name())) {
         latest.putIfAbsent(window.path("stream").asText(), window);

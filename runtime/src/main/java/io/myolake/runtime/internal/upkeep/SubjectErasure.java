@@ -52,6 +52,14 @@ public final class SubjectErasure {
   /** Each step may be done again, so one that is interrupted is finished by the next. */
   public static Withdrawal run(HomeFolder home, Subject subject, ProgressListener listener)
       throws IOException {
+    if (LiveErasure.isPossible(home, listener)) {
+      try (OpenLake tables = OpenLake.change(home, listener)) {
+        plan(home, tables.lake(), subject).record(tables.lake());
+        if (LiveErasure.run(home, tables.lake(), subject, listener)) {
+          return erase(home, tables.lake(), subject);
+        }
+      }
+    }
     Closeable standstill = JobPause.of(home, "withdraw", listener);
     try (standstill;
         OpenLake tables = OpenLake.change(home, listener)) {
@@ -65,12 +73,16 @@ public final class SubjectErasure {
       if (!home.hasOwnBroker()) {
         tellAgents(home, Clients.kafka(home.settings()), listener);
       }
-      Withdrawal withdrawal = plan(home, tables.lake(), subject);
-      withdrawal.record(tables.lake());
-      return withdrawal.erase(tables.lake());
+      return erase(home, tables.lake(), subject);
     } finally {
       listener.endProgress();
     }
+  }
+
+  private static Withdrawal erase(HomeFolder home, Lake lake, Subject subject) throws IOException {
+    Withdrawal withdrawal = plan(home, lake, subject);
+    withdrawal.record(lake);
+    return withdrawal.erase(lake);
   }
 
   /** Lets running agents know who has been withdrawn. Their frames are refused in any case. */
