@@ -61,7 +61,7 @@ final class ChildProcess implements Closeable {
         .filter(
             flag ->
                 flag.matches(
-                    "(-XX:[-+]?(Tier|CompileCommand|Unlock|Bytecode)|--add-exports|-Dmyolake.(logging|simd)).*"))
+                    "(-XX:[-+]?(Tier|\\w*Inline|CompileCommand|Unlock|Bytecode)|--add-exports|-Dmyolake.(logging|simd)).*"))
         .forEach(command::add);
     command.addAll(
         List.of(
