@@ -7,6 +7,7 @@ import io.myolake.runtime.internal.status.AlertRules;
 import io.myolake.runtime.internal.status.KafkaView;
 import io.myolake.runtime.internal.status.LakeFacts;
 import io.myolake.runtime.internal.status.LazyLake;
+import io.myolake.runtime.internal.status.RecentRejects;
 import io.myolake.runtime.internal.status.StatusText;
 import io.myolake.runtime.internal.status.StorageHealth;
 import io.myolake.schemas.RecordingId;
@@ -154,6 +155,7 @@ public final class Observer implements Closeable {
   /** One thread's connections. */
   private final class Connections implements AutoCloseable {
     private final LazyLake lake = new LazyLake(address);
+    private final RecentRejects rejects = new RecentRejects();
     private @Nullable KafkaView view;
     private @Nullable Map<String, String> viewed;
 
@@ -207,7 +209,9 @@ public final class Observer implements Closeable {
           () -> {
             Lake tables = lake.get();
             facts =
-                tables == null ? LakeFacts.NONE : LakeFacts.of(tables, staleness, clock.instant());
+                tables == null
+                    ? LakeFacts.NONE
+                    : LakeFacts.of(tables, staleness, rejects, clock.instant());
           });
     }
 

@@ -9,6 +9,8 @@ import io.myolake.lakehouse.LakeCase;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Sample;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.AddedRows;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.internal.Manifests;
@@ -35,6 +37,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.ManifestFile;
@@ -252,5 +255,27 @@ class LandingTest extends LakeCase {
     Sample.flip(files("features/data").get(0), 100, 3);
     assertThatThrownBy(() -> lake.rows(LakeTable.FEATURES, subject.rows()))
         .isInstanceOf(DamagedFileException.class);
+  }
+
+  @Test
+  void aFollowerGetsEachAddedRowOnceAndIsToldWhenRowsHaveGone() throws Exception {
+    AddedRows added = new AddedRows(LakeTable.FEATURES, List.of("subject"));
+    List<String> got = new ArrayList<>();
+    Consumer<TableRow> take = row -> got.add(row.text("subject"));
+    assertThat(added.next(lake, take)).isFalse();
+
+    land(List.of("b"), Sample.START);
+    land(List.of("a"), Sample.START);
+    assertThat(added.next(lake, take)).isTrue();
+    assertThat(rounds.next(lake, Duration.ofDays(1), Duration.ZERO)).isTrue();
+    land(List.of("c"), Sample.START);
+    assertThat(added.next(lake, take)).isTrue();
+    assertThat(added.next(lake, take)).isTrue();
+    assertThat(String.join("", got)).isEqualTo("bbbaaaccc");
+
+    lake.table(LakeTable.FEATURES).newDelete().deleteFile(present().get(0)).commit();
+    assertThat(added.next(lake, take)).isFalse();
+    assertThat(added.next(lake, take)).isTrue();
+    assertThat(got).hasSize(9);
   }
 }

@@ -2,8 +2,6 @@ package io.myolake.runtime.internal.pipeline;
 
 import io.myolake.dashboard.Observer;
 import io.myolake.infra.RunningJob;
-import io.myolake.jobs.reprocess.Staleness;
-import io.myolake.lakehouse.StoredRecording;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.StudyService;
 import io.myolake.runtime.WebServer;
@@ -12,6 +10,7 @@ import io.myolake.runtime.internal.home.LockFile;
 import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.runtime.internal.ingest.JobConnection;
 import io.myolake.runtime.internal.ingest.RunWarnings;
+import io.myolake.runtime.internal.status.StaleRecordings;
 import io.myolake.runtime.internal.upkeep.SubjectErasure;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
@@ -62,11 +61,7 @@ public final class ServiceLoop implements StudyService {
   /** One that looks at a home's tables. */
   public static Observer observer(HomeFolder home) {
     return new Observer(
-        home.settings(),
-        home.folder(),
-        home.lake(),
-        lake -> Staleness.of(lake, StoredRecording.all(lake).values()),
-        Clock.systemUTC());
+        home.settings(), home.folder(), home.lake(), new StaleRecordings(), Clock.systemUTC());
   }
 
   /** One for a home on which no service runs. */

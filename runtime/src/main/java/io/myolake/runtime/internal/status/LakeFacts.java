@@ -2,11 +2,9 @@ package io.myolake.runtime.internal.status;
 
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Status;
-import io.myolake.engine.internal.table.RejectTable;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.upkeep.Withdrawal;
-import io.myolake.schemas.Topics;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,8 +30,6 @@ public record LakeFacts(
       new LakeFacts(Map.of(), List.of(), List.of(), List.of(), List.of());
   static final Duration RECENT = Duration.ofDays(1);
 
-  private static final int MOST_REFUSALS = 1000;
-
   record Refusal(String place, String reason) {
     @Override
     public String toString() {
@@ -41,7 +37,8 @@ public record LakeFacts(
     }
   }
 
-  public static LakeFacts of(Lake lake, Observer.Staleness staleness, Instant now)
+  public static LakeFacts of(
+      Lake lake, Observer.Staleness staleness, RecentRejects rejects, Instant now)
       throws IOException {
     Map<String, Long> rows = new LinkedHashMap<>();
     for (LakeTable name :
@@ -66,20 +63,7 @@ public record LakeFacts(
                 stale.add(
                     new Status.Stale(
                         id.study(), id.subject(), id.session(), id.name(), reason.toString())));
-    LakeFacts facts =
-        new LakeFacts(rows, stale, new ArrayList<>(), new ArrayList<>(), Withdrawal.all(lake));
-    lake.scan(
-        LakeTable.REJECTS,
-        List.of("place", "reason", "arrival_time"),
-        row -> {
-          List<Refusal> kind =
-              row.text("reason").startsWith(RejectTable.LOST) ? facts.lost : facts.rejected;
-          if (Topics.FRAMES.matcher(row.text("place")).matches()
-              && row.time("arrival_time").isAfter(now.minus(RECENT))
-              && kind.size() < MOST_REFUSALS) {
-            kind.add(new Refusal(row.text("place"), row.text("reason")));
-          }
-        });
-    return facts;
+    rejects.refresh(lake, now);
+    return new LakeFacts(rows, stale, rejects.lost(), rejects.rejected(), Withdrawal.all(lake));
   }
 }
