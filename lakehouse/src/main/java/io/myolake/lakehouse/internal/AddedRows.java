@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.DataOperations;
 import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.SnapshotChanges;
 import org.apache.iceberg.SnapshotSummary;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.data.Record;
@@ -47,7 +48,8 @@ public final class AddedRows {
       List<Snapshot> adding = following ? addingUpTo(table, id) : null;
       following = false;
       for (Snapshot snapshot : adding == null ? List.<Snapshot>of() : adding) {
-        for (DataFile file : snapshot.addedDataFiles(table.io())) {
+        for (DataFile file :
+            SnapshotChanges.builderFor(table).snapshot(snapshot).build().addedDataFiles()) {
           // Upkeep may have merged it into another and deleted it.
           if (!table.io().newInputFile(file.location()).exists()) {
             return follow(id, false);
