@@ -82,10 +82,7 @@ public final class FileLayout {
     listColumns =
         IntStream.range(0, columns.size())
             .filter(i -> isFloats(columns.get(i)))
-            .mapToObj(
-                i ->
-                    type.getColumnDescription(
-                        new String[] {type.getFieldName(i), "list", "element"}))
+            .mapToObj(i -> elements(type, type.getFieldName(i)))
             .toList();
     int[] others =
         IntStream.range(0, columns.size()).filter(i -> !isFloats(columns.get(i))).toArray();
@@ -95,7 +92,11 @@ public final class FileLayout {
     properties = properties(otherType);
   }
 
-  private static boolean isFloats(Types.NestedField column) {
+  static ColumnDescriptor elements(MessageType type, String list) {
+    return type.getColumnDescription(new String[] {list, "list", "element"});
+  }
+
+  static boolean isFloats(Types.NestedField column) {
     Type type = column.type();
     return column.isOptional()
         && type.isListType()

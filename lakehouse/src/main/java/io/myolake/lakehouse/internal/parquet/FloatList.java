@@ -4,7 +4,7 @@ import java.util.AbstractList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A view of floats as the list that Iceberg writes, with null for NaN. */
+/** A view of floats as the list that Iceberg reads and writes, with null for NaN. */
 final class FloatList extends AbstractList<@Nullable Float> {
   private final float[] values;
 
@@ -14,6 +14,9 @@ final class FloatList extends AbstractList<@Nullable Float> {
 
   /** The floats of a list that Iceberg has read. */
   static float[] values(List<?> list) {
+    if (list instanceof FloatList view) {
+      return view.values;
+    }
     float[] values = new float[list.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = list.get(i) instanceof Float value ? value : Float.NaN;

@@ -26,9 +26,9 @@ final class FloatPages {
   /** Parquet's definition levels in a list that may be null, of floats that may be null. */
   private static final int NO_LIST = 0;
 
-  private static final int EMPTY = 1;
-  private static final int NO_VALUE = 2;
-  private static final int VALUE = 3;
+  static final int EMPTY = 1;
+  static final int NO_VALUE = 2;
+  static final int VALUE = 3;
 
   private final BatchRows rows;
   private final String name;

@@ -87,7 +87,11 @@ public final class ParquetRows {
     Parquet.ReadBuilder reader =
         Parquet.read(file)
             .project(columns)
-            .createReaderFunc(type -> GenericParquetReaders.buildReader(columns, type));
+            .createReaderFunc(
+                type ->
+                    DataFileNames.hasChecksum(file.location())
+                        ? new OwnFileReader(columns, type)
+                        : GenericParquetReaders.buildReader(columns, type));
     return nameMapping(table).map(reader::withNameMapping).orElse(reader);
   }
 

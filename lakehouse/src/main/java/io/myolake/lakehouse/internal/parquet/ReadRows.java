@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.apache.iceberg.data.Record;
+import org.apache.iceberg.types.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +39,13 @@ public final class ReadRows {
     return columns
         .table(layout.table.name(), TableSpec.Source.ORIGINAL, TableSpec.Partitioning.NONE, "")
         .holding(
-            row ->
-                layout.otherSchema.columns().stream()
-                    .mapToLong(field -> size(row.getField(field.name())))
-                    .sum());
+            row -> {
+              long bytes = 0;
+              for (Types.NestedField field : layout.otherSchema.columns()) {
+                bytes += size(row.getField(field.name()));
+              }
+              return bytes;
+            });
   }
 
   private static long size(@Nullable Object value) {
