@@ -27,6 +27,7 @@ final class LatencyBenchmark {
   private static final int WINDOW = 200;
   private static final double GIVEN_UP_MILLIS = 60_000;
   private static final long PACKET_NANOS = 1_000_000_000L * PacketBand.PACKET_SAMPLES / Bands.RATE;
+  private static final long SPREAD_PACKETS = TimeUnit.SECONDS.toNanos(30) / PACKET_NANOS;
   private static final Pattern WINDOW_OF =
       Pattern.compile("\"subject\":\"p(\\d+)\",\"session\":\"2\".*?\"first_sample\":(\\d+),");
 
@@ -101,9 +102,16 @@ final class LatencyBenchmark {
             .atMost(0));
   }
 
-  /** The bands' windows end at different moments, as those of real ones would. */
+  /**
+   * The tick of a band's first packet. The bands begin one after the other, and their windows end
+   * at different moments, as those of real ones would.
+   */
+  private long start(int band) {
+    return SPREAD_PACKETS * band / bands / 5 * 5 + band % 5;
+  }
+
   private long due(int band, long packet) {
-    return began + (packet + band % 5) * PACKET_NANOS;
+    return began + (start(band) + packet) * PACKET_NANOS;
   }
 
   private int note(byte[] message) {
@@ -130,16 +138,19 @@ final class LatencyBenchmark {
     long perFrame = frame.toNanos() / PACKET_NANOS;
     Instant start = Instant.now();
     began = System.nanoTime();
-    for (long tick = 0; tick < packets + 100; tick++) {
+    for (long tick = 0; tick < start(timed - 1) + packets + 100; tick++) {
       while (System.nanoTime() - due(0, tick) < 0) {
         LockSupport.parkNanos(due(0, tick) - System.nanoTime());
       }
       for (int band = 0; band < bands; band++) {
-        long packet = tick - band % 5;
+        long packet = tick - start(band);
         if (packet >= 0 && band < timed) {
           whole.get(band).receive(packet);
         } else if (packet >= 0 && (packet + 1) % perFrame == 0) {
-          gateways.add(band - timed, others.frame(band, 2, start, packet / perFrame, false));
+          gateways.add(
+              band - timed,
+              others.frame(
+                  band, 2, start.plusNanos(start(band) * PACKET_NANOS), packet / perFrame, false));
         }
       }
     }

@@ -104,6 +104,7 @@ final class LiveBenchmark {
         Ward ward = new Ward(bench.folder(), devices, perAgent, load.frameLength(), served.kafka)) {
       double own = CommandProcess.cpuSeconds(ProcessHandle.current());
       double cpu = CommandProcess.cpuSeconds(served.up.handle());
+      Map<StageTimes.Stage, Double> stages = StageTimes.of(served.up.handle());
       long began = System.nanoTime();
       Thread playing = new Thread(() -> play(ward), "devices");
       playing.setDaemon(true);
@@ -132,6 +133,14 @@ final class LiveBenchmark {
               "Processor time of `up`, with its broker, for a second of one",
               1e3 * (CommandProcess.cpuSeconds(served.up.handle()) - cpu) / bandSeconds,
               "ms"));
+      StageTimes.of(served.up.handle())
+          .forEach(
+              (stage, total) ->
+                  bench.report(
+                      Figure.of(
+                          "Of that, " + stage.label,
+                          1e3 * (total - stages.getOrDefault(stage, 0.0)) / bandSeconds,
+                          "ms")));
       bench.report(
           Figure.of(
               "That of the agents and the listener",

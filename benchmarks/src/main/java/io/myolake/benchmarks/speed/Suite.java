@@ -39,7 +39,7 @@ public final class Suite {
           subjects              Many subjects against few
           history               1,000 days against 100
           scale                 Those two, and ten times the length
-          --maintain-every 2m   More upkeep in a short live case
+          --maintain-every 2min More upkeep in a short live case
           --json FILE           Also writes the figures there
           --keep DIR            Works there, and keeps the homes
           Without --bands or --matrices, the live cases scale those numbers by NumPy's speed here over 17.5 M samples/s
