@@ -69,6 +69,8 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
+    // Frames come first, where the JVM honours this. The task has its thread for itself.
+    Thread.currentThread().setPriority(Thread.NORM_PRIORITY - 1);
     pending = new TreeMap<>();
     forgotten = new TreeMap<>();
     declined = new TreeSet<>();

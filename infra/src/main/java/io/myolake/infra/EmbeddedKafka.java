@@ -179,6 +179,8 @@ public final class EmbeddedKafka implements Broker {
     settings.put("num.partitions", String.valueOf(partitions));
     // With no replica, only the disk makes an acknowledged message safe from a power cut.
     settings.put("log.flush.interval.messages", "1");
+    // An index that has changed is forced too, so it is to change at few appends.
+    settings.put("log.index.interval.bytes", String.valueOf(32 << 10));
     // Messages go when the job has stored them, and never by age.
     settings.put("log.retention.ms", "-1");
     settings.put("log.segment.bytes", String.valueOf(64 << 20));

@@ -88,6 +88,8 @@ public final class LakeWriter implements Closeable {
   private static Thread thread(Runnable work) {
     Thread thread = new Thread(work, "myolake-parquet");
     thread.setDaemon(true);
+    // Frames come first, where the JVM honours this.
+    thread.setPriority(Thread.NORM_PRIORITY - 1);
     return thread;
   }
 

@@ -22,7 +22,13 @@ final class UpkeepTimer implements Closeable {
   private static final Duration TRIM_EVERY = Duration.ofSeconds(30);
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          work -> {
+            Thread thread = new Thread(work, "myolake-upkeep");
+            thread.setPriority(Thread.MIN_PRIORITY);
+            return thread;
+          });
   private final UpkeepRounds rounds = new UpkeepRounds();
   private final ProgressListener listener;
 
