@@ -14,6 +14,6 @@ public final class GatewayTick {
 
   /** The least time between two writes. One band has no other's frames to wait for. */
   public static Duration of(int bands, Duration frame) {
-    return bands == 1 ? Duration.ZERO : frame.dividedBy(frame.compareTo(SHORT) <= 0 ? 4 : 2);
+    return bands == 1 ? Duration.ZERO : frame.dividedBy(frame.compareTo(SHORT) <= 0 ? 4 : 1);
   }
 }
