@@ -20,9 +20,10 @@ for word in "$@"; do
     # Each collection must look at every band's state, so they are to be few, and to do that in one go.
     options="$options -XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=30 -XX:G1RSetUpdatingPauseTimePercent=80"
     options="$options -XX:+UnlockExperimentalVMOptions -XX:G1NewSizePercent=25 -XX:MaxTenuringThreshold=1"
-    # Files, commits and upkeep give way to frames. No thread is raised, so Java's warning that this needs root is void.
     [ "$(uname)" = Linux ] || break
-    options="$options -XX:ThreadPriorityPolicy=1 -XX:-PrintWarnings -XX:JavaPriority1_To_OSPriority=12 -XX:JavaPriority4_To_OSPriority=5"
+    options="$options -XX:+UseTransparentHugePages"
+    # Files, commits and upkeep give way to frames. No thread is raised, so Java's warning that this needs root is void.
+    options="$options -XX:ThreadPriorityPolicy=1 -XX:-PrintWarnings -XX:JavaPriority1_To_OSPriority=7 -XX:JavaPriority4_To_OSPriority=5"
     options="$options -XX:JavaPriority8_To_OSPriority=0 -XX:JavaPriority9_To_OSPriority=0 -XX:JavaPriority10_To_OSPriority=0"
   fi
 done

@@ -67,6 +67,7 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   }
 
   @Override
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing but speed depends on it.
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
     // Frames come first, where the JVM honours this. The task has its thread for itself.

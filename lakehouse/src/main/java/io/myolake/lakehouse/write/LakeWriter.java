@@ -85,6 +85,7 @@ public final class LakeWriter implements Closeable {
     }
   }
 
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing but speed depends on it.
   private static Thread thread(Runnable work) {
     Thread thread = new Thread(work, "myolake-parquet");
     thread.setDaemon(true);

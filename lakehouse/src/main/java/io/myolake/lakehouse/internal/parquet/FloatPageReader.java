@@ -65,7 +65,7 @@ final class FloatPageReader {
     level = 0;
     levels = page.getValueCount();
     ByteArrayInputStream repeated = sized(bytes);
-    if (BytesUtils.readUnsignedVarInt(repeated) != ((levels + 7) / 8 << 1 | 1)) {
+    if (BytesUtils.readUnsignedVarInt(repeated) != (((levels + 7) / 8) << 1 | 1)) {
       throw new IOException("Invalid page of floats: its repetition levels are not one run");
     }
     repetitions = BitSet.valueOf(repeated.readAllBytes());
@@ -76,9 +76,8 @@ final class FloatPageReader {
   }
 
   private static ByteArrayInputStream sized(ByteBuffer bytes) {
-    int size = bytes.getInt();
-    int start = bytes.position();
-    bytes.position(start + size);
-    return new ByteArrayInputStream(bytes.array(), start, size);
+    byte[] part = new byte[bytes.getInt()];
+    bytes.get(part);
+    return new ByteArrayInputStream(part);
   }
 }

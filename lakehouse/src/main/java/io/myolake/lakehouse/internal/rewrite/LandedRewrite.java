@@ -26,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  * as it is.
  */
 public final class LandedRewrite {
-  /** How many are read at once. Each holds a row group, and ten minutes of commits fit. */
-  private static final int MOST_OPEN = 64;
+  /**
+   * How many are read at once. Each holds a row group, and a quarter of an hour of commits fits.
+   */
+  private static final int MOST_OPEN = 96;
 
   private static final Comparator<@Nullable String> NAMES =
       Comparator.nullsFirst(Comparator.<String>naturalOrder());

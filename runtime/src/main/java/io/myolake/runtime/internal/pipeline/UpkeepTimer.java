@@ -23,12 +23,7 @@ final class UpkeepTimer implements Closeable {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(
-          work -> {
-            Thread thread = new Thread(work, "myolake-upkeep");
-            thread.setPriority(Thread.MIN_PRIORITY);
-            return thread;
-          });
+      Executors.newSingleThreadScheduledExecutor(UpkeepTimer::thread);
   private final UpkeepRounds rounds = new UpkeepRounds();
   private final ProgressListener listener;
 
@@ -53,6 +48,13 @@ final class UpkeepTimer implements Closeable {
             }
           }
         });
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing but speed depends on it.
+  private static Thread thread(Runnable work) {
+    Thread thread = new Thread(work, "myolake-upkeep");
+    thread.setPriority(Thread.MIN_PRIORITY);
+    return thread;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Failures are reported here.
