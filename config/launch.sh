@@ -15,7 +15,7 @@ for word in "$@"; do
   if [ "$word" = up ]; then
     # It takes up to half of the memory: 1280 MB for each core that its job uses, which are at most four.
     cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
-    options="-XX:MaxRAMPercentage=50 -XX:ErgoHeapSizeLimit=$((1280 * (cores < 4 ? cores : 4)))m -Xms1g"
+    options="-XX:MaxRAMPercentage=50 -XX:ErgoHeapSizeLimit=$((1280 * (cores < 4 ? cores : 4)))m -Xms512m"
     # The serial collector costs least, but would stop the live topic for a tenth of a second at a time.
     # Each collection must look at every band's state, so they are to be few, and to do that in one go.
     options="$options -XX:-UseSerialGC -XX:+UseG1GC -XX:MaxGCPauseMillis=30 -XX:G1RSetUpdatingPauseTimePercent=80"
