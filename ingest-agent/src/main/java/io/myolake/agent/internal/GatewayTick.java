@@ -10,10 +10,19 @@ public final class GatewayTick {
    */
   private static final Duration SHORT = Duration.ofMillis(100);
 
+  /** With the longest frame, a power cut must still cost less than a second. */
+  private static final Duration LONGEST = Duration.ofMillis(200);
+
   private GatewayTick() {}
 
   /** The least time between two writes. One band has no other's frames to wait for. */
   public static Duration of(int bands, Duration frame) {
-    return bands == 1 ? Duration.ZERO : frame.dividedBy(frame.compareTo(SHORT) <= 0 ? 4 : 1);
+    if (bands == 1) {
+      return Duration.ZERO;
+    }
+    if (frame.compareTo(SHORT) <= 0) {
+      return frame.dividedBy(4);
+    }
+    return frame.compareTo(LONGEST) < 0 ? frame : LONGEST;
   }
 }
