@@ -28,7 +28,14 @@ final class OwnFileReader extends ParquetValueReaders.PrimitiveReader<Record> {
   private final List<Integer> listPlaces = new ArrayList<>();
   private List<FloatPageReader> lists = List.of();
 
-  OwnFileReader(Schema columns, MessageType type) {
+  /** Iceberg's own reader if no such list is wanted, so that rows are not built twice. */
+  static ParquetValueReader<Record> of(Schema columns, MessageType type) {
+    return columns.columns().stream().anyMatch(FileLayout::isFloats)
+        ? new OwnFileReader(columns, type)
+        : GenericParquetReaders.buildReader(columns, type);
+  }
+
+  private OwnFileReader(Schema columns, MessageType type) {
     // The interface names a hidden type, so only such a class can lend its methods.
     super(type.getColumns().get(0));
     blank = GenericRecord.create(columns);

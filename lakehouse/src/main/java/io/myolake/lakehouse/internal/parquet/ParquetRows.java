@@ -90,7 +90,7 @@ public final class ParquetRows {
             .createReaderFunc(
                 type ->
                     DataFileNames.hasChecksum(file.location())
-                        ? new OwnFileReader(columns, type)
+                        ? OwnFileReader.of(columns, type)
                         : GenericParquetReaders.buildReader(columns, type));
     return nameMapping(table).map(reader::withNameMapping).orElse(reader);
   }
