@@ -1,13 +1,11 @@
 package io.myolake.lakehouse;
 
-import io.myolake.engine.internal.batch.ColumnType;
 import io.myolake.engine.internal.table.FeatureTable;
 import io.myolake.engine.internal.table.QualityTable;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.RowFilter;
 import io.myolake.lakehouse.internal.parquet.ParquetRows;
-import io.myolake.lakehouse.internal.schema.FrameTable;
-import io.myolake.lakehouse.internal.schema.TableSpecs;
+import io.myolake.lakehouse.internal.schema.TableSetup;
 import io.myolake.lakehouse.internal.storage.CatalogException;
 import io.myolake.lakehouse.internal.storage.Catalogs;
 import io.myolake.lakehouse.internal.storage.CheckedCommits;
@@ -23,7 +21,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -34,20 +31,15 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.TableScan;
-import org.apache.iceberg.UpdateSchema;
 import org.apache.iceberg.catalog.Catalog;
 import org.apache.iceberg.data.Record;
 import org.apache.iceberg.exceptions.AlreadyExistsException;
-import org.apache.iceberg.exceptions.CommitFailedException;
 import org.apache.iceberg.exceptions.NoSuchTableException;
 import org.apache.iceberg.exceptions.NotFoundException;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
-import org.apache.iceberg.types.Types;
-import org.apache.iceberg.util.Tasks;
 
 /**
  * The tables of one home, in its own catalog and warehouse or in outside ones. Not for two threads
@@ -56,11 +48,6 @@ import org.apache.iceberg.util.Tasks;
 public final class Lake implements Closeable {
   /** Ends the name of the column that holds a feature after correction. */
   public static final String CORRECTED = FeatureTable.CORRECTED;
-
-  private static final String VERSION_PROPERTY = "myolake.version";
-  private static final int VERSION = 1;
-  private static final int SCHEMA_RETRIES = 5;
-  private static final String CHECKSUM = "blocks.element." + FrameTable.CHECKSUM;
 
   private final LakeAddress address;
   private final Catalog catalog;
@@ -125,36 +112,14 @@ public final class Lake implements Closeable {
       unlessThere(() -> Catalogs.makeNamespace(lake.catalog));
       for (LakeTable table : LakeTable.values()) {
         if (!lake.has(table)) {
-          unlessThere(() -> lake.make(table));
+          unlessThere(() -> lake.keep(table, TableSetup.make(lake.catalog, table)));
         }
       }
-      lake.addChecksums();
+      TableSetup.addChecksums(lake);
       return lake;
     } catch (RuntimeException e) {
       lake.close();
       throw lake.explained(e);
-    }
-  }
-
-  /**
-   * A table of frames from before blocks had them gets the column, which is null in its old rows.
-   */
-  private void addChecksums() {
-    if (table(LakeTable.FRAMES).schema().findField(CHECKSUM) == null) {
-      Types.NestedField field = TableSpecs.schema(LakeTable.FRAMES).findField(CHECKSUM);
-      Tasks.range(1)
-          .retry(SCHEMA_RETRIES)
-          .onlyRetryOn(CommitFailedException.class)
-          .run(
-              once -> {
-                Table frames = table(LakeTable.FRAMES);
-                if (frames.schema().findField(CHECKSUM) == null) {
-                  frames
-                      .updateSchema()
-                      .addColumn("blocks", field.name(), field.type(), field.doc())
-                      .commit();
-                }
-              });
     }
   }
 
@@ -168,46 +133,6 @@ public final class Lake implements Closeable {
     } catch (AlreadyExistsException e) {
       // The job and the service of a cluster may start at the same moment.
     }
-  }
-
-  private void make(LakeTable table) {
-    Schema schema = TableSpecs.schema(table);
-    Map<String, String> properties = new HashMap<>();
-    properties.put("comment", table.description());
-    properties.put(VERSION_PROPERTY, String.valueOf(VERSION));
-    properties.put(TableProperties.FORMAT_VERSION, "2");
-    properties.put(TableProperties.PARQUET_COMPRESSION, "zstd");
-    properties.put(TableProperties.PARQUET_COMPRESSION_LEVEL, "1");
-    properties.put(TableProperties.METADATA_DELETE_AFTER_COMMIT_ENABLED, "true");
-    properties.put(
-        TableProperties.METADATA_PREVIOUS_VERSIONS_MAX,
-        "20"); // The live job and upkeep commit side by side.
-    properties.put(TableProperties.COMMIT_NUM_RETRIES, "20");
-    properties.put(TableProperties.COMMIT_MAX_RETRY_WAIT_MS, "1000");
-    // Bounds are kept only for the columns that queries filter on, so that manifests stay small.
-    properties.put(TableProperties.DEFAULT_WRITE_METRICS_MODE, "none");
-    for (String column :
-        List.of(
-            "study",
-            "subject",
-            "session",
-            "recording",
-            "stream",
-            "recipe",
-            "model",
-            "start_time",
-            "arrival")) {
-      if (schema.findField(column) != null) {
-        properties.put(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + column, "truncate(64)");
-      }
-    }
-    keep(
-        table,
-        catalog.createTable(
-            Catalogs.identifier(table),
-            schema,
-            TableSpecs.partitioning(table, schema),
-            properties));
   }
 
   private Table keep(LakeTable name, Table loaded) {
@@ -229,17 +154,7 @@ public final class Lake implements Closeable {
   /** The table as it is now. */
   public Table table(LakeTable name) {
     Table table = load(name);
-    int version = Integer.parseInt(table.properties().getOrDefault(VERSION_PROPERTY, "0"));
-    if (version > VERSION) {
-      throw new IllegalStateException(
-          "Cannot open table "
-              + name
-              + " of version "
-              + version
-              + ": this Myolake reads up to version "
-              + VERSION
-              + ". Upgrade it");
-    }
+    TableSetup.requireKnownVersion(name, table);
     return table;
   }
 
@@ -266,23 +181,7 @@ public final class Lake implements Closeable {
 
   /** Adds a plain and a corrected column for each feature that has none, from name to meaning. */
   public void addFeatures(Map<String, String> features) {
-    Table table = table(LakeTable.FEATURES);
-    List<String> missing =
-        features.keySet().stream().filter(name -> table.schema().findField(name) == null).toList();
-    if (missing.isEmpty()) {
-      return;
-    }
-    UpdateSchema update = table.updateSchema();
-    for (String name : missing) {
-      update.addColumn(name, TableSpecs.type(ColumnType.FLOATS), features.get(name));
-    }
-    for (String name : missing) {
-      update.addColumn(
-          name + CORRECTED,
-          TableSpecs.type(ColumnType.FLOATS),
-          name + " after correction, in the same unit; equal to it while no correction applies");
-    }
-    update.commit();
+    TableSetup.addFeatures(table(LakeTable.FEATURES), features);
   }
 
   /** The files of a table's current snapshot that may hold a match for the filter. */
