@@ -170,6 +170,7 @@ public final class Observer implements Closeable {
       asking = clock.instant();
       try {
         Lake tables = lake.get();
+        lake.touchWarehouse();
         pulse =
             new Pulse(
                 reading,

@@ -4,6 +4,8 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.LakeTable;
 import java.io.IOException;
+import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,20 @@ public final class LazyLake implements AutoCloseable {
       lake = Lake.open(address);
     }
     return lake != null && lake.has(LakeTable.WITHDRAWALS) ? lake : null;
+  }
+
+  /**
+   * Fails if the warehouse is away. While no table changes, the catalog alone would not show that.
+   */
+  public void touchWarehouse() throws IOException {
+    Lake open = get();
+    if (open != null) {
+      Table frames = open.table(LakeTable.FRAMES);
+      Snapshot current = frames.currentSnapshot();
+      if (current != null) {
+        frames.io().newInputFile(current.manifestListLocation()).exists();
+      }
+    }
   }
 
   @Override
