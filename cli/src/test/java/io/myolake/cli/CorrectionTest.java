@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.myolake.cli.demo.DemoStudy;
 import io.myolake.cli.demo.Scores;
 import io.myolake.lakehouse.Lake;
+import io.myolake.schemas.RecordingId;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -24,30 +24,12 @@ class CorrectionTest {
 
   @TempDir Path folder;
 
-  /** Four gestures round a ring that is turned by whole electrodes, for 40 s at 200 Hz. */
   private String row(int day, int electrodes, boolean reference) throws IOException {
-    Random random = new Random(day);
-    StringBuilder text = new StringBuilder("a,b,c,d,e,f,g,h,label\n");
-    for (int sample = 0; sample < 8000; sample++) {
-      int gesture = sample / 400 % 5;
-      for (int channel = 0; channel < 8; channel++) {
-        double reach =
-            Math.exp(2 * Math.cos(Math.PI / 4 * (channel - electrodes) - 0.35 * gesture * gesture));
-        text.append(Math.round(random.nextGaussian() * (10 + 8 * gesture * reach))).append(',');
-      }
-      text.append("g").append(gesture).append('\n');
-    }
-    Files.writeString(folder.resolve("day" + day + ".csv"), text);
-    return "day%1$d.csv,p1,day%1$d,2026-01-0%1$dT09:00:00Z,200,ring,%2$s\n"
-        .formatted(day, reference);
+    return new RingStudy(folder).row("p1", day, electrodes, reference, gesture -> gesture);
   }
 
   private Call run(String... rows) throws IOException {
-    Path manifest =
-        Files.writeString(
-            folder.resolve("manifest.csv"),
-            "file,subject,session,start,rate,layout,reference\n" + String.join("", rows));
-    return Call.of("run", "--home", folder.resolve("home"), "--manifest", manifest).succeeds();
+    return new RingStudy(folder).run(String.join("", rows));
   }
 
   @Test
@@ -67,6 +49,90 @@ class CorrectionTest {
             "Subject p1: session day1 becomes the reference. Rows that are already stored stay corrected toward session day2");
     assertThat(Call.sql(folder.resolve("home"), REFERENCES))
         .containsExactly("day1,day1,none,", "day2,day2,none,", "day3,day1,calibrated,-1");
+  }
+
+  @Test
+  void aWholeSessionIsCorrectedFromItsFirstWindowAndALiveOneOnceItIsReprocessed()
+      throws IOException {
+    RingStudy study = new RingStudy(folder);
+    assertThat(
+            study
+                .run(study.row("p1", 1, 0) + study.row("p1", 2, 3), "--correction", "session")
+                .err())
+        .doesNotContain("stale");
+    assertThat(
+            study.sql(
+                "select session, method, first_sample, method_version from corrections order by all"))
+        .containsExactly("day1,none,0,2", "day2,calibrated,0,2");
+
+    study.row("p2", 1, 0);
+    study.row("p2", 2, 3);
+    for (int day = 1; day <= 2; day++) {
+      Spools.fill(
+          study.home().resolve("spool"),
+          folder.resolve("p2-" + day + ".csv"),
+          200,
+          new RecordingId("default", "p2", "day" + day, "live"),
+          Instant.parse("2026-01-0" + day + "T09:00:00Z"));
+    }
+    study.call("agent", "--drain", "--correction", "session").succeeds();
+    String values =
+        "select session, first_sample, mav_corrected from features where subject = '%s' order by all";
+    assertThat(study.sql(values.formatted("p2")))
+        .hasSize(1594)
+        .isNotEqualTo(study.sql(values.formatted("p1")));
+    assertThat(study.call("reprocess", "--stale", "--dry-run").out())
+        .contains("p2", "has not been corrected by all of its session")
+        .doesNotContain("p1");
+
+    study.call("reprocess", "--stale").succeeds();
+    assertThat(study.sql(values.formatted("p2"))).isEqualTo(study.sql(values.formatted("p1")));
+    assertThat(study.call("reprocess", "--stale").out()).contains("Nothing is stale");
+  }
+
+  @Test
+  void aTemplateLetsOneModelServeASubjectWhoWearsTheBandOtherwise() throws IOException {
+    RingStudy study = new RingStudy(folder);
+    study.run(study.row("p1", 1, 0) + study.row("p2", 2, 2) + study.row("p3", 3, 4));
+
+    assertThat(study.call("reprocess", "--template", "study").err()).contains("template \"study\"");
+    assertThat(study.call("template", "create", "study", "--subject", "p1").err())
+        .contains("it needs 2 subjects with a labelled reference session, and there are 1");
+
+    assertThat(study.call("template", "create", "study").succeeds().out())
+        .contains("study@1", "of 3 subjects", "g0, g1, g2, g3, g4");
+    study.call("reprocess", "--template", "study", "--correction-labels", "rounds:1").succeeds();
+    study
+        .call("dataset", "create", "all", "--corrected", "--split", "subject", "--test", "p3")
+        .succeeds();
+    assertThat(
+            study
+                .call("train", "all", "--pooled", "--evaluate", "subjects", "--promote")
+                .succeeds()
+                .out())
+        .doesNotContain("near chance");
+    assertThat(
+            study.sql(
+                "select fold, plain < 0.7, corrected > 0.9, calibrated > 0.9 from evaluations order by 1"))
+        .containsExactly("p1,true,true,true", "p2,true,true,true", "p3,true,true,true");
+
+    study.run(study.row("p4", 4, -2), "--template", "study", "--correction-labels", "rounds:1");
+    assertThat(
+            study.sql(
+                "select avg((raw_class = label)::int) > 0.9 from predictions where subject = 'p4' and first_sample > "
+                    + RingStudy.ROUND))
+        .containsExactly("true");
+    assertThat(
+            study.sql(
+                "select distinct template, reference_session, labels from current_corrections"))
+        .containsExactly("study@1,,rounds:1");
+    assertThat(study.call("template", "create", "study").succeeds().out())
+        .contains("study@2", "of 4 subjects");
+    assertThat(study.call("withdraw", "p4").out())
+        .contains("The template study@2")
+        .doesNotContain("study@1");
+    assertThat(study.call("template", "list", "--format", "csv").out())
+        .contains("study,1,default,emg", "study,2,default,emg");
   }
 
   @Test

@@ -67,7 +67,7 @@ class UpgradeTest {
         .succeeds();
 
     // The filters' and the correction's state has come through the savepoint, if the frames alone
-    // give the same.
+    // give the same. The method of correction is a later one, so those values are only near.
     String features =
         "select session, first_sample, list_sum(mav), mav_corrected[1] from features order by session, first_sample";
     List<String> resumed = Call.sql(home, features);
@@ -81,7 +81,8 @@ class UpgradeTest {
               for (int column = 1; column < 4; column++) {
                 assertThat(Double.parseDouble(one.split(",")[column]))
                     .isCloseTo(
-                        Double.parseDouble(other.split(",")[column]), withinPercentage(0.01));
+                        Double.parseDouble(other.split(",")[column]),
+                        withinPercentage(column < 3 ? 0.01 : 10));
               }
             });
   }
@@ -95,6 +96,9 @@ class UpgradeTest {
       assertThat(ReleasedHome.digest(home, table.split("\t")[0])).isEqualTo(table);
     }
 
+    assertThat(Call.sql(home, "select distinct method_version, labels from corrections"))
+        .as("later columns are null, before anything has changed the tables")
+        .containsExactly(",");
     // The broker and the spool hold frames as the released agent made them.
     Path later = ReleasedHome.day(folder, 4);
     RecordingId id = new RecordingId("default", "p2", "day4", "live");
@@ -144,5 +148,11 @@ class UpgradeTest {
         .contains("of 6 recordings", "nothing is missing");
     assertThat(ReleasedHome.export(home, folder.resolve("export")))
         .isEqualTo(Files.readString(home.resolve(ReleasedHome.EXPORT)));
+    assertThat(Call.of("model", "list", "--format", "csv", "--home", home).out().lines().skip(1))
+        .allMatch(
+            line ->
+                line.startsWith("corrected,") == line.contains("trained under an older method"));
+    assertThat(Call.of("reprocess", "--stale", "--dry-run", "--home", home).out())
+        .contains("an older version of the method");
   }
 }

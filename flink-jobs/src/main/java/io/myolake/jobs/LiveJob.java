@@ -6,6 +6,7 @@ import io.myolake.lakehouse.LakeAddress;
 import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.internal.live.LiveForm;
+import io.myolake.signal.correction.Template;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.time.Duration;
@@ -51,6 +52,11 @@ public final class LiveJob {
 
   /** Makes the tables, the recipe's row and its features' columns. Comes before the job starts. */
   public static void prepare(LakeAddress lake, Recipe recipe) throws IOException {
+    try {
+      Template.in(recipe);
+    } catch (IllegalArgumentException e) {
+      throw new IOException(e.getMessage(), e);
+    }
     Map<String, String> columns = new LinkedHashMap<>();
     for (Recipe each : List.of(Recipe.defaults(), recipe)) {
       each.features()

@@ -1,5 +1,7 @@
 package io.myolake.lakehouse;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.engine.internal.table.FeatureTable;
 import io.myolake.engine.internal.table.QualityTable;
 import io.myolake.lakehouse.internal.FileContents;
@@ -113,6 +115,8 @@ public final class Lake implements Closeable {
       for (LakeTable table : LakeTable.values()) {
         if (!lake.has(table)) {
           unlessThere(() -> lake.keep(table, TableSetup.make(lake.catalog, table)));
+        } else {
+          TableSetup.addColumns(requireNonNull(lake.tables.get(table)));
         }
       }
       TableSetup.addChecksums(lake);

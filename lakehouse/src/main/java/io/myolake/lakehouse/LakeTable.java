@@ -41,7 +41,9 @@ public enum LakeTable {
   MODELS,
   PROMOTIONS,
   WITHDRAWALS,
-  LOSSES;
+  LOSSES,
+  TEMPLATE_SUBJECTS,
+  TEMPLATES;
 
   /** What a row stands for. */
   public String description() {

@@ -83,8 +83,20 @@ public final class Datasets {
                   .map(Feature::toString)
                   .toList())) {
         draft.split(split);
-        return draft.save(name);
+        Dataset dataset = draft.save(name);
+        if (selection.corrected()) {
+          try (Windows windows = Windows.open(lake, dataset)) {
+            warnOfSeenLabels(lake, windows);
+          }
+        }
+        return dataset;
       }
+    }
+  }
+
+  private void warnOfSeenLabels(Lake lake, Windows windows) throws IOException, SQLException {
+    if (Card.of(lake, windows).get("warning") instanceof String warning) {
+      listener.warn(warning);
     }
   }
 
@@ -143,6 +155,7 @@ public final class Datasets {
     try (OpenLake tables = OpenLake.read(home);
         Windows windows = open(tables.lake(), Dataset.named(tables.lake(), name), listener)) {
       new DatasetExport(tables.lake(), windows, CsvSink::new, listener::warn).write(format, folder);
+      warnOfSeenLabels(tables.lake(), windows);
     }
   }
 

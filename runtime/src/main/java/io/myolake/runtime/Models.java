@@ -1,6 +1,7 @@
 package io.myolake.runtime;
 
 import io.myolake.lakehouse.Found;
+import io.myolake.runtime.internal.correction.FrameRecorrection;
 import io.myolake.runtime.internal.home.CsvSink;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
@@ -71,6 +72,7 @@ public final class Models {
       }
       Retrained result = new Retrained(new ArrayList<>(), new ArrayList<>());
       new Retraining(tables.lake(), registry, fall, listener::warn)
+          .recorrecting(new FrameRecorrection(tables.lake()))
           .run(
               promoted.stream()
                   .filter(version -> names.isEmpty() || names.contains(version.line().name()))

@@ -78,7 +78,7 @@ public final class ReprocessAction {
     return this;
   }
 
-  /** Only those whose data came out of order. */
+  /** Only those that are stale. */
   public ReprocessAction onlyStale() {
     stale = true;
     return this;

@@ -25,6 +25,7 @@ import io.myolake.runtime.internal.upkeep.SubjectErasure;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
 import io.myolake.settings.Yaml;
+import io.myolake.signal.correction.Template;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -102,9 +103,20 @@ public final class StudyHome {
 
   /**
    * A built-in recipe by its name, one of the home's by its id, or one from a file, with some keys
-   * overridden.
+   * overridden. A template that it names is put into it.
    */
   public Recipe recipe(String named, Map<String, Object> overrides) throws InputException {
+    Recipe recipe = read(named, overrides);
+    try {
+      Recipe resolved = templates().resolve(recipe);
+      Template.in(resolved);
+      return resolved;
+    } catch (IOException | IllegalArgumentException e) {
+      throw InputException.wrongCall("recipe " + named, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Recipe read(String named, Map<String, Object> overrides) throws InputException {
     try {
       String text =
           named.equals("default")
@@ -132,7 +144,7 @@ public final class StudyHome {
    */
   public RunResult run(Path fileOrFolder, Map<Key, String> facts, Recipe recipe)
       throws IOException {
-    Inspection inspection = new Inspection(listener, recipe);
+    Inspection inspection = new Inspection(listener, templates().resolve(recipe));
     inspection.survey(
         new FileInputs(facts, null, listener::warn, inspection::fail).at(fileOrFolder));
     inspection.throwFirstFailure();
@@ -289,6 +301,11 @@ public final class StudyHome {
   /** Its datasets. */
   public Datasets datasets() {
     return new Datasets(home, listener);
+  }
+
+  /** Its templates. */
+  public Templates templates() {
+    return new Templates(home, listener);
   }
 
   /** Its models. */

@@ -3,6 +3,7 @@ package io.myolake.runtime;
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.runtime.internal.correction.FrameRecorrection;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.training.Across;
@@ -90,7 +91,13 @@ public final class TrainAction {
       Registry registry = new Registry(tables.lake());
       List<Trainer.Result> results = new ArrayList<>();
       try (Windows windows = Datasets.open(tables.lake(), dataset, listener)) {
-        Trainer trainer = new Trainer(registry, dataset, settings, windows, listener::warn);
+        Trainer trainer =
+            new Trainer(registry, dataset, settings, windows, listener::warn)
+                .recorrecting(new FrameRecorrection(tables.lake()));
+        if (windows.seenTestWindows(null) > 0) {
+          listener.say(
+              "Correction was given this dataset's test labels, so its windows are corrected again without them");
+        }
         for (Version.Line line : lines) {
           listener.progress("Training", results.size(), lines.size());
           try {

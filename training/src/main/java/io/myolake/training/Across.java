@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Inputs;
-import java.io.IOException;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -49,6 +48,8 @@ public enum Across {
    * One result.
    *
    * @param number its place, from 1; for channels, how many
+   * @param corrected without any label of a tested session but the reference
+   * @param calibrated with those of each tested session's first round too, which no score includes
    */
   public record Fold(
       Across across,
@@ -56,38 +57,30 @@ public enum Across {
       int number,
       int windows,
       @Nullable Double plain,
-      @Nullable Double corrected) {}
-
-  @SuppressWarnings("ArrayRecordComponent") // Cuts are never compared.
-  private record Cut(
-      String name, int number, Predicate<Example> trains, Predicate<Example> tests, int[] used) {}
-
-  /** Folds with nothing to learn from or to test are left out. */
-  List<Fold> evaluate(LearningTask task, List<Example> examples) throws IOException {
-    List<Fold> folds = new ArrayList<>();
-    for (Cut cut : cuts(task, examples)) {
-      List<Example> test = examples.stream().filter(cut.tests).toList();
-      List<Example> train = apart(examples.stream().filter(cut.trains).toList(), test);
-      if (!test.isEmpty() && task.obstacle(train).isEmpty()) {
-        Model plain = Model.fit(task.plain(), train, cut.used);
-        Model corrected =
-            train.stream().allMatch(example -> Arrays.equals(example.plain(), example.corrected()))
-                ? plain
-                : Model.fit(task.withCorrection(), train, cut.used);
-        folds.add(
-            new Fold(
-                this,
-                cut.name,
-                cut.number,
-                test.size(),
-                Score.of(plain, task.plain(), test).value(),
-                Score.of(corrected, task.withCorrection(), test).value()));
-      }
+      @Nullable Double corrected,
+      @Nullable Double calibrated) {
+    /** One without a calibrated score. */
+    public Fold(
+        Across across,
+        String name,
+        int number,
+        int windows,
+        @Nullable Double plain,
+        @Nullable Double corrected) {
+      this(across, name, number, windows, plain, corrected, null);
     }
-    return folds;
   }
 
-  private List<Cut> cuts(LearningTask task, List<Example> examples) {
+  @SuppressWarnings("ArrayRecordComponent") // Cuts are never compared.
+  record Cut(
+      String name, int number, Predicate<Example> trains, Predicate<Example> tests, int[] used) {}
+
+  /** Whether all its folds train on the same windows. */
+  boolean sharesTraining() {
+    return this == SESSIONS || this == DAYS || this == CHANNELS;
+  }
+
+  List<Cut> cuts(LearningTask task, List<Example> examples) {
     List<Inputs.Column> columns = task.inputs().columns();
     int[] all = IntStream.range(0, columns.size()).toArray();
     List<Cut> cuts = new ArrayList<>();

@@ -153,6 +153,8 @@ public final class Registry {
           .with("windows", fold.windows())
           .with("plain", fold.plain())
           .with("corrected", fold.corrected())
+          .with("calibrated", fold.calibrated())
+          .with("labels_withheld", true)
           .add();
     }
     evaluations.commit();

@@ -7,6 +7,7 @@ import io.myolake.lakehouse.dataset.Draft;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Windows;
 import io.myolake.training.Version.Line;
+import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -36,6 +37,7 @@ public final class Retraining {
   private final Registry registry;
   private final double fall;
   private final Consumer<String> warnings;
+  private @Nullable Recorrection recorrection;
 
   /**
    * What became of a line.
@@ -57,6 +59,14 @@ public final class Retraining {
     this.registry = registry;
     this.fall = fall;
     this.warnings = warnings;
+  }
+
+  /**
+   * As {@link Trainer#recorrecting}. Without it, no candidate wins by labels that correction had.
+   */
+  public Retraining recorrecting(Recorrection source) {
+    recorrection = source;
+    return this;
   }
 
   /** Goes through some promoted versions. One that fails does not stop the others. */
@@ -107,8 +117,7 @@ public final class Retraining {
       }
       draft.compareWith(latest.name().equals(old.name()) ? List.of(old) : List.of(old, latest));
       for (Version current : group) {
-        cause(draft, current, LearningTask.of(old, current.settings()), outcomes)
-            .ifPresent(cause -> due.put(current, cause));
+        cause(draft, current, old, outcomes).ifPresent(cause -> due.put(current, cause));
       }
       if (due.isEmpty()) {
         return;
@@ -139,8 +148,9 @@ public final class Retraining {
 
   /** Empty if there is none, which is then reported. */
   private Optional<String> cause(
-      Draft draft, Version current, LearningTask task, Consumer<Outcome> outcomes)
+      Draft draft, Version current, Dataset old, Consumer<Outcome> outcomes)
       throws IOException, SQLException {
+    LearningTask task = LearningTask.of(old, current.settings());
     List<Example> fresh = task.usable(draft.fresh(current.line().subject()));
     String none;
     if (fresh.isEmpty()) {
@@ -155,6 +165,17 @@ public final class Retraining {
       List<String> sessions = draft.newSessions(current.line().subject());
       if (!sessions.isEmpty()) {
         return Optional.of("new session " + Found.list(sessions));
+      }
+      if (recorrection != null && draft.areFreshLabelsSeen(current.line().subject())) {
+        fresh =
+            recorrection.of(
+                old,
+                fresh,
+                new Recorrection.Withholding(
+                    example -> true,
+                    example -> false,
+                    Recorrection.Labels.AS_THE_RECIPE_SAYS,
+                    null));
       }
       Double now = Score.of(registry.load(current), task, fresh).value();
       Double was = current.score().value();
@@ -180,20 +201,19 @@ public final class Retraining {
   private Outcome challenge(Version current, String cause, Dataset dataset, Windows windows)
       throws IOException, SQLException {
     LearningTask task = LearningTask.of(dataset, current.settings());
+    Trainer trainer =
+        new Trainer(registry, dataset, current.settings(), windows, warnings)
+            .recorrecting(recorrection);
+    Trainer.Examples examples = trainer.examples(current.line());
     Double before =
         Score.of(
                 registry.load(current),
                 task,
-                task.usable(windows.examples(current.line().subject()).examples()).stream()
-                    .filter(Example::test)
-                    .toList())
+                examples.honest().stream().filter(Example::test).toList())
             .value();
-    Version candidate =
-        new Trainer(registry, dataset, current.settings(), windows, warnings)
-            .train(current.line(), List.of())
-            .version();
+    Version candidate = trainer.train(current.line(), examples, List.of()).version();
     Double after = candidate.score().value();
-    boolean better = before != null && after != null && after > before;
+    boolean better = examples.labelsWithheld() && before != null && after != null && after > before;
     if (better) {
       registry.promote(
           candidate,

@@ -3,6 +3,7 @@ package io.myolake.training;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Trains models on a dataset's training side, scores them on its test side, and stores them. */
 public final class Trainer {
@@ -20,9 +22,19 @@ public final class Trainer {
   private final LearningTask task;
   private final Windows windows;
   private final Consumer<String> warnings;
+  private @Nullable Recorrection recorrection;
 
   /** A new version, with its evaluation. */
   public record Result(Version version, List<Across.Fold> folds) {}
+
+  /**
+   * A line's usable windows.
+   *
+   * @param stored with the dataset's values
+   * @param honest with values that owe nothing to a test label, if such can be had
+   */
+  record Examples(
+      List<Example> stored, List<Example> honest, int methodVersion, boolean labelsWithheld) {}
 
   public Trainer(
       Registry registry,
@@ -38,9 +50,22 @@ public final class Trainer {
     this.warnings = warnings;
   }
 
+  /**
+   * Lets it correct windows again without their labels, as {@code StudyHome} does. Without that, a
+   * score on corrected features whose labels correction had is marked, and evaluations have none.
+   */
+  public Trainer recorrecting(@Nullable Recorrection source) {
+    recorrection = source;
+    return this;
+  }
+
   /** Adds a version to a line. The same dataset, settings and seed give the same parameters. */
   public Result train(Version.Line line, Collection<Across> evaluations)
       throws IOException, SQLException {
+    return train(line, examples(line), evaluations);
+  }
+
+  Examples examples(Version.Line line) throws IOException, SQLException {
     Example.Batch batch = windows.examples(line.subject());
     if (batch.stride() > 1) {
       warnings.accept(
@@ -50,7 +75,28 @@ public final class Trainer {
               + batch.stride()
               + " is used");
     }
-    List<Example> examples = task.usable(batch.examples());
+    List<Example> stored = task.usable(batch.examples());
+    if (windows.seenTestWindows(line.subject()) == 0) {
+      return new Examples(stored, stored, dataset.methodVersion(), true);
+    }
+    if (recorrection == null) {
+      warnings.accept(
+          "Correction was given the test labels of " + line + ", so its score is too high");
+      return new Examples(stored, stored, dataset.methodVersion(), false);
+    }
+    Recorrection.Withholding withholding =
+        new Recorrection.Withholding(
+            Example::test,
+            example -> !example.test(),
+            Recorrection.Labels.AS_THE_RECIPE_SAYS,
+            null);
+    return new Examples(
+        stored, recorrection.of(dataset, stored, withholding), recorrection.methodVersion(), true);
+  }
+
+  Result train(Version.Line line, Examples both, Collection<Across> evaluations)
+      throws IOException {
+    List<Example> examples = both.honest();
     List<Example> train = examples.stream().filter(example -> !example.test()).toList();
     Optional<String> obstacle = task.obstacle(train);
     if (obstacle.isPresent()) {
@@ -66,7 +112,8 @@ public final class Trainer {
     Model model = Model.fit(task, train);
     List<Across.Fold> folds = new ArrayList<>();
     for (Across across : evaluations) {
-      List<Across.Fold> own = across.evaluate(task, examples);
+      List<Across.Fold> own =
+          new Evaluation(dataset, task, both.stored(), recorrection).across(across, warnings);
       if (own.isEmpty()) {
         warnings.accept(
             "Cannot evaluate "
@@ -93,7 +140,9 @@ public final class Trainer {
             task.settings(),
             train.size(),
             Score.of(model, task, examples.stream().filter(Example::test).toList()),
-            model.supportVectors());
+            model.supportVectors(),
+            both.methodVersion(),
+            both.labelsWithheld());
     registry.add(version, model, folds);
     return new Result(version, folds);
   }

@@ -3,8 +3,10 @@ package io.myolake.training;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Inputs;
+import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -143,7 +145,7 @@ class ModelTest {
   @CsvSource({"SESSIONS, session 2", "DAYS, day 4", "POSITIONS, down;up"})
   void aChangeCostsThePlainFeaturesAndNotTheCorrected(Across across, String names)
       throws IOException {
-    List<Across.Fold> folds = across.evaluate(task(Settings.Kind.LDA, 0, 1), gestures(1, 0.1));
+    List<Across.Fold> folds = evaluate(across, task(Settings.Kind.LDA, 0, 1), gestures(1, 0.1));
 
     assertThat(folds).extracting(Across.Fold::name).containsExactly(names.split(";"));
     assertThat(folds)
@@ -154,7 +156,7 @@ class ModelTest {
   @Test
   void theChannelsThatTellTheClassesApartComeFirst() throws IOException {
     List<Across.Fold> folds =
-        Across.CHANNELS.evaluate(task(Settings.Kind.LDA, 0, 1).withCorrection(), gestures(1, 0.1));
+        evaluate(Across.CHANNELS, task(Settings.Kind.LDA, 0, 1).withCorrection(), gestures(1, 0.1));
 
     assertThat(folds).extracting(Across.Fold::number).containsExactly(1, 2, 3, 4);
     assertThat(folds.get(0).corrected()).isLessThan(0.6);
@@ -168,10 +170,10 @@ class ModelTest {
         gestures(1, 0.1).stream().filter(example -> example.subject().equals("p0")).toList();
     LearningTask task = task(Settings.Kind.LDA, 0, 1);
 
-    assertThat(Across.REPETITIONS.evaluate(task, examples))
+    assertThat(evaluate(Across.REPETITIONS, task, examples))
         .extracting(Across.Fold::windows)
         .containsExactly(200, 200, 200);
-    assertThat(Across.SUBJECTS.evaluate(task, gestures(1, 0.1)))
+    assertThat(evaluate(Across.SUBJECTS, task, gestures(1, 0.1)))
         .extracting(Across.Fold::name)
         .containsExactly("p0", "p1");
     assertThat(Across.apart(examples.subList(0, 10), examples.subList(5, 6)))
@@ -180,5 +182,23 @@ class ModelTest {
     assertThat(task.obstacle(examples.subList(0, 5)))
         .contains(
             "a classifier needs two or more classes, and the 5 labelled windows to train on have \"g0\"");
+  }
+
+  /** The examples' corrected values owe nothing to labels, so they stay as they are. */
+  private static List<Across.Fold> evaluate(
+      Across across, LearningTask task, List<Example> examples) throws IOException {
+    Recorrection same =
+        new Recorrection() {
+          @Override
+          public int methodVersion() {
+            return 1;
+          }
+
+          @Override
+          public List<Example> of(Dataset dataset, List<Example> all, Withholding withholding) {
+            return all;
+          }
+        };
+    return new Evaluation(null, task, examples, same).across(across, warning -> {});
   }
 }

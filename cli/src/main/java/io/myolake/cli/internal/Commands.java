@@ -5,6 +5,7 @@ import io.myolake.cli.internal.analysis.DatasetCommand;
 import io.myolake.cli.internal.analysis.ModelCommand;
 import io.myolake.cli.internal.analysis.RetrainCommand;
 import io.myolake.cli.internal.analysis.SqlCommand;
+import io.myolake.cli.internal.analysis.TemplateCommand;
 import io.myolake.cli.internal.analysis.TrainCommand;
 import io.myolake.cli.internal.recording.AgentCommand;
 import io.myolake.cli.internal.recording.DemoCommand;
@@ -51,6 +52,7 @@ public final class Commands {
           InspectCommand.class,
           SqlCommand.class,
           AnnotateCommand.class,
+          TemplateCommand.class,
           DatasetCommand.class,
           TrainCommand.class,
           ModelCommand.class,

@@ -60,9 +60,24 @@ public final class RecipeFlags {
 
   @Option(
       names = "--correction",
-      paramLabel = "auto|none",
-      description = "Whether features may be corrected. Default: auto.")
+      paramLabel = "auto|session|none",
+      description =
+          "Correct each window by the earlier ones, by its whole session, or not at all. Default: auto.")
   @Nullable String correction;
+
+  @Option(
+      names = "--correction-labels",
+      paramLabel = "WHICH",
+      description =
+          "The labels that correction may use: all, only those of the reference, or also rounds:N or recording:PATTERN. Default: all.")
+  @Nullable String correctionLabels;
+
+  @Option(
+      names = "--template",
+      paramLabel = "NAME",
+      description =
+          "Correct all subjects to this template, or to NAME@VERSION, and not to their own references.")
+  @Nullable String template;
 
   public boolean areGiven() {
     return named != null || !overrides().equals(Map.of("modalities", Map.of()));
@@ -76,7 +91,9 @@ public final class RecipeFlags {
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
     }
-    return named == null ? flagsAlone : home.recipe(named, overrides);
+    return named == null && template == null
+        ? flagsAlone
+        : home.recipe(named == null ? "default" : named, overrides);
   }
 
   /** The flags as the tree of a recipe. */
@@ -86,6 +103,8 @@ public final class RecipeFlags {
     top.put("modalities", modalities);
     Optional.ofNullable(mains).ifPresent(value -> top.put("mains", value));
     Optional.ofNullable(correction).ifPresent(value -> top.put("correction", value));
+    Optional.ofNullable(correctionLabels).ifPresent(value -> top.put("correction-labels", value));
+    Optional.ofNullable(template).ifPresent(value -> top.put("template", value));
     Map.of("window", windows, "step", steps, "features", features, "filters", filters)
         .forEach(
             (key, values) -> {

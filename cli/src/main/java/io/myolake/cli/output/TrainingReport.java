@@ -185,7 +185,8 @@ public final class TrainingReport {
                 : across == Across.POSITIONS ? "trained_on" : "tested_on",
             "windows",
             "plain",
-            "corrected");
+            "label_free",
+            "calibrated");
     if (across != Across.CHANNELS && folds.size() > 1) {
       folds.put(" (mean)", folds.values().stream().flatMap(List::stream).toList());
     }
@@ -196,7 +197,8 @@ public final class TrainingReport {
               fold.getKey().strip(),
               own.stream().mapToLong(Across.Fold::windows).sum(),
               figure(Score.mean(own.stream().map(Across.Fold::plain).toList())),
-              figure(Score.mean(own.stream().map(Across.Fold::corrected).toList()))));
+              figure(Score.mean(own.stream().map(Across.Fold::corrected).toList())),
+              figure(Score.mean(own.stream().map(Across.Fold::calibrated).toList()))));
     }
     table.end();
   }

@@ -8,7 +8,7 @@ select file, study, subject, dataset, split, count(*) as windows from source gro
 from source
 
 -- name: datasets
-select dataset, created_time, recipe, stream, features, corrected, condition, split, software, cards.subjects as first_subjects, kept.*
+select dataset, created_time, recipe, stream, features, corrected, condition, split, software, seen_test_windows, cards.subjects as first_subjects, kept.*
   exclude (dataset)
 from cards join (
   select dataset, count(distinct subject) as subjects,
@@ -20,7 +20,7 @@ from cards join (
 order by created_time desc
 
 -- name: versions
-select model, name, subject, version, created_time, kind, dataset, corrected, test_windows, score,
+select model, name, subject, version, created_time, kind, dataset, corrected, test_windows, score, labels_withheld,
   model in (select arg_max_null(model, number) from promotions group by study, subject, name) is true as promoted
 from models
 where study = $study
@@ -30,4 +30,4 @@ order by name, subject, version desc
 select * exclude (file) from models where study = $study and model = $model
 
 -- name: folds
-select across, fold, windows, plain, corrected from evaluations where model = $model order by across, number
+select across, fold, windows, plain, corrected, calibrated, labels_withheld from evaluations where model = $model order by across, number

@@ -67,7 +67,7 @@ group by session, stream
 
 -- name: folds
 -- Of each name's latest version that was evaluated over time. A pooled model's folds hold all its subjects.
-select m.model, name, version, kind, m.subject is null as pooled, across, number, plain, e.corrected
+select m.model, name, version, kind, m.subject is null as pooled, across, number, plain, if(e.labels_withheld, e.corrected, null) as corrected
 from models m join evaluations e using (model)
 where m.study = $study and coalesce(m.subject, $subject) = $subject and across in ('days', 'sessions')
 qualify dense_rank() over (partition by name order by pooled, version desc, across) = 1

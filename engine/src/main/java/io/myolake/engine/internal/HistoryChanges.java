@@ -4,8 +4,10 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.correction.Corrector;
 import io.myolake.signal.correction.History;
+import io.myolake.signal.correction.WholeSessions;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryChanges {
   private final Before before;
   private final Map<String, History> changed = new HashMap<>();
+  private final Map<String, WholeSessions> wholes = new HashMap<>();
+  private boolean inTwoPasses;
 
   /** Has the histories as they were. */
   public interface Before {
@@ -25,9 +29,49 @@ public final class HistoryChanges {
     this.before = before;
   }
 
-  /** Sessions are corrected toward one another if they agree in device, placement and stream. */
-  Corrector.Store of(Recording recording, StreamInfo stream) {
-    String key = SeriesKeys.of(recording) + SeriesKeys.part(stream.name()) + stream.modality();
+  /**
+   * For a series that is replayed from its start, and then again so that each session is corrected
+   * by all of it, as {@link WholeSessions} says.
+   */
+  public static HistoryChanges forWholeSessions() {
+    HistoryChanges changes = new HistoryChanges(key -> null);
+    changes.inTwoPasses = true;
+    return changes;
+  }
+
+  /** Says that the first pass has had a session's last recording. */
+  public void endSession(String session) {
+    wholes.values().forEach(whole -> whole.end(session));
+  }
+
+  /** Ends the first pass. */
+  public void rewind() {
+    wholes.forEach(
+        (key, whole) -> {
+          whole.rewind();
+          Optional.ofNullable(whole.get()).ifPresent(history -> changed.put(key, history));
+        });
+  }
+
+  /** What has been learned of a stream toward the subject's own reference, if anything. */
+  public Optional<History> learned(Recording recording, StreamInfo stream) {
+    return Optional.ofNullable(changed.get(key(recording, stream, "")));
+  }
+
+  private static String key(Recording recording, StreamInfo stream, String template) {
+    return SeriesKeys.of(recording) + SeriesKeys.part(stream.name()) + stream.modality() + template;
+  }
+
+  /**
+   * Sessions are corrected toward one another if they agree in device, placement and stream.
+   *
+   * @param template tells the histories of templates apart; empty for the subject's own reference
+   */
+  Corrector.Store of(Recording recording, StreamInfo stream, String template) {
+    String key = key(recording, stream, template);
+    if (inTwoPasses) {
+      return wholes.computeIfAbsent(key, unused -> new WholeSessions());
+    }
     return new Corrector.Store() {
       @Override
       public @Nullable History get() {

@@ -35,6 +35,14 @@ public final class SeriesKeys {
     return digest(basis, id.session(), id.name(), recipe);
   }
 
+  /**
+   * The basis of each recording of a session that is corrected by all of it, from that after its
+   * last.
+   */
+  public static String ofWholeSession(String basisAfter) {
+    return digest(basisAfter, "whole session");
+  }
+
   /** 64 bits of a hash of some names. */
   static String digest(String... names) {
     UUID hash =

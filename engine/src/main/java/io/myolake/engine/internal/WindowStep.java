@@ -34,6 +34,7 @@ final class WindowStep {
   private final int windowSamples;
   private final boolean offTheArm;
   private final @Nullable Corrector corrector;
+  private final String template;
   private final MajorityVotes votes = new MajorityVotes();
 
   /** The recipe must process the stream, with this extractor. */
@@ -43,15 +44,22 @@ final class WindowStep {
     Signal signal = Blocks.signal(stream);
     corrector =
         Setup.of(signal, recipe.processing(signal.modality()).orElseThrow(), extractor.widths())
-            .map(setup -> new Corrector(setup, recipe.correction(), extractor.stepSamples()))
+            .map(setup -> Corrector.of(setup, recipe, extractor.stepSamples()))
             .orElse(null);
+    template =
+        corrector != null && corrector.hasTemplate()
+            ? "/" + SeriesKeys.digest(recipe.template())
+            : "";
   }
 
   /** Takes the windows that a block completes. */
   Consumer<FeatureWindow> of(
       Recording recording, StreamContext at, PoseAndTemperature sensors, FrameOutput output) {
-    Corrector.Store store = output.histories().of(recording, at.stream());
+    Corrector.Store store = output.histories().of(recording, at.stream(), template);
     RecordingId id = recording.id();
+    if (corrector != null) {
+      corrector.inRecording(id.name());
+    }
     if (corrector != null && !corrector.hasBegun()) {
       // The ids of the stream's corrections begin with a hash of all that names its rows.
       corrector.begin(

@@ -20,7 +20,7 @@ public final class HistoryFormat implements Format<History> {
 
   @Override
   public int version() {
-    return 1;
+    return History.VERSION;
   }
 
   @Override
@@ -31,7 +31,7 @@ public final class HistoryFormat implements Format<History> {
   @Override
   public History read(int version, DataInput in) throws IOException {
     return switch (version) {
-      case 1 -> History.read(in);
+      case 1, 2 -> History.read(in);
       default -> throw new UnknownVersionException(type(), version);
     };
   }

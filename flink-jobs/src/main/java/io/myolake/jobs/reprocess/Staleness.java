@@ -1,14 +1,16 @@
 package io.myolake.jobs.reprocess;
 
 import io.myolake.jobs.recording.KnownRecipes;
-import io.myolake.jobs.recording.Series;
+import io.myolake.jobs.reprocess.internal.Bases;
 import io.myolake.jobs.reprocess.internal.ReplayOrder;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.RecordingId;
+import io.myolake.signal.correction.Correction;
 import io.myolake.signal.recipe.CorrectionMode;
+import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,12 +19,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Why a recording's derived rows are not those that reprocessing would give. */
 public enum Staleness {
   LATE_FRAME("a frame came after its turn"),
   AFTER_LATE_FRAME("correction learned from an earlier recording that lacked a frame"),
-  BASIS("it was corrected with another reference, order of recordings or recipe before it");
+  BASIS("it was corrected with another reference, order of recordings or recipe before it"),
+  OLDER_METHOD("it, or a recording before it, was corrected by an older version of the method"),
+  SESSION("it has not been corrected by all of its session and those before it");
 
   private final String reason;
 
@@ -40,25 +45,41 @@ public enum Staleness {
     Map<String, String> recipes = Recipes.all(lake);
     Map<RecordingId, Staleness> stale = new LinkedHashMap<>();
     for (List<StoredRecording> series : ReplayOrder.of(recordings, null).values()) {
-      Map<String, String> bases = new HashMap<>();
-      series.forEach(stored -> bases.put(stored.recipe(), Series.NO_BASIS));
+      Map<String, Bases> bases = new HashMap<>();
+
       boolean afterLate = false;
+      boolean older = false;
       for (StoredRecording stored : series) {
-        String recipe = recipes.get(stored.recipe());
-        boolean corrected =
-            recipe != null
-                && KnownRecipes.of(recipe).correction() != CorrectionMode.NONE
-                && stored.totals().stream().anyMatch(totals -> totals.windows() > 0);
+        String settings = recipes.get(stored.recipe());
+        Recipe recipe = settings == null ? null : KnownRecipes.of(settings);
+        older |= stored.methodVersion() < Correction.METHOD_VERSION && isCorrected(stored, recipe);
         if (stored.ended() && late.contains(stored.id())) {
           stale.put(stored.id(), LATE_FRAME);
           afterLate = true;
-        } else if (corrected && (afterLate || !stored.basis().equals(bases.get(stored.recipe())))) {
-          stale.put(stored.id(), afterLate ? AFTER_LATE_FRAME : BASIS);
+        } else if (recipe != null && isCorrected(stored, recipe)) {
+          boolean whole = recipe.correction() == CorrectionMode.SESSION;
+          String basis =
+              bases
+                  .computeIfAbsent(recipe.id(), id -> Bases.of(series, recipe))
+                  .byRecording()
+                  .get(stored.id());
+          if (afterLate) {
+            stale.put(stored.id(), AFTER_LATE_FRAME);
+          } else if (!stored.basis().equals(basis)) {
+            stale.put(stored.id(), whole ? SESSION : BASIS);
+          } else if (older) {
+            stale.put(stored.id(), OLDER_METHOD);
+          }
         }
-        bases.replaceAll((id, basis) -> Series.basisAfter(basis, stored.id(), id));
       }
     }
     return stale;
+  }
+
+  private static boolean isCorrected(StoredRecording stored, @Nullable Recipe recipe) {
+    return recipe != null
+        && recipe.correction() != CorrectionMode.NONE
+        && stored.totals().stream().anyMatch(totals -> totals.windows() > 0);
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,14 @@ public final class Card {
           side + "_windows",
           windows.database.count("select count(*) from windows where split = '" + side + "'"));
     }
+    if (selection.corrected()) {
+      long seen = windows.seenTestWindows(null);
+      card.put("method_version", dataset.methodVersion());
+      card.put("seen_test_windows", seen);
+      if (seen > 0) {
+        card.put("warning", warning(dataset, seen));
+      }
+    }
     card.put("classes", windows.classes());
     card.put("targets", selection.targets());
     card.put("facts", dataset.facts());
@@ -58,6 +67,15 @@ public final class Card {
     card.put("recipe", dataset.recipe());
     card.put("recipe_settings", JSON.readValue(Recipes.all(lake).get(dataset.recipe()), Map.class));
     return card;
+  }
+
+  private static String warning(Dataset dataset, long seen) {
+    return String.format(
+        Locale.ROOT,
+        "Correction was given the labels of %,d test windows, so a score on their corrected values is too high. train corrects them again without."
+            + " For other programs, run \"myolake reprocess --recipe %s --correction-labels rounds:1\" and make a new dataset that is split by session",
+        seen,
+        dataset.recipe());
   }
 
   static void write(Path file, Map<String, ? extends @Nullable Object> tree) throws IOException {

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.iceberg.DataFile;
@@ -30,6 +31,7 @@ import org.apache.iceberg.expressions.Expressions;
  * @param subjects how many it had when it was made
  * @param leftOut from a reason to a number of windows
  * @param snapshots from a table to its snapshot when it was made
+ * @param methodVersion the oldest version of correction's method among its windows
  */
 public record Dataset(
     String name,
@@ -42,7 +44,29 @@ public record Dataset(
     int subjects,
     Map<String, Long> leftOut,
     Map<String, Long> snapshots,
-    String software) {
+    String software,
+    int methodVersion) {
+  /** One from the first version of correction's method. */
+  public Dataset(
+      String name,
+      Instant created,
+      Selection selection,
+      Inputs inputs,
+      List<String> channels,
+      List<String> facts,
+      String split,
+      int subjects,
+      Map<String, Long> leftOut,
+      Map<String, Long> snapshots,
+      String software) {
+    this(
+        name, created, selection, inputs, channels, facts, split, subjects, leftOut, snapshots,
+        software, 1);
+  }
+
+  /** The columns that name a window. */
+  static final String KEYS = "study, subject, session, recording, first_sample";
+
   /** The order of its rows. */
   static final String ORDER = "subject, session_number, recording, first_sample";
 
@@ -99,10 +123,11 @@ public record Dataset(
         row.integer("subjects"),
         row.map("left_out", Long.class),
         row.map("snapshots", Long.class),
-        row.text("software"));
+        row.text("software"),
+        Objects.requireNonNullElse(row.optional("method_version", Integer.class), 1));
   }
 
-  void store(Lake lake) throws IOException {
+  void store(Lake lake, long seenTestWindows) throws IOException {
     new Change(lake, LakeTable.DATASETS)
         .row()
         .with("dataset", name)
@@ -126,6 +151,8 @@ public record Dataset(
         .with("left_out", leftOut)
         .with("snapshots", snapshots)
         .with("software", software)
+        .with("method_version", methodVersion)
+        .with("seen_test_windows", seenTestWindows)
         .add()
         .commit();
   }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Draft implements AutoCloseable {
   private static final int LONGEST_NAME = 200;
-  private static final String KEYS = "study, subject, session, recording, first_sample";
+
   private static final Pattern SUBQUERY = Pattern.compile("(?i)\\b(from|table)\\b");
 
   private final Lake lake;
@@ -98,7 +98,7 @@ public final class Draft implements AutoCloseable {
       database.addTagged("pinned", LakeTable.FEATURES, Dataset.tag(old.name()));
       String windows = "(from dataset_windows where dataset = " + Sql.literal(old.name()) + ")";
       String content =
-          KEYS
+          Dataset.KEYS
               + ", w.label, map_values(w.targets), "
               + inputs().features().stream()
                   .map(
@@ -114,7 +114,7 @@ public final class Draft implements AutoCloseable {
           update chosen set new_session = false where (subject, session) in (select (subject, session) from %4$s)
           """
               .formatted(
-                  KEYS,
+                  Dataset.KEYS,
                   Dataset.join(content, "chosen", "features", choice.selection),
                   Dataset.join(content, windows, "pinned", choice.selection),
                   windows));
@@ -133,14 +133,25 @@ public final class Draft implements AutoCloseable {
             + " group by session order by min(session_number), session");
   }
 
-  /** The fresh windows of a subject, or of all for null. */
+  /** Whether correction was given the label of some window that {@link #fresh} gives. */
+  public boolean areFreshLabelsSeen(@Nullable String subject) throws IOException, SQLException {
+    return database.count("select count(*) from " + freshWindows(subject) + " where seen") > 0;
+  }
+
+  private static String freshWindows(@Nullable String subject) {
+    return "(from chosen where fresh and not "
+        + SeenLabels.calibration("fresh")
+        + " and "
+        + of(subject)
+        + ")";
+  }
+
+  /**
+   * The fresh windows of a subject, or of all for null, but for those that have calibrated
+   * correction.
+   */
   public List<Example> fresh(@Nullable String subject) throws IOException, SQLException {
-    return Example.read(
-            database,
-            "(from chosen where fresh and " + of(subject) + ")",
-            "features",
-            choice.selection,
-            inputs())
+    return Example.read(database, freshWindows(subject), "features", choice.selection, inputs())
         .examples();
   }
 
@@ -197,6 +208,12 @@ public final class Draft implements AutoCloseable {
   public Dataset save(String name) throws IOException, SQLException {
     checkUnused(lake, name);
     Dataset.delete(lake, name);
+    Map<String, Long> leftOut = new TreeMap<>(choice.leftOut);
+    String calibration = "from chosen where " + SeenLabels.calibration("split = 'test'");
+    database.read(
+        "select count(*) " + calibration + " having count(*) > 0",
+        row -> leftOut.put("label used to calibrate correction", row.getLong(1)));
+    database.execute("delete " + calibration);
     Map<String, Long> snapshots = new TreeMap<>();
     for (LakeTable table : Dataset.PINNED) {
       Snapshot snapshot = lake.table(table).currentSnapshot();
@@ -237,7 +254,6 @@ public final class Draft implements AutoCloseable {
           window.add();
         });
     windows.commit();
-    Map<String, Long> leftOut = new TreeMap<>(choice.leftOut);
     database.read(
         "select count(*) from chosen where split = 'overlap' having count(*) > 0",
         row -> leftOut.put("overlap with a test window", row.getLong(1)));
@@ -253,8 +269,12 @@ public final class Draft implements AutoCloseable {
             (int) database.count("select count(distinct subject) from chosen"),
             leftOut,
             snapshots,
-            Objects.toString(Draft.class.getPackage().getImplementationVersion(), "unknown"));
-    dataset.store(lake);
+            Objects.toString(Draft.class.getPackage().getImplementationVersion(), "unknown"),
+            (int)
+                database.count(
+                    "select min(coalesce(method_version, 1)) from recordings semi join chosen using (study, subject, session, recording)"));
+    dataset.store(
+        lake, database.count("select count(*) from chosen where seen and split = 'test'"));
     return dataset;
   }
 

@@ -123,6 +123,12 @@ final class WindowChooser {
             labelled,
             wanted.targets());
     choose();
+    database.execute("alter table chosen add column seen boolean default false");
+    if (selection.corrected()) {
+      database.execute(
+          "update chosen set seen = true where (%1$s) in (select (%1$s) from (%2$s))"
+              .formatted(Dataset.KEYS, SeenLabels.among("chosen", "features", selection)));
+    }
   }
 
   private void match(Selection wanted, Collection<String> subjects)

@@ -56,6 +56,22 @@ public final class Windows implements AutoCloseable {
         dataset.inputs());
   }
 
+  /**
+   * The corrected test windows of one subject, or of all for null, whose labels correction was
+   * given. A score on them is higher than a user would get.
+   */
+  public long seenTestWindows(@Nullable String subject) throws IOException, SQLException {
+    String own =
+        "(from windows where "
+            + (subject == null ? "true" : "subject = " + Sql.literal(subject))
+            + ")";
+    return !dataset.selection().corrected()
+        ? 0
+        : database.count(
+            "select count(*) from windows semi join (%s) using (%s) where split = 'test'"
+                .formatted(SeenLabels.among(own, "pinned", dataset.selection()), Dataset.KEYS));
+  }
+
   /** How many windows each side has of each value of a column, such as subject or label. */
   public void count(String column, Query.Sink sink) throws IOException, SQLException {
     database.stream(

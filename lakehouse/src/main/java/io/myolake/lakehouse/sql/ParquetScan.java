@@ -1,6 +1,7 @@
 package io.myolake.lakehouse.sql;
 
 import io.myolake.lakehouse.internal.parquet.ParquetRows;
+import io.myolake.lakehouse.internal.schema.TableSetup;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,6 +33,17 @@ final class ParquetScan {
    * @param numbered adds a column named file, which counts the files from this number on
    */
   static String of(Table table, List<Path> files, OptionalLong numbered) throws IOException {
+    String stored = stored(table, files, numbered);
+    List<Types.NestedField> missing = TableSetup.missingColumns(table);
+    return missing.isEmpty()
+        ? stored
+        : missing.stream()
+            .map(column -> nothing(column.type()) + " as " + Sql.identifier(column.name()))
+            .collect(Collectors.joining(", ", "select *, ", " from (" + stored + ")"));
+  }
+
+  private static String stored(Table table, List<Path> files, OptionalLong numbered)
+      throws IOException {
     Schema schema = table.schema();
     if (files.isEmpty()) {
       return select(schema, numbered, "null", column -> nothing(column.type())) + " where false";

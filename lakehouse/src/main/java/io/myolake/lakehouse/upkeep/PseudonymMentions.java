@@ -41,7 +41,8 @@ final class PseudonymMentions {
           LakeTable.EXPORTS,
           LakeTable.MODELS,
           LakeTable.EVALUATIONS,
-          LakeTable.PROMOTIONS);
+          LakeTable.PROMOTIONS,
+          LakeTable.TEMPLATES);
 
   private final Lake lake;
   private final Subject subject;
@@ -73,6 +74,7 @@ final class PseudonymMentions {
         Record kept = without(table, row);
         for (Types.NestedField column : kept.struct().fields()) {
           if (!subject.name().equals(kept.getField("subject"))
+              && !column.name().equals("gestures")
               && kept.getField(column.name()) instanceof String text
               && word.matcher(text.replace("''", "'")).find()) {
             columns.add(table + "." + column.name());
@@ -84,7 +86,9 @@ final class PseudonymMentions {
   }
 
   private List<TableRow> rows(LakeTable table) throws IOException {
-    return lake.rows(table, Expressions.equal("study", subject.study()));
+    return lake.has(table)
+        ? lake.rows(table, Expressions.equal("study", subject.study()))
+        : List.of();
   }
 
   private Record without(LakeTable table, TableRow row) {

@@ -6,6 +6,7 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.PresentTables;
+import io.myolake.lakehouse.internal.StoredTemplate;
 import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.write.Change;
@@ -115,6 +116,14 @@ public record Withdrawal(
                     : "")
                 + ": train it again, and delete this one");
       }
+    }
+    for (StoredTemplate template : StoredTemplate.with(lake, subject)) {
+      unreached.add(
+          "The template "
+              + template
+              + ", a mean of "
+              + template.subjects()
+              + " subjects, and the recipes that hold it: create it again, and reprocess");
     }
     new PseudonymMentions(lake, subject)
         .remaining()

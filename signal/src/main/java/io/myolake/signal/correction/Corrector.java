@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.myolake.signal.Stored;
 import io.myolake.signal.correction.internal.fit.SkipReasons;
+import io.myolake.signal.correction.internal.gesture.ActivityPattern;
 import io.myolake.signal.correction.internal.gesture.FeatureSpace;
 import io.myolake.signal.correction.internal.gesture.FeatureTransform;
 import io.myolake.signal.correction.internal.gesture.RingRotation;
 import io.myolake.signal.correction.internal.gesture.VectorMath;
+import io.myolake.signal.correction.internal.key.LabelPolicy;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.recipe.CorrectionMode;
+import io.myolake.signal.recipe.Recipe;
 import io.myolake.signal.window.FeatureWindow;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -22,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Corrects the windows of one stream of one recording, and learns from them for the windows that
- * follow. What it does to a window depends on earlier windows alone.
+ * follow. What it does to a window depends on earlier windows alone, unless its store is a {@link
+ * WholeSessions}.
  */
 public final class Corrector {
   /** A ring stays corrected while at most one of this many channels is dead. */
@@ -31,6 +35,8 @@ public final class Corrector {
   private final Setup setup;
   private final CorrectionMode mode;
   private final int step;
+  private final LabelGate gate;
+  private final @Nullable Template template;
   private final @Nullable FeatureSpace space;
   private final @Nullable PieceCutter cutter;
 
@@ -64,11 +70,50 @@ public final class Corrector {
    * @param mode with none, it corrects nothing, but a reference is still learned for later sessions
    */
   public Corrector(Setup setup, CorrectionMode mode, int stepSamples) {
+    this(setup, mode, stepSamples, LabelPolicy.ALL, null);
+  }
+
+  /**
+   * Starts a stream as a recipe says: with its mode, its labels, and its template if that has the
+   * modality.
+   */
+  public static Corrector of(Setup setup, Recipe recipe, int stepSamples) {
+    return new Corrector(
+        setup,
+        recipe.correction(),
+        stepSamples,
+        recipe.correctionLabels(),
+        Template.in(recipe)
+            .filter(own -> own.setup().modality().equals(setup.modality()))
+            .orElse(null));
+  }
+
+  private Corrector(
+      Setup setup,
+      CorrectionMode mode,
+      int stepSamples,
+      String labels,
+      @Nullable Template template) {
+    gate = new LabelGate(new LabelPolicy(labels));
+    this.template = template;
     this.setup = setup;
     this.mode = mode;
     step = stepSamples;
     space = setup.obstacle() == null ? new FeatureSpace(setup) : null;
     cutter = space == null ? null : new PieceCutter(space, step, setup.rate());
+  }
+
+  /** Whether it corrects toward a template, and so needs a store that holds no other history. */
+  public boolean hasTemplate() {
+    return template != null;
+  }
+
+  /**
+   * Names the recording, for a recipe that takes labels from some only. It is not part of the
+   * state.
+   */
+  public void inRecording(String name) {
+    gate.enter(name);
   }
 
   /** Whether {@link #begin} has been called. */
@@ -97,58 +142,108 @@ public final class Corrector {
     if (space == null || cutter == null) {
       return refuse(window, requireNonNull(setup.obstacle()), null, corrections);
     }
-    History stored = store.get();
-    History history =
-        stored == null
-            ? new History(wearing, setup)
-            : begins ? stored.joinedBy(wearing, setup) : stored;
+    WholeSessions whole = store instanceof WholeSessions own ? own : null;
+    boolean learns = whole == null || !whole.isFitted();
+    History history = history(store.get(), wearing, begins && learns);
     String conflict = conflict(history.setup());
-    boolean isReference = history.referenceSession().equals(wearing.session());
+    boolean isReference = history.isReference(wearing.session());
     if (conflict != null || (mode == CorrectionMode.NONE && !isReference)) {
       store.put(history);
       return refuse(window, String.valueOf(conflict), history.referenceSession(), corrections);
     }
+    double seconds = elapsed / setup.rate();
+    Position position = Position.of(window.position(), pose);
+    if (whole != null && !learns) {
+      WholeSession session = whole.session(wearing.session());
+      FeatureWindow seen = isReference ? window : gate.pass(window, session.runs, begins);
+      FitInForce inForce = session.advance(seconds, history.referenceSession());
+      return apply(
+          space, inForce, seen, Encoded.of(space, window, inForce.fit()), position, corrections);
+    }
+
     SessionState session = history.session(wearing.session());
-    if (session.advance((double) elapsed / setup.rate())) {
+    if (session.advance(seconds)) {
       history.refit(session);
     }
-    Position position = Position.of(window.position(), pose);
-    BitSet dead = space.deadChannels(window.values());
-    boolean bridged =
-        space.ring
-            && SPARE * dead.cardinality() <= space.channels
-            && session.fit().fallback().transform() != null;
-    double[] vector = dead.isEmpty() || bridged ? space.encode(window.values(), dead) : null;
-    Corrected corrected = plain(window, null);
-    if (mode != CorrectionMode.NONE) {
-      if (history.fits() != fit || lastSample >= endSample) {
-        announced.clear();
-        fit = history.fits();
-        endSample =
-            lastSample + step * (long) Math.ceil(session.remaining() * setup.rate() / step + 1e-6);
-      }
-      Announcer announcer =
-          (key, rule) ->
-              announce(key, rule, history.referenceSession(), session.slips(), corrections);
-      if (vector == null) {
-        String reason =
-            dead.isEmpty() ? SkipReasons.ALL_FLAT : SkipReasons.flat(space, dead.nextSetBit(0));
-        corrected =
-            plain(
-                window,
-                announcer.idOf(
-                    reason, PositionRule.unchanged(null, reason, Correction.Evidence.NONE)));
-      } else {
-        corrected = apply(space, session.fit(), window, vector, dead, position, announcer);
-      }
-    }
+    FeatureWindow seen = isReference ? window : gate.pass(window, session.runs, begins);
+    Encoded encoded = Encoded.of(space, window, session.fit());
+    Corrected corrected =
+        mode == CorrectionMode.NONE
+            ? plain(window, null)
+            : apply(
+                space,
+                new FitInForce(
+                    session.fit(),
+                    history.fits(),
+                    session.remaining(),
+                    session.slips(),
+                    history.referenceSession()),
+                seen,
+                encoded,
+                position,
+                corrections);
+    double[] vector = encoded.vector();
     PieceCutter.Piece piece =
-        vector == null || !dead.isEmpty() ? null : cutter.add(window, vector, position);
-    if (piece != null) {
-      history.learn(session, piece);
+        vector == null || !encoded.dead().isEmpty() ? null : cutter.add(seen, vector, position);
+    ActivityPattern pattern = piece == null ? null : history.learn(session, piece);
+    if (whole != null) {
+      whole.session(wearing.session()).gather(space, session, seconds, pattern);
     }
     store.put(history);
     return corrected;
+  }
+
+  private History history(@Nullable History stored, Wearing session, boolean joins) {
+    if (stored == null) {
+      return template == null ? new History(session, setup) : new History(session, template);
+    }
+    return joins ? stored.joinedBy(session, setup) : stored;
+  }
+
+  /** A window's dead channels, and its vector, unless they leave it none. */
+  @SuppressWarnings("ArrayRecordComponent") // These are never compared.
+  private record Encoded(BitSet dead, double @Nullable [] vector) {
+    static Encoded of(FeatureSpace space, FeatureWindow window, SessionFit fit) {
+      BitSet dead = space.deadChannels(window.values());
+      boolean bridged =
+          space.ring
+              && SPARE * dead.cardinality() <= space.channels
+              && fit.fallback().transform() != null;
+      return new Encoded(
+          dead, dead.isEmpty() || bridged ? space.encode(window.values(), dead) : null);
+    }
+  }
+
+  private Corrected apply(
+      FeatureSpace space,
+      FitInForce inForce,
+      FeatureWindow window,
+      Encoded encoded,
+      Position position,
+      Consumer<Correction> corrections) {
+    if (inForce.number() != fit || lastSample >= endSample) {
+      announced.clear();
+      fit = inForce.number();
+      endSample =
+          Double.isInfinite(inForce.remaining())
+              ? Long.MAX_VALUE
+              : lastSample
+                  + step * (long) Math.ceil(inForce.remaining() * setup.rate() / step + 1e-6);
+    }
+    Announcer announcer =
+        (key, rule) -> announce(key, rule, inForce.reference(), inForce.slips(), corrections);
+    BitSet dead = encoded.dead();
+    double[] vector = encoded.vector();
+    if (vector == null) {
+      String reason =
+          dead.isEmpty() ? SkipReasons.ALL_FLAT : SkipReasons.flat(space, dead.nextSetBit(0));
+      return new Corrected(
+          window.values(),
+          announcer.idOf(reason, PositionRule.unchanged(null, reason, Correction.Evidence.NONE)),
+          Map.of(),
+          window.label() != null);
+    }
+    return blend(space, inForce.fit(), window, vector, dead, position, announcer);
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing their contents is what this saves.
@@ -164,7 +259,7 @@ public final class Corrector {
     String idOf(String key, PositionRule rule);
   }
 
-  private static Corrected apply(
+  private static Corrected blend(
       FeatureSpace space,
       SessionFit fit,
       FeatureWindow window,
@@ -189,13 +284,14 @@ public final class Corrector {
       }
     }
     FeatureTransform leading = fit.rules().get(largest).transform();
-    return changed
-        ? new Corrected(
-            space.decode(
-                sum, window.values(), dead, leading == null ? RingRotation.NONE : leading.turn),
-            main,
-            blend.size() > 1 ? blend : Map.of())
-        : plain(window, main);
+    return new Corrected(
+        changed
+            ? space.decode(
+                sum, window.values(), dead, leading == null ? RingRotation.NONE : leading.turn)
+            : window.values(),
+        main,
+        changed && blend.size() > 1 ? blend : Map.of(),
+        window.label() != null);
   }
 
   /** Leaves a window as it is, for a reason that holds for the rest of the recording. */
@@ -248,7 +344,9 @@ public final class Corrector {
             rule.method(),
             rule.reason(),
             rule.evidence().withSlips(slips),
-            transform == null ? null : Correction.Parameters.of(transform, requireNonNull(space))));
+            transform == null ? null : Correction.Parameters.of(transform, requireNonNull(space)),
+            gate.policy.toString(),
+            template == null ? null : template.name()));
     return next;
   }
 

@@ -8,16 +8,22 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * All that correction knows of one stream of one subject's device and placement: the reference, and
- * the latest other sessions. Its size is bounded. A {@link Corrector} reads and changes it.
+ * All that correction knows of one stream of one subject's device and placement: the reference or a
+ * template, and the latest other sessions. Its size is bounded. A {@link Corrector} reads and
+ * changes it.
  */
 public final class History {
   /** A session that comes back after more others than this starts afresh. */
   private static final int OTHER_SESSIONS = 3;
 
+  /** The version that {@link #write} writes. */
+  public static final int VERSION = 2;
+
   private Wearing claim;
+  private boolean templated;
   private final Setup setup;
   private final FeatureSpace space;
   private final ReferenceGestures reference;
@@ -38,8 +44,18 @@ public final class History {
     first = new SessionState(claim.session(), null);
   }
 
+  /** Starts with a template in place of a reference. */
+  History(Wearing first, Template template) {
+    this(first, template.setup());
+    templated = true;
+    reference.adopt(template.gestures(), template.within());
+  }
+
   /** This history once a recording has begun, or a new one if its session becomes the reference. */
   History joinedBy(Wearing wearing, Setup own) {
+    if (templated) {
+      return this;
+    }
     claim = claim.after(wearing);
     if (claim.session().equals(first.name)) {
       return this;
@@ -49,8 +65,21 @@ public final class History {
     return next;
   }
 
-  String referenceSession() {
-    return claim.session();
+  /** Null for a template. */
+  @Nullable String referenceSession() {
+    return templated ? null : claim.session();
+  }
+
+  boolean isReference(String session) {
+    return !templated && session.equals(first.name);
+  }
+
+  ReferenceGestures reference() {
+    return reference;
+  }
+
+  FeatureSpace space() {
+    return space;
   }
 
   Setup setup() {
@@ -85,42 +114,73 @@ public final class History {
 
   void refit(SessionState session) {
     fits++;
-    if (session.name.equals(first.name) && reference.isLearning(session.age())) {
-      session.fitAsReference(space, reference);
+    if (isReference(session.name) && reference.isLearning(session.age())) {
+      session.renewAsReference(space, reference);
     } else {
-      session.fitToward(space, reference, first.places);
+      session.fitToward(space, reference, referencePlaces());
     }
   }
 
-  void learn(SessionState session, PieceCutter.Piece piece) {
+  /** Gives the piece's pattern; null if there is no room for its position. */
+  @Nullable ActivityPattern learn(SessionState session, PieceCutter.Piece piece) {
     int place = session.places.visit(piece.position);
-    if (place >= 0) {
-      if (session.name.equals(first.name)) {
-        reference.learn(piece, place, session.age());
-      }
-      // Labels that the reference lacks count as one, so that their number does not grow the state.
-      String label = piece.label == null || reference.knows(piece.label) ? piece.label : "";
-      session.add(new ActivityPattern(piece.mean, 1, label, place));
+    if (place < 0) {
+      return null;
     }
+    if (isReference(session.name)) {
+      reference.learn(piece, place, session.age());
+    }
+    // Labels that the reference lacks count as one, so that their number does not grow the state.
+    String label = piece.label == null || reference.knows(piece.label) ? piece.label : "";
+    ActivityPattern pattern = new ActivityPattern(piece.mean, 1, label, place);
+    session.add(pattern);
+    return pattern;
   }
 
-  /** Writes the state. Whoever stores it gives it a version. */
+  /**
+   * One fit for some patterns of a session, whose places they name. Where they leave doubt, the
+   * causal one stands.
+   */
+  SessionFit fitAtOnce(SessionState session, List<ActivityPattern> patterns, SessionFit causal) {
+    return isReference(session.name)
+        ? session.fitAsReference(reference)
+        : session.fitAtOnce(reference, referencePlaces(), patterns, causal);
+  }
+
+  /** A template has none. */
+  private @Nullable PositionClusters referencePlaces() {
+    return templated ? null : first.places;
+  }
+
+  /** Writes the state. */
   public void write(DataOutput out) throws IOException {
+    // Version 1 begins with the name of a session, which is never empty.
+    out.writeUTF("");
+    out.writeByte(VERSION);
     claim.write(out);
     setup.write(out);
     reference.write(out);
     first.write(out);
     Stored.writeAll(out, others, SessionState::write);
     out.writeLong(fits);
+    out.writeBoolean(templated);
   }
 
-  /** Reads what {@link #write} wrote. */
+  /** Reads what {@link #write} wrote, in this or an earlier version. */
   public static History read(DataInput in) throws IOException {
-    History history = new History(Wearing.read(in), Setup.read(in));
+    String lead = in.readUTF();
+    int version = lead.isEmpty() ? in.readUnsignedByte() : 1;
+    if (version > VERSION) {
+      throw new IOException(
+          "Cannot read correction's state of version " + version + ": upgrade Myolake");
+    }
+    History history =
+        new History(version == 1 ? Wearing.read(lead, in) : Wearing.read(in), Setup.read(in));
     history.reference.read(in);
-    history.first = SessionState.read(in);
-    history.others.addAll(Stored.readAll(in, SessionState::read));
+    history.first = SessionState.read(version, in);
+    history.others.addAll(Stored.readAll(in, from -> SessionState.read(version, from)));
     history.fits = in.readLong();
+    history.templated = version >= 2 && in.readBoolean();
     return history;
   }
 }

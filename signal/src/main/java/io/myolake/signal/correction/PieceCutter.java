@@ -33,6 +33,9 @@ final class PieceCutter {
   /** The most by which the logarithms of amplitudes may vary in a piece. */
   private static final double STEADY = 0.5;
 
+  /** A label vouches for a piece that varies more. */
+  private static final double LABELLED_STEADY = 0.7;
+
   /** A change of those logarithms from one piece to the next that begins a new bout. */
   private static final double NEW_BOUT = 0.35;
 
@@ -112,7 +115,8 @@ final class PieceCutter {
     boolean continues = previous.length > 0 && space.change(previous, piece.mean) < NEW_BOUT;
     bout = continues ? Math.min(bout, BOUT_PIECES) + 1 : 1;
     previous = piece.mean;
-    return variance < STEADY * STEADY && bout <= BOUT_PIECES ? piece : null;
+    double most = piece.label == null ? STEADY : LABELLED_STEADY;
+    return variance < most * most && bout <= BOUT_PIECES ? piece : null;
   }
 
   void write(DataOutput out) throws IOException {

@@ -32,10 +32,14 @@ final class PositionClusters {
       }
     } else if (centres.size() < LIMIT) {
       place = centres.size();
-      centres.add(position);
-      visits.add(1);
+      add(position);
     }
     return place;
+  }
+
+  void add(Position centre) {
+    centres.add(centre);
+    visits.add(1);
   }
 
   List<Position> centres() {

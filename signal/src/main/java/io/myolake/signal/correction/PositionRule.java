@@ -27,12 +27,12 @@ record PositionRule(
     Stored.writeOptional(out, transform, FeatureTransform::write);
   }
 
-  static PositionRule read(DataInput in) throws IOException {
+  static PositionRule read(int version, DataInput in) throws IOException {
     return new PositionRule(
         Stored.readOptional(in, Position::read),
         Correction.Method.valueOf(in.readUTF()),
         Stored.readText(in),
-        Correction.Evidence.read(in),
+        Correction.Evidence.read(version, in),
         Stored.readOptional(in, FeatureTransform::read));
   }
 }

@@ -1,5 +1,7 @@
 package io.myolake.signal.correction;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.signal.Doubles;
 import io.myolake.signal.Stored;
 import io.myolake.signal.correction.internal.gesture.ActivityPattern;
@@ -58,6 +60,16 @@ final class ReferenceGestures {
   ReferenceGestures(FeatureSpace space) {
     this.space = space;
     scatter = new double[space.guideSize()][space.guideSize()];
+  }
+
+  /** Takes a template's gestures, and the covariance of windows round them, for its own. */
+  void adopt(List<ActivityPattern> gestures, double[][] within) {
+    patterns = new ArrayList<>(gestures);
+    gestures.forEach(gesture -> labels.put(requireNonNull(gesture.label), gesture.weight));
+    for (int i = 0; i < scatter.length; i++) {
+      VectorMath.add(scatter[i], ActivityPattern.weightOf(gestures), within[i]);
+    }
+    home = 0;
   }
 
   /** Whether the session, at this age in seconds, still defines the gestures as it finds them. */

@@ -63,7 +63,7 @@ record SessionFit(List<PositionRule> rules) {
     Stored.writeAll(out, rules, PositionRule::write);
   }
 
-  static SessionFit read(DataInput in) throws IOException {
-    return new SessionFit(Stored.readAll(in, PositionRule::read));
+  static SessionFit read(int version, DataInput in) throws IOException {
+    return new SessionFit(Stored.readAll(in, from -> PositionRule.read(version, from)));
   }
 }

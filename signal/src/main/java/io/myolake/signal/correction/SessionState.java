@@ -31,6 +31,7 @@ final class SessionState {
 
   final String name;
   final PositionClusters places = new PositionClusters();
+  final LabelRuns runs = new LabelRuns();
   private final PatternMemory memory = new PatternMemory();
   private SessionFit fit = SessionFit.unchanged(SkipReasons.NO_GESTURE, Correction.Evidence.NONE);
   private KnownPositions prior;
@@ -86,14 +87,18 @@ final class SessionState {
     sinceLabel = piece.label == null ? Math.min(PatternMemory.SPAN, sinceLabel + 1) : 0;
   }
 
-  /** Fits a reference session that is still learning: only its positions are corrected. */
-  void fitAsReference(FeatureSpace space, ReferenceGestures reference) {
-    boolean changed = memory.settle(space) > 0;
-    if (reference.home() < 0 || places.centres().size() == 1) {
-      fit = SessionFit.unchanged(SkipReasons.REFERENCE, Correction.Evidence.NONE);
-    } else if (changed) {
-      fit = fitOf(reference, places).fit();
+  /** Renews the fit of a reference session that is still learning. */
+  void renewAsReference(FeatureSpace space, ReferenceGestures reference) {
+    if (memory.settle(space) > 0 || reference.home() < 0 || places.centres().size() == 1) {
+      fit = fitAsReference(reference);
     }
+  }
+
+  /** Only its positions are corrected. */
+  SessionFit fitAsReference(ReferenceGestures reference) {
+    return reference.home() < 0 || places.centres().size() == 1
+        ? SessionFit.unchanged(SkipReasons.REFERENCE, Correction.Evidence.NONE)
+        : fitOf(reference, places).fit();
   }
 
   private static TransformFitter.Result fitOf(
@@ -110,9 +115,9 @@ final class SessionState {
         .fit(null, Double.NaN);
   }
 
-  /** Fits the session toward a reference, which has its own places. */
+  /** Fits the session toward a reference, which has its own places unless it is a template. */
   void fitToward(
-      FeatureSpace space, ReferenceGestures reference, PositionClusters referencePlaces) {
+      FeatureSpace space, ReferenceGestures reference, @Nullable PositionClusters referencePlaces) {
     int added = memory.settle(space);
     GestureTemplates templates = reference.templates();
     if (templates == null) {
@@ -120,7 +125,7 @@ final class SessionState {
       return;
     }
     if (revision != reference.revision()) {
-      prior = fitOf(reference, referencePlaces).learned();
+      prior = known(reference, referencePlaces);
       learned = prior;
       revision = reference.revision();
     } else if (added == 0) {
@@ -145,12 +150,39 @@ final class SessionState {
       prior = learned;
       sincePrior = 0;
     }
-    fit = refit(templates);
+    fit = refit(templates, memory.patterns());
   }
 
-  private SessionFit refit(GestureTemplates templates) {
+  private static KnownPositions known(
+      ReferenceGestures reference, @Nullable PositionClusters places) {
+    return places == null ? KnownPositions.NOTHING : fitOf(reference, places).learned();
+  }
+
+  /** As {@link History#fitAtOnce}. It changes nothing. */
+  SessionFit fitAtOnce(
+      ReferenceGestures reference,
+      @Nullable PositionClusters referencePlaces,
+      List<ActivityPattern> patterns,
+      SessionFit causal) {
+    GestureTemplates templates = reference.templates();
+    if (templates == null) {
+      return SessionFit.unchanged(SkipReasons.POOR_REFERENCE, Correction.Evidence.NONE);
+    }
+    SessionState blank = new SessionState(name, null);
+    places.centres().forEach(blank.places::add);
+    blank.prior = revision == reference.revision() ? prior : known(reference, referencePlaces);
+    blank.fit = causal;
+    return blank.refit(templates, patterns);
+  }
+
+  /** How many of its pieces came after the last slip, when that has just been found. */
+  int piecesSinceSlip() {
+    return memory.recent().size();
+  }
+
+  private SessionFit refit(GestureTemplates templates, List<ActivityPattern> all) {
     FeatureSpace space = templates.space;
-    List<ActivityPattern> patterns = admitted(templates, memory.patterns());
+    List<ActivityPattern> patterns = admitted(templates, all);
     int gestures = GestureCounter.gestures(space, patterns);
     Correction.Evidence evidence =
         Correction.Evidence.of(
@@ -222,13 +254,14 @@ final class SessionState {
     out.writeInt(slips);
     out.writeInt(sincePrior);
     out.writeInt(sinceLabel);
+    runs.write(out);
   }
 
-  static SessionState read(DataInput in) throws IOException {
+  static SessionState read(int version, DataInput in) throws IOException {
     SessionState session = new SessionState(in.readUTF(), null);
     session.places.read(in);
     session.memory.read(in);
-    session.fit = SessionFit.read(in);
+    session.fit = SessionFit.read(version, in);
     session.prior = KnownPositions.read(in);
     session.learned = KnownPositions.read(in);
     session.revision = in.readLong();
@@ -238,6 +271,9 @@ final class SessionState {
     session.slips = in.readInt();
     session.sincePrior = in.readInt();
     session.sinceLabel = in.readInt();
+    if (version >= 2) {
+      session.runs.read(in);
+    }
     return session;
   }
 }

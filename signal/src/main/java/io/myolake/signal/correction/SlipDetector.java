@@ -48,6 +48,22 @@ final class SlipDetector {
         || search.cost(RingRotation.NONE) - search.cost(best) < MARGIN) {
       return List.of();
     }
+    // A few gestures of someone unlike the reference can fit another turn by chance, but not as
+    // well as they fit the map.
+    List<ActivityPattern> mapped =
+        recent.stream()
+            .map(
+                piece ->
+                    new ActivityPattern(
+                        requireNonNull(fit.nearest(places.get(piece.place)).transform())
+                            .apply(piece.mean),
+                        piece.weight,
+                        piece.label,
+                        piece.place))
+            .toList();
+    if (new RingSearch(templates, mapped, gestures).cost(RingRotation.NONE) < search.cost(best)) {
+      return List.of();
+    }
     // The slip lies where the pieces from there on gain most by the new turn.
     double[] old = search.fit(RingRotation.NONE).distances;
     double[] now = search.fit(best).distances;

@@ -2,10 +2,12 @@ package io.myolake.signal.correction;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.signal.correction.internal.fit.ExpectedGain;
 import io.myolake.signal.correction.internal.fit.GestureMatcher;
 import io.myolake.signal.correction.internal.fit.GestureMeans;
 import io.myolake.signal.correction.internal.fit.MapFit;
 import io.myolake.signal.correction.internal.fit.PositionEffects;
+import io.myolake.signal.correction.internal.fit.Sharpening;
 import io.myolake.signal.correction.internal.fit.SkipReasons;
 import io.myolake.signal.correction.internal.gesture.ActivityPattern;
 import io.myolake.signal.correction.internal.gesture.FeatureTransform;
@@ -35,11 +37,14 @@ import org.jspecify.annotations.Nullable;
 final class TransformFitter {
   private static final int ROUNDS = 3;
 
-  /** Gains alone fit less well than a map, so the first sharing is this much wider. */
-  private static final double FIRST_DOUBT = 2;
+  /**
+   * A map has taken much of the drift away, so sharing under it is this much narrower than under
+   * gains.
+   */
+  private static final double MAPPED_DOUBT = 0.45;
 
   /** The coverage from which a place counts as showing all gestures. */
-  static final double COVERED = 0.75;
+  static final double COVERED = 0.78;
 
   /** The trust from which a gesture counts as found. */
   private static final double FOUND = 0.3;
@@ -58,6 +63,10 @@ final class TransformFitter {
   private final List<GestureShifts> known;
 
   private final List<List<ActivityPattern>> patterns = new ArrayList<>();
+
+  /** The means of those patterns as they were before the turn. */
+  private final List<double[][]> plain = new ArrayList<>();
+
   private final GestureMeans.Attitude[] attitudes;
   private final double[] coverage;
 
@@ -96,9 +105,10 @@ final class TransformFitter {
       boolean trusted =
           view.knows(place)
               || GestureCounter.gestures(templates.space, own) >= GestureCounter.ENOUGH;
+      own = own.stream().filter(pattern -> trusted || templates.knows(pattern.label)).toList();
+      plain.add(meansOf(own));
       patterns.add(
           own.stream()
-              .filter(pattern -> trusted || templates.knows(pattern.label))
               .map(
                   pattern ->
                       new ActivityPattern(
@@ -108,6 +118,10 @@ final class TransformFitter {
                           pattern.place))
               .toList());
     }
+  }
+
+  private static double[][] meansOf(List<ActivityPattern> some) {
+    return some.stream().map(pattern -> pattern.mean).toArray(double[][]::new);
   }
 
   private double[] prepare(double[] vector, int place) {
@@ -147,12 +161,20 @@ final class TransformFitter {
     }
     PositionEffects effects = new PositionEffects(templates, known, seen);
     boolean calibrated = start != null || isLabelled(raw);
+    List<Finished> finished = byPlace(place -> finish(effects, place));
+    double usual =
+        finished.stream()
+            .mapToDouble(Finished::confidence)
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
     List<PositionRule> rules = new ArrayList<>();
     Map<Integer, KnownPositions.Effect> learned = new HashMap<>();
     for (int place = 0; place < known.size(); place++) {
+      Finished own = finished.get(place);
       rules.add(
           rule(
-              effects,
+              Double.isNaN(own.confidence) ? new Finished(own.transform, usual) : own,
               place,
               calibrated ? Correction.Method.CALIBRATED : Correction.Method.LABEL_FREE,
               margin));
@@ -236,12 +258,35 @@ final class TransformFitter {
     return shifts;
   }
 
+  private MapFit.Pull pull(int place) {
+    return isLabelled(patterns.get(place))
+        ? MapFit.CALIBRATED
+        : attitudes[place] == GestureMeans.Attitude.WARY ? MapFit.WARY : MapFit.LABEL_FREE;
+  }
+
   private FeatureTransform transform(PositionEffects effects, int place) {
-    MapFit.Pull pull =
-        isLabelled(patterns.get(place))
-            ? MapFit.CALIBRATED
-            : attitudes[place] == GestureMeans.Attitude.WARY ? MapFit.WARY : MapFit.LABEL_FREE;
-    return MapFit.of(templates, twists.turn(place), centring, effects.in(place), pull);
+    return MapFit.of(
+        templates, twists.turn(place), centring, effects.in(place), known.get(place), pull(place));
+  }
+
+  /** A place's final transform, and its confidence; NaN without patterns. */
+  private record Finished(FeatureTransform transform, double confidence) {}
+
+  private Finished finish(PositionEffects effects, int place) {
+    FeatureTransform map = transform(effects, place);
+    double[][] means = meansOf(patterns.get(place));
+    if (means.length == 0) {
+      return new Finished(map, Double.NaN);
+    }
+    double[][] shares = under(place, map).balancedShares(attitudes[place]);
+    FeatureTransform bent = Sharpening.of(templates, map, means, shares, pull(place));
+    return new Finished(
+        bent,
+        ExpectedGain.of(
+            templates,
+            plain.get(place),
+            Arrays.stream(means).map(bent::map).toArray(double[][]::new),
+            shares));
   }
 
   private FeatureTransform earlier(SessionFit start, int place) {
@@ -256,7 +301,7 @@ final class TransformFitter {
         patterns.get(place),
         vector -> templates.matchMetric.whiten(transform.map(vector)),
         templates.points,
-        1);
+        MAPPED_DOUBT);
   }
 
   /**
@@ -281,7 +326,7 @@ final class TransformFitter {
               own,
               vector -> VectorMath.plus(metric.whiten(vector), 1, offset),
               expected,
-              FIRST_DOUBT);
+              1);
         });
   }
 
@@ -319,8 +364,7 @@ final class TransformFitter {
     return 1 - left / active.length;
   }
 
-  private PositionRule rule(
-      PositionEffects effects, int place, Correction.Method method, double margin) {
+  private PositionRule rule(Finished finished, int place, Correction.Method method, double margin) {
     boolean other = place == view.positions.size();
     Position position = other ? null : view.positions.get(place);
     List<ActivityPattern> own = other ? raw : ActivityPattern.in(place, raw);
@@ -332,7 +376,7 @@ final class TransformFitter {
           place == home ? SkipReasons.REFERENCE : SkipReasons.NEW_POSITION,
           Correction.Evidence.of(seconds, gestures));
     }
-    FeatureTransform transform = transform(effects, place);
+    FeatureTransform transform = finished.transform;
     double labelled =
         ActivityPattern.SECONDS
             * ActivityPattern.weightOf(
@@ -350,7 +394,8 @@ final class TransformFitter {
             margin,
             coverage[place],
             distance(own, pattern -> pattern.mean),
-            distance(own, pattern -> transform.map(prepare(pattern.mean, pattern.place)))),
+            distance(own, pattern -> transform.map(prepare(pattern.mean, pattern.place))),
+            finished.confidence),
         transform);
   }
 

@@ -33,9 +33,12 @@ public record Wearing(String session, @Nullable Instant start, boolean named) {
   }
 
   static Wearing read(DataInput in) throws IOException {
+    return read(in.readUTF(), in);
+  }
+
+  /** The rest of one whose session has been read. */
+  static Wearing read(String session, DataInput in) throws IOException {
     return new Wearing(
-        in.readUTF(),
-        Stored.readOptional(in, from -> Instant.parse(from.readUTF())),
-        in.readBoolean());
+        session, Stored.readOptional(in, from -> Instant.parse(from.readUTF())), in.readBoolean());
   }
 }

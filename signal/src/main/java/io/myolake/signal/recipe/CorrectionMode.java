@@ -4,8 +4,11 @@ import java.util.Locale;
 
 /** Whether features are corrected for drift and limb position. */
 public enum CorrectionMode {
+  /** Each window by what came before it. */
   AUTO,
-  NONE;
+  NONE,
+  /** Each session by all of it, once it has ended. Until then, as {@link #AUTO}. */
+  SESSION;
 
   @Override
   public String toString() {

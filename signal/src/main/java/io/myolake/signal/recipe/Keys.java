@@ -2,6 +2,8 @@ package io.myolake.signal.recipe;
 
 import io.myolake.settings.Parameter;
 import io.myolake.signal.contraction.Detection;
+import io.myolake.signal.correction.internal.key.LabelPolicy;
+import io.myolake.signal.correction.internal.key.TemplateName;
 import io.myolake.signal.filter.Mains;
 import io.myolake.signal.gait.Rule;
 import io.myolake.signal.quality.Inspector;
@@ -33,15 +35,29 @@ public final class Keys {
       Parameter.choice(
               "correction",
               CorrectionMode.values(),
-              "Whether features are corrected for drift and limb position")
+              "Whether features are corrected for drift and limb position; session fits on a whole session")
           .byDefault(CorrectionMode.AUTO);
+  static final Parameter<String> CORRECTION_LABELS =
+      Parameter.of(
+              "correction-labels",
+              LabelPolicy.FORMS,
+              "Which labels correction may use outside the reference session",
+              LabelPolicy::read)
+          .byDefault(LabelPolicy.ALL);
+  static final Parameter<String> TEMPLATE =
+      Parameter.of(
+              "template",
+              "none, NAME or NAME@VERSION",
+              "The template to which all subjects are corrected, in place of their own references",
+              TemplateName::read)
+          .byDefault(TemplateName.NONE);
 
   private Keys() {}
 
   /** The keys at the top, under "", and those of each section, under its name. */
   public static Map<String, List<Parameter<?>>> bySection() {
     Map<String, List<Parameter<?>>> sections = new LinkedHashMap<>();
-    sections.put("", List.of(WINDOW, STEP, MAINS, CORRECTION));
+    sections.put("", List.of(WINDOW, STEP, MAINS, CORRECTION, CORRECTION_LABELS, TEMPLATE));
     sections.put(CONTRACTIONS, Detection.KEYS);
     sections.put(QUALITY, Inspector.KEYS);
     sections.put(GAIT, Rule.KEYS);

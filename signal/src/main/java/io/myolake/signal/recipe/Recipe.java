@@ -55,6 +55,8 @@ public final class Recipe {
 
   private final Mains mains;
   private final CorrectionMode correction;
+  private final String correctionLabels;
+  private final String template;
   private final Map<String, Arguments> sections = new LinkedHashMap<>();
   private final Map<String, Processing> modalities = new LinkedHashMap<>();
   private final String json;
@@ -83,9 +85,10 @@ public final class Recipe {
           .forEach(own -> own.entries("recipe key", PROCESSING_KEYS));
     }
     file.get(Keys.VERSION).checkVersion("recipes", VERSION);
-    mains = Keys.MAINS.read(flags.get("mains").or(file.get("mains"))).orElseThrow();
-    correction =
-        Keys.CORRECTION.read(flags.get("correction").or(file.get("correction"))).orElseThrow();
+    mains = read(Keys.MAINS, file, flags);
+    correction = read(Keys.CORRECTION, file, flags);
+    correctionLabels = read(Keys.CORRECTION_LABELS, file, flags);
+    template = read(Keys.TEMPLATE, file, flags);
     Map<String, Object> values = new LinkedHashMap<>();
     for (Parameter<?> key : top) {
       if (!PROCESSING_KEYS.contains(key.name())) {
@@ -144,6 +147,10 @@ public final class Recipe {
         Recipe.class, Setting.of(name).choice("recipe", NAMES.toArray(new String[0])));
   }
 
+  private static <T> T read(Parameter<T> key, Setting file, Setting flags) {
+    return key.read(flags.get(key.name()).or(file.get(key.name()))).orElseThrow();
+  }
+
   private static Processing read(String modality, Setting file, Setting flags) {
     Setting usual = ModalityDefaults.of(modality);
     Function<String, Setting> settings =
@@ -183,6 +190,21 @@ public final class Recipe {
   /** Whether features are to be corrected. */
   public CorrectionMode correction() {
     return correction;
+  }
+
+  /** Which labels correction may use outside the reference session, as the key spells it. */
+  public String correctionLabels() {
+    return correctionLabels;
+  }
+
+  /** The template to which all subjects are corrected, as the key spells it; else none. */
+  public String template() {
+    return template;
+  }
+
+  /** This recipe with other values for some keys. */
+  public Recipe with(Map<String, ?> overrides) {
+    return of(Yaml.parse(json), overrides);
   }
 
   /** The values of {@link Detection#KEYS}. */

@@ -31,6 +31,10 @@ final class RecipeExplanation {
     yaml.setting(0, Keys.STEP, emg.step());
     yaml.setting(0, Keys.MAINS, recipe.mains());
     yaml.setting(0, Keys.CORRECTION, recipe.correction());
+    String labels = recipe.correctionLabels();
+    yaml.setting(0, Keys.CORRECTION_LABELS, labels.matches("\\w+") ? labels : Yaml.json(labels));
+    String template = recipe.template();
+    yaml.setting(0, Keys.TEMPLATE, template.matches("\\w+") ? template : Yaml.json(template));
     Keys.bySection()
         .forEach(
             (name, keys) -> {

@@ -64,6 +64,41 @@ class NoHarmTest {
   }
 
   @Test
+  void aGestureThatComesAfterLongBlocksOfOthersIsNotBent() {
+    Take take = wearer.take("later");
+    take.manner = 10;
+    Arrays.stream(new int[] {0, 1, 2}).forEach(gesture -> take.rounds(20, gesture));
+    List<Row> unseen = take.hold(4, 1);
+
+    assertThat(correctedError(unseen)).isLessThan(Wearer.plainError(unseen) + 0.05);
+  }
+
+  @Test
+  void gesturesInAnotherMannerAreNoSlip() {
+    Take take = wearer.take("later");
+    take.manner = 40;
+    take.labelled = true;
+    take.rounds(2, ALL);
+    take.labelled = false;
+    take.rounds(10, 0, 2, 4);
+
+    assertThat(take.last().evidence().slips()).isZero();
+    assertThat(take.last().method()).isEqualTo(Correction.Method.CALIBRATED);
+  }
+
+  @Test
+  void theConfidenceIsHighOnlyWhereThereIsSomethingToGain() {
+    Take same = wearer.take("same");
+    same.rounds(3, ALL);
+    Take turned = wearer.take("turned");
+    turned.rotation = 135;
+    turned.rounds(3, ALL);
+
+    assertThat(same.last().evidence().confidence()).isBetween(0.0, 0.02);
+    assertThat(turned.last().evidence().confidence()).isBetween(0.4, 1.0);
+  }
+
+  @Test
   void aFlatChannelIsNamedAndOneThatDiesLaterLeavesTheOthersCorrected() {
     Take take = wearer.take("later");
     take.rotation = 90;

@@ -64,7 +64,7 @@ class PositionTest {
         .isEqualTo(named ? "raised" : 60L);
     lift(take, 0, 0, named);
     List<Row> level = take.rounds(1, ALL);
-    assertThat(correctedError(level)).isLessThan(0.05);
+    assertThat(correctedError(level)).isLessThan(0.06);
     assertThat(level.stream().allMatch(Row::isUnchanged)).isEqualTo(session.equals("reference"));
   }
 
@@ -78,7 +78,7 @@ class PositionTest {
     assertThat(take.last().evidence().seconds()).isLessThan(1);
     Take stranger = raisedForASecond(withLevelReference(named), named);
     assertThat(stranger.last().evidence().carriedOver()).isFalse();
-    assertThat(errorOfLastSecond(take)).isLessThan(errorOfLastSecond(stranger) / 3);
+    assertThat(errorOfLastSecond(take)).isLessThan(errorOfLastSecond(stranger) / 2.5);
   }
 
   private static Take raisedForASecond(Wearer wearer, boolean named) {

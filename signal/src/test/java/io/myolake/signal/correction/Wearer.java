@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -39,6 +40,9 @@ final class Wearer implements Corrector.Store {
 
   private final Random random;
   private History history;
+
+  /** Another store takes the place of its own. */
+  Corrector.Store store = this;
 
   /** Whether all state is written and read back before each window. */
   boolean restores;
@@ -124,6 +128,13 @@ final class Wearer implements Corrector.Store {
     double rotation;
     boolean mirrored;
     boolean labelled;
+
+    /** From the gesture that is made to the one that its label names. */
+    IntUnaryOperator naming = gesture -> gesture;
+
+    /** By how many degrees each gesture lies off the reference's, to the left and right in turn. */
+    double manner;
+
     double effort = 1;
     double frequency = 80;
     String position;
@@ -143,7 +154,7 @@ final class Wearer implements Corrector.Store {
                   recipe.processing("emg").orElseThrow(),
                   StreamProcessor.of(recipe, signal).extractor().orElseThrow().widths())
               .orElseThrow();
-      corrector = new Corrector(setup, recipe.correction(), STEP);
+      corrector = Corrector.of(setup, recipe, STEP);
       corrector.begin(wearing.session(), wearing);
       gains = new double[channels];
       Arrays.fill(gains, 1);
@@ -169,8 +180,7 @@ final class Wearer implements Corrector.Store {
           restore();
         }
         rows.add(
-            new Row(
-                gesture, window, corrector.correct(window, pose, Wearer.this, corrections::add)));
+            new Row(gesture, window, corrector.correct(window, pose, store, corrections::add)));
       }
       return List.copyOf(rows.subList(first, rows.size()));
     }
@@ -179,7 +189,7 @@ final class Wearer implements Corrector.Store {
       try {
         history = History.read(new DataInputStream(new ByteArrayInputStream(state())));
         byte[] own = bytes(corrector::write);
-        corrector = new Corrector(setup, recipe.correction(), STEP);
+        corrector = Corrector.of(setup, recipe, STEP);
         corrector.read(new DataInputStream(new ByteArrayInputStream(own)));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -194,7 +204,11 @@ final class Wearer implements Corrector.Store {
       for (int channel = 0; channel < gains.length; channel++) {
         double degrees =
             360.0 * (mirrored ? gains.length - 1 - channel : channel) / gains.length - rotation;
-        double active = channel == deaf ? 0 : effort * (amplitude(gesture, degrees) - 1);
+        double active =
+            channel == deaf
+                ? 0
+                : effort
+                    * (amplitude(gesture, degrees + (gesture % 2 == 0 ? manner : -manner)) - 1);
         double mav = gains[channel] * (1 + active) * Math.exp(0.12 * random.nextGaussian());
         for (Feature feature : setup.widths().keySet()) {
           int width = setup.widths().get(feature);
@@ -216,7 +230,7 @@ final class Wearer implements Corrector.Store {
       }
       return new FeatureWindow(
           (long) STEP * rows.size(),
-          labelled ? "g" + gesture : null,
+          labelled ? "g" + naming.applyAsInt(gesture) : null,
           position,
           Double.NaN,
           Set.of(),

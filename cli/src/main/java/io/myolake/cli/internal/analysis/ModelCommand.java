@@ -3,10 +3,12 @@ package io.myolake.cli.internal.analysis;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.sql.Query;
+import io.myolake.signal.correction.Correction;
 import io.myolake.training.Version;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +56,8 @@ public final class ModelCommand {
             "dataset",
             "recipe",
             "score",
-            "promoted"));
+            "promoted",
+            "note"));
     for (Version version : versions.keySet()) {
       Double score = version.score().value();
       sink.row(
@@ -68,9 +71,24 @@ public final class ModelCommand {
               version.dataset(),
               version.recipe(),
               score == null ? null : Math.rint(1e4 * score) / 1e4,
-              versions.get(version)));
+              versions.get(version),
+              note(version)));
     }
     sink.end();
+  }
+
+  private static String note(Version version) {
+    List<String> notes = new ArrayList<>();
+    if (version.corrected() && version.methodVersion() < Correction.METHOD_VERSION) {
+      notes.add("trained under an older method of correction");
+    }
+    if (version.mayBeFlattered()) {
+      notes.add("correction may have had its test labels");
+    }
+    if (version.isNearChance()) {
+      notes.add("near chance");
+    }
+    return String.join("; ", notes);
   }
 
   @Command(

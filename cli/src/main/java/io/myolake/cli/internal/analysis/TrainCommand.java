@@ -71,7 +71,7 @@ public final class TrainCommand implements Callable<Integer> {
       paramLabel = "ACROSS",
       split = ",",
       description =
-          "Also score plain against corrected features across repetitions, sessions, days, positions, subjects or channels.")
+          "Also score plain, label-free and calibrated features across repetitions, sessions, days, positions, subjects or channels.")
   List<Across> evaluations = new ArrayList<>();
 
   @Option(names = "--promote", description = "Let the live job predict with it.")
@@ -141,12 +141,26 @@ public final class TrainCommand implements Callable<Integer> {
     if (!results.isEmpty()) {
       new TrainingReport(myolake.out(), results).write();
       myolake.print("");
-      myolake.print(
-          promote
-              ? "Promoted: the live job predicts with it under --recipe "
-                  + results.get(0).version().recipe()
-              : "To predict with it: "
-                  + myolake.command("model", "promote", results.get(0).version().line().name()));
+      List<Version> poor =
+          results.stream().map(Trainer.Result::version).filter(Version::isNearChance).toList();
+      for (Version version : poor) {
+        myolake.print(
+            "The model "
+                + version.line()
+                + " is near chance"
+                + (pooled
+                    ? ". For subjects that it has not met, see: myolake template --help"
+                    : ""));
+      }
+      if (promote) {
+        myolake.print(
+            "Promoted: the live job predicts with it under --recipe "
+                + results.get(0).version().recipe());
+      } else if (poor.size() < results.size()) {
+        myolake.print(
+            "To predict with it: "
+                + myolake.command("model", "promote", results.get(0).version().line().name()));
+      }
     }
     return done.failed() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }

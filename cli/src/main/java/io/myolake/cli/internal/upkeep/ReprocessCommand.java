@@ -72,7 +72,10 @@ public final class ReprocessCommand implements Callable<Integer> {
       description = "Only those that start on this one, or earlier.")
   @Nullable String to;
 
-  @Option(names = "--stale", description = "Only those whose data came out of order.")
+  @Option(
+      names = "--stale",
+      description =
+          "Only those whose data came out of order, or that wait for their whole session or a newer correction.")
   boolean stale;
 
   @Option(

@@ -167,6 +167,26 @@ public final class CorrectionTable {
               row -> row.value().position())
           .with(TRANSFORM, row -> row.value().parameters())
           .required("evidence", struct(EVIDENCE), "What it rests on", row -> row.value().evidence())
+          .optional(
+              "confidence",
+              FLOAT,
+              "From 0 to 1: the higher, the more a model is expected to gain by it; null if the method is none",
+              row -> row.value().evidence().confidence())
+          .optional(
+              "labels",
+              TEXT,
+              "Which labels it may use outside the reference, as correction-labels says. Null for all, under method version 1",
+              row -> row.value().labels())
+          .optional(
+              "template",
+              TEXT,
+              "The template toward which it corrects, as NAME@VERSION; null for the subject's own reference",
+              row -> row.value().template())
+          .optional(
+              "method_version",
+              INT,
+              "The version of correction's method; null for 1",
+              row -> Correction.METHOD_VERSION)
           .table(
               "corrections",
               Source.DERIVED_BY_RECIPE,

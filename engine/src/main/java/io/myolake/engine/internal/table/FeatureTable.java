@@ -1,5 +1,6 @@
 package io.myolake.engine.internal.table;
 
+import static io.myolake.engine.internal.batch.ColumnType.BOOLEAN;
 import static io.myolake.engine.internal.batch.ColumnType.FLOAT;
 import static io.myolake.engine.internal.batch.ColumnType.INT;
 import static io.myolake.engine.internal.batch.ColumnType.LONG;
@@ -75,6 +76,11 @@ public final class FeatureTable {
               mapTo(FLOAT),
               "Between positions, the share of each correction by its id; else null",
               row -> row.corrected().blend().isEmpty() ? null : row.corrected().blend())
+          .optional(
+              "label_seen",
+              BOOLEAN,
+              "Whether correction was given its label. Null in rows of method version 1, which was given all",
+              row -> row.corrected().labelSeen())
           .table(
               "features",
               Source.DERIVED_BY_RECIPE,

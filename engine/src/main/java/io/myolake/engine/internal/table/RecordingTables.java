@@ -14,6 +14,7 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.signal.correction.Correction;
 import java.time.Instant;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,11 @@ public final class RecordingTables {
               TEXT,
               "A digest of the recordings that correction had seen before it",
               RecordingRow::basis)
+          .optional(
+              "method_version",
+              INT,
+              "The version of correction's method when its processing began; null for 1",
+              row -> Correction.METHOD_VERSION)
           .table("recordings", Source.DERIVED, Partitioning.SUBJECT, "One row for each recording");
 
   /** A stream, which has no window and no step if it is only stored. */

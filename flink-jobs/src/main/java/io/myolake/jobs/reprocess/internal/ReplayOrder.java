@@ -73,7 +73,8 @@ public final class ReplayOrder {
               next.arrival(),
               next.basis(),
               next.totals(),
-              next.ended()));
+              next.ended(),
+              next.methodVersion()));
     }
     sorted.sort(
         Comparator.comparingInt(

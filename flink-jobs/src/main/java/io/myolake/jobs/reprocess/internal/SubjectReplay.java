@@ -2,10 +2,7 @@ package io.myolake.jobs.reprocess.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.myolake.engine.internal.FrameOutput;
 import io.myolake.engine.internal.HistoryChanges;
-import io.myolake.engine.internal.LiveModels;
-import io.myolake.engine.internal.RecordingEngine;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.engine.internal.table.RecordingTables;
 import io.myolake.jobs.recording.Handover;
@@ -23,13 +20,10 @@ import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.lakehouse.write.Swap;
-import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
-import io.myolake.signal.recipe.CorrectionMode;
 import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -40,7 +34,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -206,80 +199,49 @@ public final class SubjectReplay implements Closeable {
     // The live job goes on learning from an open recording, which a handover cannot take in.
     boolean growing = !series.get(series.size() - 1).ended();
     latest = latest && !(growing && isUnchanged(series, recipe));
-    HistoryChanges histories = new HistoryChanges(key -> null);
-    String basis = Series.NO_BASIS;
-    for (StoredRecording each : latest ? series : series.subList(0, last + 1)) {
-      if (wanted.test(each)) {
-        RowSink rows = writer.sink(extent::has);
-        rows.add(
-            RecordingTables.RECORDINGS,
-            new RecordingTables.RecordingRow(each.recording(), recipe.id(), each.arrival(), basis));
-        replay(each, recipe, frames, histories, rows);
-        recordingDone.run();
-      } else if (latest || (recipe.correction() != CorrectionMode.NONE && extent != Extent.GAPS)) {
-        replay(each, recipe, frames, histories, RowSink.NONE);
-      }
-      basis = Series.basisAfter(basis, each.id(), recipe.id());
+    Bases bases = Bases.of(series, recipe);
+    SeriesReplay replay =
+        new SeriesReplay(lake, frames, recipe).telling(each -> recordingDone.run());
+    if (latest) {
+      replay.toTheEnd();
+    } else if (extent == Extent.GAPS) {
+      replay.withoutLearning();
     }
+    HistoryChanges histories =
+        replay.run(
+            series,
+            wanted,
+            each -> {
+              RowSink rows = writer.sink(extent::has);
+              rows.add(
+                  RecordingTables.RECORDINGS,
+                  new RecordingTables.RecordingRow(
+                      each.recording(),
+                      recipe.id(),
+                      each.arrival(),
+                      requireNonNull(bases.byRecording().get(each.id()))));
+              return rows;
+            });
     return latest
         ? Optional.of(
             new Handover(
-                UUID.randomUUID().toString(), growing ? UNFINISHED : basis, histories.changed()))
+                UUID.randomUUID().toString(),
+                growing ? UNFINISHED : bases.next(),
+                histories.changed()))
         : Optional.empty();
   }
 
   /** Whether the live job knows of a series just what this would tell it. */
   private boolean isUnchanged(List<StoredRecording> series, Recipe recipe) throws IOException {
     Set<RecordingId> stale = Staleness.of(lake, stored).keySet();
-    String basis = Series.NO_BASIS;
-    for (StoredRecording each : series) {
-      if (!each.recipe().equals(recipe.id())
-          || !each.basis().equals(basis)
-          || stale.contains(each.id())) {
-        return false;
-      }
-      basis = Series.basisAfter(basis, each.id(), recipe.id());
-    }
-    return options.reference() == null;
-  }
-
-  private void replay(
-      StoredRecording recording,
-      Recipe recipe,
-      StoredFrames frames,
-      HistoryChanges histories,
-      RowSink rows)
-      throws IOException {
-    Map<RecordingId, RecordingEngine> state = new HashMap<>();
-    LostEnd end = new LostEnd(recording);
-    BiConsumer<Frame, Instant> process =
-        (was, arrival) -> {
-          Frame frame =
-              new Frame(
-                  was.recording().withReference(recording.recording().reference()),
-                  was.series(),
-                  was.sequence(),
-                  was.last(),
-                  was.blocks(),
-                  was.rejects());
-          FrameOutput output = new FrameOutput(rows, arrival, histories, LiveModels.NONE);
-          RecordingEngine own =
-              state.computeIfAbsent(recording.id(), id -> RecordingEngine.begin(frame, recipe));
-          own.accept(frame, output)
-              .ifPresent(
-                  refusal ->
-                      output.unprocessed(
-                          recording.id(), "frame " + frame.sequence(), recipe.id(), refusal));
-          // The frames come in order, so one that is missing will not follow.
-          own.stopWaiting(output);
-        };
-    frames.read(
-        recording.id(),
-        stored -> {
-          end.saw(stored);
-          process.accept(stored.frame(), stored.origin().time());
-        });
-    end.standIn(lake).ifPresent(frame -> process.accept(frame, end.arrival()));
+    Map<RecordingId, String> bases = Bases.of(series, recipe).byRecording();
+    return options.reference() == null
+        && series.stream()
+            .allMatch(
+                each ->
+                    each.recipe().equals(recipe.id())
+                        && each.basis().equals(bases.get(each.id()))
+                        && !stale.contains(each.id()));
   }
 
   @Override

@@ -45,6 +45,14 @@ final class ModelTables {
               listOf(INT),
               "For each true class, the test windows that were given each class")
           .optional("support_vectors", INT, "Those of a support vector machine")
+          .optional(
+              "method_version",
+              INT,
+              "The version of correction's method whose values it was trained on; null for 1")
+          .optional(
+              "labels_withheld",
+              BOOLEAN,
+              "Whether correction had none of the test labels. Unless it is true, a score on corrected features may be too high")
           .table(
               "models",
               Source.ORIGINAL,
@@ -74,7 +82,18 @@ final class ModelTables {
           .required("number", INT, "The fold's place, from 1; for channels, how many")
           .required("windows", INT, "How many were scored")
           .optional("plain", DOUBLE, "The score with plain features")
-          .optional("corrected", DOUBLE, "The score with corrected features")
+          .optional(
+              "corrected",
+              DOUBLE,
+              "The score with corrected features, without the tested sessions' labels")
+          .optional(
+              "calibrated",
+              DOUBLE,
+              "The same with the labels of their first round, which is not scored")
+          .optional(
+              "labels_withheld",
+              BOOLEAN,
+              "Whether correction had none of the scored labels. Unless it is true, corrected may be too high")
           .table(
               "evaluations",
               Source.ORIGINAL,

@@ -90,6 +90,14 @@ final class StudyTables {
               mapTo(LONG),
               "From a table to its snapshot then, which the tag dataset-NAME keeps")
           .required("software", TEXT, "The version of Myolake")
+          .optional(
+              "method_version",
+              INT,
+              "The oldest version of correction's method among its windows; null for 1")
+          .optional(
+              "seen_test_windows",
+              LONG,
+              "Its corrected test windows whose labels correction was given; null if they were not counted")
           .table("datasets", Source.ORIGINAL, Partitioning.NONE, "One row for each dataset");
 
   private static final TableSpec<Void> DATASET_WINDOWS =
@@ -167,9 +175,49 @@ final class StudyTables {
               Partitioning.SUBJECT,
               "One row for each run of frames, or set of other rows, that went with a damaged file and is not back");
 
+  private static final TableSpec<Void> TEMPLATES =
+      new Columns<Void>()
+          .required("template", TEXT, "Its name")
+          .required("version", INT, "From 1, for each name")
+          .required("created_time", TIME, "When it was made")
+          .required("study", TEXT, "The study whose subjects went into it")
+          .required("stream", TEXT, "Their stream")
+          .required("recipe", TEXT, "The id of the recipe whose features it has")
+          .required("labels", listOf(TEXT), "Those of its gestures")
+          .required("subjects", INT, "How many went into it")
+          .required(
+              "gestures",
+              TEXT,
+              "Their means over the subjects, in Base64 and with the format's version first")
+          .table(
+              "templates",
+              Source.ORIGINAL,
+              Partitioning.NONE,
+              "One row for each version of a template");
+
+  private static final TableSpec<Void> TEMPLATE_SUBJECTS =
+      SharedColumns.<Void>ofSubject()
+          .required("template", TEXT, "The template's name")
+          .required("version", INT, "Its version")
+          .required("session", TEXT, "The reference session that went into it")
+          .table(
+              "template_subjects",
+              Source.ORIGINAL,
+              Partitioning.SUBJECT,
+              "One row for each subject who went into a template");
+
   static final List<TableSpec<?>> ALL =
       List.of(
-          HANDOVERS, ANNOTATIONS, DATASETS, DATASET_WINDOWS, EXPORTS, WITHDRAWALS, LOSSES, RECIPES);
+          HANDOVERS,
+          ANNOTATIONS,
+          DATASETS,
+          DATASET_WINDOWS,
+          EXPORTS,
+          WITHDRAWALS,
+          LOSSES,
+          RECIPES,
+          TEMPLATES,
+          TEMPLATE_SUBJECTS);
 
   private StudyTables() {}
 }

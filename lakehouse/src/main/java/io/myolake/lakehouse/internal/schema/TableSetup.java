@@ -5,6 +5,7 @@ import io.myolake.engine.internal.table.FeatureTable;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.storage.Catalogs;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,6 +97,37 @@ public final class TableSetup {
                 }
               });
     }
+  }
+
+  /** The declared columns that a table from an earlier Myolake lacks. They are null in its rows. */
+  public static List<Types.NestedField> missingColumns(Table table) {
+    return Arrays.stream(LakeTable.values())
+        .filter(name -> table.name().endsWith("." + name))
+        .flatMap(name -> TableSpecs.schema(name).columns().stream())
+        .filter(Types.NestedField::isOptional)
+        .filter(
+            column ->
+                table.schemas().values().stream()
+                    .allMatch(schema -> schema.findField(column.name()) == null))
+        .toList();
+  }
+
+  /** Adds those. */
+  public static void addColumns(Table table) {
+    Tasks.range(1)
+        .retry(SCHEMA_RETRIES)
+        .onlyRetryOn(CommitFailedException.class)
+        .run(
+            once -> {
+              if (!missingColumns(table).isEmpty()) {
+                table.refresh();
+                UpdateSchema update = table.updateSchema();
+                missingColumns(table)
+                    .forEach(
+                        column -> update.addColumn(column.name(), column.type(), column.doc()));
+                update.commit();
+              }
+            });
   }
 
   /** As {@link Lake#addFeatures} says. */

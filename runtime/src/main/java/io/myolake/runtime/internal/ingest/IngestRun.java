@@ -1,20 +1,29 @@
 package io.myolake.runtime.internal.ingest;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.agent.command.Host;
 import io.myolake.agent.source.Survey;
+import io.myolake.jobs.reprocess.ReprocessJob;
+import io.myolake.jobs.reprocess.Staleness;
 import io.myolake.jobs.reprocess.internal.LostRows;
+import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.internal.damage.PinnedRepair;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.RunResult;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.runtime.internal.upkeep.ReprocessRun;
 import io.myolake.schemas.RecordingId;
+import io.myolake.signal.recipe.CorrectionMode;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Stores recordings in a home, each exactly once. */
 public final class IngestRun {
@@ -50,12 +59,45 @@ public final class IngestRun {
           PinnedRepair.run(tables.lake(), listener::say);
         }
       }
+      correctWholeSessions(
+          home, recipe, surveys.stream().map(survey -> survey.recording().id()).toList(), listener);
       if (!sent.isEmpty()) {
         RunWarnings.give(home, sent, recipe, listener);
       }
       return outcome(plan, StoredCopies.of(home, plan.toSend()), listener);
     } finally {
       listener.endProgress();
+    }
+  }
+
+  /**
+   * The job corrects each window by the earlier ones, so a recipe for whole sessions needs a second
+   * pass.
+   */
+  private static void correctWholeSessions(
+      HomeFolder home, Recipe recipe, List<RecordingId> given, ProgressListener listener)
+      throws IOException {
+    if (recipe.correction() != CorrectionMode.SESSION
+        || given.isEmpty()
+        || !Lake.existsIn(home.lake())) {
+      return;
+    }
+    Set<List<String>> sessions =
+        given.stream()
+            .map(id -> List.of(id.subjectKey(), id.session()))
+            .collect(Collectors.toSet());
+    try (OpenLake tables = OpenLake.change(home, listener)) {
+      Lake lake = tables.lake();
+      Map<RecordingId, StoredRecording> stored = StoredRecording.ofSubjects(lake, given);
+      List<RecordingId> waiting =
+          Staleness.of(lake, stored.values()).keySet().stream()
+              .filter(id -> sessions.contains(List.of(id.subjectKey(), id.session())))
+              .filter(id -> requireNonNull(stored.get(id)).recipe().equals(recipe.id()))
+              .toList();
+      List<RecordingId> sound = ReprocessRun.withoutDamage(lake, waiting, listener);
+      if (!sound.isEmpty()) {
+        ReprocessRun.run(home, sound, new ReprocessJob.Options(null, null, false), listener);
+      }
     }
   }
 

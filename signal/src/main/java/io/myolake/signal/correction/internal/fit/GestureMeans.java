@@ -18,13 +18,13 @@ public final class GestureMeans {
    * The variance of one piece as a measure of its gesture's mean, in the units of {@link
    * GestureShifts}.
    */
-  private static final double NOISE = 1;
+  private static final double NOISE = 2.5;
 
   /**
    * At this squared distance for each axis, a pattern is as likely to be no gesture of the
    * reference.
    */
-  private static final double FOREIGN = 1.5;
+  private static final double FOREIGN = 2;
 
   /**
    * A wary sharing doubts a gesture that has less than this share of the commonest one's weight.
@@ -32,6 +32,12 @@ public final class GestureMeans {
   private static final double COMMON = 0.5;
 
   private static final int WARY_PASSES = 3;
+
+  /** A gesture's odds rise with this power of its weight. At 1 that would feed on itself. */
+  private static final double HABIT = 0.4;
+
+  /** Smaller shares of a pattern are left out of {@link #balancedShares}. */
+  private static final double SLIGHT = 0.05;
 
   private final GestureTemplates templates;
   private final List<ActivityPattern> patterns;
@@ -82,21 +88,7 @@ public final class GestureMeans {
   /** How far each gesture's mean, plus {@code centring}, lies from its template. */
   public GestureShifts shifts(Attitude attitude, double[] centring) {
     int count = templates.count();
-    double[] odds = new double[count];
-    Arrays.fill(odds, 1);
-    for (int pass = 0; attitude == Attitude.WARY && pass < WARY_PASSES; pass++) {
-      double[] totals = new double[count];
-      for (int i = 0; i < weights.length; i++) {
-        VectorMath.add(totals, weights[i], shares(i, odds));
-      }
-      double most =
-          IntStream.range(0, count)
-              .filter(k -> k != templates.rest)
-              .mapToDouble(k -> totals[k])
-              .max()
-              .orElse(0);
-      Arrays.setAll(odds, k -> Math.max(1e-9, Math.min(1, totals[k] / (COMMON * most + 1e-9))));
-    }
+    double[] odds = attitude == Attitude.WARY ? waryOdds() : openOdds();
     GestureShifts shifts = GestureShifts.none(templates, Double.POSITIVE_INFINITY);
     double[] totals = new double[count];
     double[] sure = new double[count];
@@ -120,6 +112,63 @@ public final class GestureMeans {
       }
     }
     return shifts;
+  }
+
+  /** A common gesture is likelier, or the fringe of rest would be taken for its weak neighbours. */
+  private double[] openOdds() {
+    double[] odds = new double[templates.count()];
+    Arrays.fill(odds, 1);
+    for (int pass = 0; pass < 2; pass++) {
+      double[] totals = totals(odds);
+      double mean = VectorMath.sum(totals) / totals.length;
+      Arrays.setAll(odds, k -> Math.pow(totals[k] + mean / 2, HABIT));
+    }
+    return odds;
+  }
+
+  private double[] waryOdds() {
+    double[] odds = new double[templates.count()];
+    Arrays.fill(odds, 1);
+    for (int pass = 0; pass < WARY_PASSES; pass++) {
+      double[] totals = totals(odds);
+      double most =
+          IntStream.range(0, odds.length)
+              .filter(k -> k != templates.rest)
+              .mapToDouble(k -> totals[k])
+              .max()
+              .orElse(0);
+      Arrays.setAll(odds, k -> Math.max(1e-9, Math.min(1, totals[k] / (COMMON * most + 1e-9))));
+    }
+    return odds;
+  }
+
+  private double[] totals(double[] odds) {
+    double[] totals = new double[odds.length];
+    for (int i = 0; i < weights.length; i++) {
+      VectorMath.add(totals, weights[i], shares(i, odds));
+    }
+    return totals;
+  }
+
+  /**
+   * For each pattern, its weight as each gesture. A gesture's weights sum to nearly 1 once it is
+   * well seen.
+   */
+  public double[][] balancedShares(Attitude attitude) {
+    double[] odds = attitude == Attitude.WARY ? waryOdds() : openOdds();
+    double[][] shares = new double[weights.length][];
+    double[] totals = new double[odds.length];
+    for (int i = 0; i < shares.length; i++) {
+      double[] own = shares(i, odds);
+      double weight = weights[i];
+      Arrays.setAll(own, k -> own[k] < SLIGHT ? 0 : own[k] * weight);
+      VectorMath.add(totals, 1, own);
+      shares[i] = own;
+    }
+    for (double[] own : shares) {
+      Arrays.setAll(own, k -> own[k] / (totals[k] + NOISE));
+    }
+    return shares;
   }
 
   private double[] shares(int pattern, double[] odds) {

@@ -20,67 +20,86 @@ public final class MapFit {
   /**
    * How hard the map is pulled toward the identity, and the gain toward 1. All gestures, well seen,
    * weigh 1.
+   *
+   * @param bend the cost of moving windows by one standard deviation, for {@link Sharpening};
+   *     infinite for none
    */
-  public record Pull(double map, double gain) {}
+  public record Pull(double map, double gain, double bend) {}
 
-  public static final Pull CALIBRATED = new Pull(0.3, 0);
-  public static final Pull LABEL_FREE = new Pull(0.5, 0);
+  public static final Pull CALIBRATED = new Pull(0.3, 0, 0.0075);
+  public static final Pull LABEL_FREE = new Pull(0.5, 0, 0.06);
 
   /** For a few gestures without labels, which may have been mistaken for others. */
-  public static final Pull WARY = new Pull(10, 0.5);
+  public static final Pull WARY = new Pull(10, 0.5, Double.POSITIVE_INFINITY);
 
   private MapFit() {}
 
-  /** The shifts are those of turned and smoothed vectors, plus {@code centring}. */
+  /**
+   * The shifts are those of turned and smoothed vectors, plus {@code centring}.
+   *
+   * @param expected what was known of them before the session, apart from its gains
+   */
   public static FeatureTransform of(
       GestureTemplates templates,
       RingRotation turn,
       double[] centring,
       GestureShifts shifts,
+      GestureShifts expected,
       Pull pull) {
-    int[] seen =
-        IntStream.range(0, templates.count()).filter(k -> shifts.trust(k) > 1e-9).toArray();
-    double[][] sources = shifts.moved(templates);
-    double[] trust =
-        Arrays.stream(seen).mapToDouble(k -> shifts.trust(k) / templates.count()).toArray();
-    if (seen.length == 0) {
-      double[] ones = new double[templates.space.channels];
-      Arrays.fill(ones, 1);
-      return new FeatureTransform(
-          turn, templates.smoothing, centring, new double[0][], new double[0][], ones);
-    }
-    double total = Arrays.stream(trust).sum();
+    int count = templates.count();
+    double[][] moves = believed(shifts, expected, pull);
     double[] centre = new double[templates.space.size()];
     double[] gain = new double[centre.length];
-    for (int r = 0; r < seen.length; r++) {
-      VectorMath.add(centre, trust[r] / total, sources[seen[r]]);
-      VectorMath.add(gain, -trust[r] / (total + pull.gain), shifts.means[seen[r]]);
+    for (int k = 0; k < count; k++) {
+      VectorMath.add(centre, 1.0 / count, VectorMath.plus(templates.means[k], 1, moves[k]));
+      VectorMath.add(gain, -1.0 / count, moves[k]);
     }
     WhitenedAxes metric = templates.mapMetric;
-    double[][] directions = new double[seen.length][];
-    double[][] wanted = new double[seen.length][];
-    for (int r = 0; r < seen.length; r++) {
-      directions[r] = metric.whiten(VectorMath.minus(sources[seen[r]], centre));
-      wanted[r] = VectorMath.plus(gain, 1, shifts.means[seen[r]]);
-      VectorMath.scale(wanted[r], -1);
+    double[][] directions = new double[count][];
+    double[][] wanted = new double[count][];
+    for (int k = 0; k < count; k++) {
+      directions[k] =
+          metric.whiten(VectorMath.minus(VectorMath.plus(templates.means[k], 1, moves[k]), centre));
+      wanted[k] = VectorMath.plus(gain, 1, moves[k]);
+      VectorMath.scale(wanted[k], -1);
     }
     // The dual form has a row for each gesture, and not for each value of a vector.
-    double[][] kernel = new double[seen.length][];
-    double[][] weights = new double[seen.length][metric.axes.length];
-    for (int r = 0; r < seen.length; r++) {
-      kernel[r] = VectorMath.times(directions, directions[r]);
-      kernel[r][r] += pull.map / trust[r];
-      for (int axis = 0; axis < metric.axes.length; axis++) {
-        VectorMath.add(weights[r], directions[r][axis], metric.axes[axis]);
-      }
+    double[][] kernel = new double[count][];
+    double[][] weights = new double[count][];
+    for (int k = 0; k < count; k++) {
+      kernel[k] = VectorMath.times(directions, directions[k]);
+      kernel[k][k] += pull.map * count;
+      weights[k] = metric.gradient(directions[k]);
     }
     double[][] loadings = WhitenedAxes.solve(kernel, wanted);
     double[] offset = VectorMath.plus(gain, 1, centring);
     double[] origin = VectorMath.minus(centre, centring);
-    for (int r = 0; r < seen.length; r++) {
-      VectorMath.add(offset, -VectorMath.dot(weights[r], origin), loadings[r]);
+    for (int k = 0; k < count; k++) {
+      VectorMath.add(offset, -VectorMath.dot(weights[k], origin), loadings[k]);
     }
     double[] gains = Arrays.stream(gain, 0, templates.space.channels).map(Math::exp).toArray();
     return new FeatureTransform(turn, templates.smoothing, offset, weights, loadings, gains);
+  }
+
+  /**
+   * Each gesture's shift, as far as it is trusted; for the rest, what was expected plus what all
+   * share. A map passes through nearly any few points, so a low weight alone would not hold it
+   * back.
+   */
+  private static double[][] believed(GestureShifts shifts, GestureShifts expected, Pull pull) {
+    int count = shifts.means.length;
+    double total = IntStream.range(0, count).mapToDouble(shifts::trust).sum() + pull.gain * count;
+    double[] shared = new double[shifts.means[0].length];
+    for (int k = 0; k < count && total > 0; k++) {
+      VectorMath.add(
+          shared, shifts.trust(k) / total, VectorMath.minus(shifts.means[k], expected.means[k]));
+    }
+    double[][] moves = new double[count][];
+    for (int k = 0; k < count; k++) {
+      double[] presumed = VectorMath.plus(expected.means[k], 1, shared);
+      moves[k] =
+          VectorMath.plus(presumed, shifts.trust(k), VectorMath.minus(shifts.means[k], presumed));
+    }
+    return moves;
   }
 }

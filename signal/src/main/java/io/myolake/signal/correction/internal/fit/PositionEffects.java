@@ -5,6 +5,7 @@ import io.myolake.signal.correction.internal.gesture.GestureShifts;
 import io.myolake.signal.correction.internal.gesture.GestureTemplates;
 import io.myolake.signal.correction.internal.gesture.VectorMath;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Splits the shifts that a session shows into its own drift, which all positions share, and the
@@ -14,6 +15,9 @@ import java.util.List;
 public final class PositionEffects {
   /** The variance of a position's effect from one session to the next. */
   private static final double WANDER = 0.1;
+
+  /** The share of a session's drift, its gains aside, that is expected in the next one too. */
+  private static final double LASTING = 0.5;
 
   private final GestureTemplates templates;
   private final List<GestureShifts> known;
@@ -54,7 +58,7 @@ public final class PositionEffects {
     return whole;
   }
 
-  /** What is known of a place's effect after this session. */
+  /** What is known of a place's effect after this session, with the lasting part of the drift. */
   public GestureShifts learned(int place) {
     GestureShifts before = known.get(place);
     GestureShifts after = new GestureShifts(Doubles.copy(before.means), before.variances.clone());
@@ -66,6 +70,15 @@ public final class PositionEffects {
         VectorMath.add(after.means[k], -share, drift.means[k]);
         after.variances[k] *= 1 - share * (1 - drift.variances[k] / variance(place, k));
       }
+    }
+    double total = IntStream.range(0, templates.count()).mapToDouble(drift::trust).sum();
+    double[] gain = new double[templates.space.size()];
+    for (int k = 0; k < templates.count() && total > 0; k++) {
+      VectorMath.add(gain, drift.trust(k) / total, drift.means[k]);
+    }
+    for (int k = 0; k < templates.count(); k++) {
+      VectorMath.add(
+          after.means[k], LASTING * drift.trust(k), VectorMath.minus(drift.means[k], gain));
     }
     return after;
   }

@@ -25,7 +25,10 @@ public final class GestureTemplates {
   private static final double GAIN = 0.1;
 
   /** Keeps the map from leaning on directions in which the reference happened to be quiet. */
-  private static final double MAP_RIDGE = 0.1;
+  private static final double MAP_RIDGE = 0.02;
+
+  /** The same for the borders between gestures, which a model draws with little such care. */
+  private static final double BORDER_RIDGE = 0.002;
 
   /** Keeps the smoothing of counts from removing any direction whole. */
   private static final double SMOOTHING_RIDGE = 0.2;
@@ -38,7 +41,7 @@ public final class GestureTemplates {
   public final FeatureSpace space;
 
   /** Null for a gesture that has no label. */
-  final List<@Nullable String> labels;
+  public final List<@Nullable String> labels;
 
   public final double[][] means;
 
@@ -51,6 +54,11 @@ public final class GestureTemplates {
   public final WhitenedAxes matchMetric;
   public final WhitenedAxes mapMetric;
 
+  /** That of a linear model which is trained on the reference, and the means in its axes. */
+  public final WhitenedAxes borderMetric;
+
+  public final double[][] borderPoints;
+
   /** The means in the axes of {@link #matchMetric}. */
   public final double[][] points;
 
@@ -60,7 +68,9 @@ public final class GestureTemplates {
   /** The offset with which smoothing leaves the mean of the gestures where it is. */
   public final double[] smoothingOffset;
 
-  private final double[][] within;
+  /** The covariance of the guides of windows round their gesture's mean. */
+  public final double[][] within;
+
   private final double[] spread;
 
   /** Takes the gestures, and the covariance of the guides of windows round their gesture's mean. */
@@ -90,6 +100,8 @@ public final class GestureTemplates {
     matchMetric = metric(space.guideSize(), DRIFT, EFFORT);
     points = matchMetric.whiten(means);
     mapMetric = metric(space.guideSize(), MAP_RIDGE, 0);
+    borderMetric = metric(space.guideSize(), BORDER_RIDGE, 0);
+    borderPoints = borderMetric.whiten(means);
     smoothing = new double[space.guides][][];
     Arrays.setAll(
         smoothing,

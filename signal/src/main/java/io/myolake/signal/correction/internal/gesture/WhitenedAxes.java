@@ -17,15 +17,14 @@ public final class WhitenedAxes {
   /** The variance of a session's gain along each axis. */
   public final double[] gainVariance;
 
+  /** The covariance that they whiten. */
+  public final double[][] scatter;
+
   /** Both are covariances; the first must be positive definite. */
   WhitenedAxes(double[][] scatter, double[][] gains) {
     int size = scatter.length;
-    DMatrixRMaj root = new DMatrixRMaj(size, size);
-    var cholesky = DecompositionFactory_DDRM.chol(size, true);
-    if (!cholesky.decompose(new DMatrixRMaj(scatter))
-        || !CommonOps_DDRM.invert(cholesky.getT(root))) {
-      throw new IllegalStateException("A scatter with a ridge is positive definite");
-    }
+    this.scatter = scatter;
+    DMatrixRMaj root = new DMatrixRMaj(inverseRoot(scatter));
     DMatrixRMaj whitened =
         CommonOps_DDRM.multTransB(
             CommonOps_DDRM.mult(root, new DMatrixRMaj(gains), null), root, null);
@@ -39,6 +38,26 @@ public final class WhitenedAxes {
       axes[axis] = CommonOps_DDRM.multTransA(root, eigen.getEigenVector(axis), null).getData();
       gainVariance[axis] = eigen.getEigenvalue(axis).getReal();
     }
+  }
+
+  /** The inverse of a positive definite covariance's Cholesky factor, which whitens it. */
+  public static double[][] inverseRoot(double[][] scatter) {
+    DMatrixRMaj root = new DMatrixRMaj(scatter.length, scatter.length);
+    var cholesky = DecompositionFactory_DDRM.chol(scatter.length, true);
+    if (!cholesky.decompose(new DMatrixRMaj(scatter))
+        || !CommonOps_DDRM.invert(cholesky.getT(root))) {
+      throw new IllegalStateException("A scatter with a ridge is positive definite");
+    }
+    return root.get2DData();
+  }
+
+  /** The weights whose product with a vector is that of a direction with the whitened vector. */
+  public double[] gradient(double[] direction) {
+    double[] weights = new double[axes.length];
+    for (int axis = 0; axis < axes.length; axis++) {
+      VectorMath.add(weights, direction[axis], axes[axis]);
+    }
+    return weights;
   }
 
   public double[] whiten(double[] vector) {

@@ -1,0 +1,215 @@
+package io.myolake.training;
+
+import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.dataset.Example;
+import io.myolake.training.internal.Recorrection;
+import io.myolake.training.internal.Recorrection.Labels;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores plain, label-free and calibrated features on the same windows. The stored corrected values
+ * may rest on the very labels that are tested, so each fold's are worked out again without them.
+ */
+final class Evaluation {
+  /** A session whose score falls by more is named. */
+  private static final double HARM = 0.05;
+
+  private final Dataset dataset;
+  private final LearningTask task;
+  private final List<Example> examples;
+  private final @Nullable Recorrection recorrection;
+
+  /** For each subject's session, its plain, label-free and calibrated scores in each fold. */
+  private final Map<List<String>, List<List<@Nullable Double>>> bySession = new LinkedHashMap<>();
+
+  /** The windows' values in one mode, by the stored windows. Those that it lacks keep theirs. */
+  private record Values(Map<Example, Example> replaced) {
+    List<Example> of(List<Example> stored) {
+      return stored.stream().map(example -> replaced.getOrDefault(example, example)).toList();
+    }
+  }
+
+  /** Without a recorrection, corrected features get no score unless they equal the plain ones. */
+  Evaluation(
+      Dataset dataset,
+      LearningTask task,
+      List<Example> examples,
+      @Nullable Recorrection recorrection) {
+    this.dataset = dataset;
+    this.task = task;
+    this.examples = examples;
+    this.recorrection = recorrection;
+  }
+
+  /** Folds with nothing to learn from or to test are left out. */
+  List<Across.Fold> across(Across across, Consumer<String> warnings) throws IOException {
+    bySession.clear();
+    List<Across.Cut> cuts = across.cuts(task, examples);
+    List<Across.Fold> folds = new ArrayList<>();
+    for (List<Across.Cut> group :
+        across.sharesTraining() && !cuts.isEmpty()
+            ? List.of(cuts)
+            : cuts.stream().map(List::of).toList()) {
+      folds.addAll(folds(across, group));
+    }
+    if (across != Across.CHANNELS) {
+      bySession.forEach((session, scores) -> nameLoss(across, session, scores, warnings));
+    }
+    return folds;
+  }
+
+  private List<Across.Fold> folds(Across across, List<Across.Cut> cuts) throws IOException {
+    List<Example> tested =
+        examples.stream()
+            .filter(example -> cuts.stream().anyMatch(cut -> cut.tests().test(example)))
+            .toList();
+    List<Example> train =
+        Across.apart(examples.stream().filter(cuts.get(0).trains()).toList(), tested);
+    if (tested.isEmpty() || task.obstacle(train).isPresent()) {
+      return List.of();
+    }
+    boolean corrects =
+        examples.stream().anyMatch(example -> !Arrays.equals(example.plain(), example.corrected()));
+    Set<Example> calibration =
+        corrects && recorrection != null ? FirstRound.of(tested, train) : Set.of();
+    Set<Example> trained = Set.copyOf(train);
+    Predicate<Example> isTested = Set.copyOf(tested)::contains;
+    String stranger = across == Across.SUBJECTS ? cuts.get(0).name() : null;
+    List<Values> modes = new ArrayList<>();
+    if (corrects && recorrection != null) {
+      modes.add(
+          values(
+              recorrection,
+              new Recorrection.Withholding(
+                  isTested, trained::contains, Labels.LABEL_FREE, stranger)));
+      modes.add(
+          values(
+              recorrection,
+              new Recorrection.Withholding(
+                  isTested,
+                  example -> trained.contains(example) || calibration.contains(example),
+                  Labels.ALL,
+                  stranger)));
+    }
+    List<Example> scored =
+        Across.apart(
+            tested.stream().filter(example -> !calibration.contains(example)).toList(),
+            List.copyOf(calibration));
+    List<Across.Fold> folds = new ArrayList<>();
+    for (Across.Cut cut : cuts) {
+      List<Example> test = scored.stream().filter(cut.tests()).toList();
+      if (!test.isEmpty()) {
+        List<@Nullable Double> scores = scores(train, test, cut.used(), modes);
+        folds.add(
+            modes.isEmpty()
+                ? new Across.Fold(
+                    across,
+                    cut.name(),
+                    cut.number(),
+                    test.size(),
+                    scores.get(0),
+                    corrects ? null : scores.get(0),
+                    corrects ? null : scores.get(0))
+                : new Across.Fold(
+                    across,
+                    cut.name(),
+                    cut.number(),
+                    test.size(),
+                    scores.get(0),
+                    scores.get(1),
+                    scores.get(2)));
+      }
+    }
+    return folds;
+  }
+
+  private Values values(Recorrection source, Recorrection.Withholding withholding)
+      throws IOException {
+    List<Example> anew = source.of(dataset, examples, withholding);
+    Map<Example, Example> replaced = new HashMap<>();
+    for (int i = 0; i < examples.size(); i++) {
+      replaced.put(examples.get(i), anew.get(i));
+    }
+    return new Values(replaced);
+  }
+
+  /** The plain score, and then that of each mode. */
+  private List<@Nullable Double> scores(
+      List<Example> train, List<Example> test, int[] used, List<Values> modes) throws IOException {
+    Map<List<String>, List<Example>> sessions =
+        test.stream()
+            .collect(
+                Collectors.groupingBy(
+                    example -> List.of(example.subject(), example.session()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<@Nullable Double> whole = new ArrayList<>();
+    Map<List<String>, List<@Nullable Double>> parts = new LinkedHashMap<>();
+    for (int mode = -1; mode < modes.size(); mode++) {
+      LearningTask own = mode < 0 ? task.plain() : task.withCorrection();
+      Values values = mode < 0 ? new Values(Map.of()) : modes.get(mode);
+      Model model = Model.fit(own, values.of(train), used);
+      Double score = Score.of(model, own, values.of(test)).value();
+      whole.add(score);
+      sessions.forEach(
+          (session, its) ->
+              parts
+                  .computeIfAbsent(session, key -> new ArrayList<>())
+                  .add(
+                      sessions.size() == 1 ? score : Score.of(model, own, values.of(its)).value()));
+    }
+    parts.forEach(
+        (session, scores) ->
+            bySession.computeIfAbsent(session, key -> new ArrayList<>()).add(scores));
+    return whole;
+  }
+
+  private void nameLoss(
+      Across across,
+      List<String> session,
+      List<List<@Nullable Double>> folds,
+      Consumer<String> warnings) {
+    Double plain = mean(folds, 0);
+    List<String> losses = new ArrayList<>();
+    for (int mode = 1; plain != null && mode < folds.get(0).size(); mode++) {
+      Double corrected = mean(folds, mode);
+      if (corrected != null && corrected < plain - HARM) {
+        losses.add(figure(corrected) + (mode == 1 ? " label-free" : " calibrated"));
+      }
+    }
+    if (plain != null && !losses.isEmpty()) {
+      warnings.accept(
+          "Across %s, session %s of %s loses more than 5 points by correction: from %s plain to %s"
+              .formatted(
+                  across,
+                  session.get(1),
+                  session.get(0),
+                  figure(plain),
+                  String.join(" and ", losses)));
+    }
+  }
+
+  private static @Nullable Double mean(List<List<@Nullable Double>> folds, int mode) {
+    List<@Nullable Double> scores = new ArrayList<>();
+    folds.forEach(fold -> scores.add(fold.get(mode)));
+    return Score.mean(scores);
+  }
+
+  private String figure(double score) {
+    return task.targets().isEmpty()
+        ? String.format(Locale.ROOT, "%.1f %%", 100 * score)
+        : String.format(Locale.ROOT, "R² %.3f", score);
+  }
+}
