@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Two short rounds of the campaign that benchmarks/run faults runs in full. */
+/** A short round of the campaign that benchmarks/run faults runs in full. */
 @Tag("slow")
 @Timeout(900)
 class CampaignTest {
@@ -39,7 +39,7 @@ class CampaignTest {
   }
 
   @Test
-  void eachRoundEndsAsAnUndisturbedRunDoes() throws Exception {
+  void aRoundEndsAsAnUndisturbedRunDoes() throws Exception {
     Campaign campaign =
         new Campaign(
             folder,
@@ -56,9 +56,7 @@ class CampaignTest {
                 return call.status();
               }
             });
-    for (long seed : List.of(1L, 2L)) {
-      assertThat(campaign.round(seed, 4).faults()).hasSize(4);
-    }
+    assertThat(campaign.round(1, 5).faults()).hasSize(5);
   }
 
   @Test

@@ -333,7 +333,8 @@ class LiveJobTest {
             new FeatureWindow(0, null, null, Double.NaN, Set.of(), Map.of(), Map.of()),
             200,
             null,
-            new Corrected(Map.of(), null, Map.of()));
+            new Corrected(Map.of(), null, Map.of()),
+            false);
     AtomicReference<Instant> now = new AtomicReference<>(Study.START);
     Map<String, String> impatient = new HashMap<>(rig.kafka());
     impatient.putAll(Map.of("request.timeout.ms", "1000", "delivery.timeout.ms", "1100"));

@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
@@ -26,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * @param basis a digest of what correction had seen before it
  * @param totals one for each stream; none until the recording has been processed to its end
  * @param ended whether its last frame is stored, and processed or noted as late
- * @param methodVersion that of correction, when its processing began
  */
 public record StoredRecording(
     Recording recording,
@@ -34,19 +32,7 @@ public record StoredRecording(
     long arrival,
     String basis,
     List<Totals> totals,
-    boolean ended,
-    int methodVersion) {
-  /** One from the first version of correction's method. */
-  public StoredRecording(
-      Recording recording,
-      String recipe,
-      long arrival,
-      String basis,
-      List<Totals> totals,
-      boolean ended) {
-    this(recording, recipe, arrival, basis, totals, ended, 1);
-  }
-
+    boolean ended) {
   /**
    * The counts of one stream.
    *
@@ -105,8 +91,7 @@ public record StoredRecording(
               row.whole("arrival"),
               row.text("basis"),
               List.copyOf(totals.getOrDefault(row.id(), List.of())),
-              ended.contains(row.id()),
-              Objects.requireNonNullElse(row.optional("method_version", Integer.class), 1)));
+              ended.contains(row.id())));
     }
     return stored;
   }

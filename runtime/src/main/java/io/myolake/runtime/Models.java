@@ -5,6 +5,8 @@ import io.myolake.runtime.internal.correction.FrameRecorrection;
 import io.myolake.runtime.internal.home.CsvSink;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.signal.correction.Correction;
+import io.myolake.training.Across;
 import io.myolake.training.LibsvmExport;
 import io.myolake.training.Registry;
 import io.myolake.training.Retraining;
@@ -43,6 +45,37 @@ public final class Models {
       Map<Version, Boolean> versions = new LinkedHashMap<>();
       registry.versions().forEach(version -> versions.put(version, registry.isPromoted(version)));
       return versions;
+    }
+  }
+
+  /**
+   * From the id of each version to what its user should know of it, such as that it is near chance.
+   */
+  public Map<String, List<String>> notes() throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      Map<String, List<String>> all = new LinkedHashMap<>();
+      for (Version version : registry.versions()) {
+        List<String> notes = new ArrayList<>();
+        if (version.corrected() && registry.methodVersion(version) < Correction.METHOD_VERSION) {
+          notes.add("trained under an older method of correction");
+        }
+        if (registry.mayBeFlattered(version)) {
+          notes.add("correction may have had its test labels");
+        }
+        if (version.isNearChance()) {
+          notes.add("near chance");
+        }
+        all.put(version.model(), notes);
+      }
+      return all;
+    }
+  }
+
+  /** From the id of each version to its folds' scores after a labelled calibration. */
+  public Map<String, Map<Across.Fold, Double>> calibratedScores() throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      return new Registry(tables.lake()).calibratedScores();
     }
   }
 

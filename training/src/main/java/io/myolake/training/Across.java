@@ -49,7 +49,6 @@ public enum Across {
    *
    * @param number its place, from 1; for channels, how many
    * @param corrected without any label of a tested session but the reference
-   * @param calibrated with those of each tested session's first round too, which no score includes
    */
   public record Fold(
       Across across,
@@ -57,19 +56,7 @@ public enum Across {
       int number,
       int windows,
       @Nullable Double plain,
-      @Nullable Double corrected,
-      @Nullable Double calibrated) {
-    /** One without a calibrated score. */
-    public Fold(
-        Across across,
-        String name,
-        int number,
-        int windows,
-        @Nullable Double plain,
-        @Nullable Double corrected) {
-      this(across, name, number, windows, plain, corrected, null);
-    }
-  }
+      @Nullable Double corrected) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Cuts are never compared.
   record Cut(

@@ -41,6 +41,12 @@ final class Evaluation {
     }
   }
 
+  /**
+   * A fold, and its score with the labels of each tested session's first round, which no score
+   * includes.
+   */
+  record Scored(Across.Fold fold, @Nullable Double calibrated) {}
+
   /** Without a recorrection, corrected features get no score unless they equal the plain ones. */
   Evaluation(
       Dataset dataset,
@@ -54,10 +60,10 @@ final class Evaluation {
   }
 
   /** Folds with nothing to learn from or to test are left out. */
-  List<Across.Fold> across(Across across, Consumer<String> warnings) throws IOException {
+  List<Scored> across(Across across, Consumer<String> warnings) throws IOException {
     bySession.clear();
     List<Across.Cut> cuts = across.cuts(task, examples);
-    List<Across.Fold> folds = new ArrayList<>();
+    List<Scored> folds = new ArrayList<>();
     for (List<Across.Cut> group :
         across.sharesTraining() && !cuts.isEmpty()
             ? List.of(cuts)
@@ -70,7 +76,7 @@ final class Evaluation {
     return folds;
   }
 
-  private List<Across.Fold> folds(Across across, List<Across.Cut> cuts) throws IOException {
+  private List<Scored> folds(Across across, List<Across.Cut> cuts) throws IOException {
     List<Example> tested =
         examples.stream()
             .filter(example -> cuts.stream().anyMatch(cut -> cut.tests().test(example)))
@@ -107,29 +113,19 @@ final class Evaluation {
         Across.apart(
             tested.stream().filter(example -> !calibration.contains(example)).toList(),
             List.copyOf(calibration));
-    List<Across.Fold> folds = new ArrayList<>();
+    List<Scored> folds = new ArrayList<>();
     for (Across.Cut cut : cuts) {
       List<Example> test = scored.stream().filter(cut.tests()).toList();
       if (!test.isEmpty()) {
         List<@Nullable Double> scores = scores(train, test, cut.used(), modes);
+        while (scores.size() < 3) {
+          scores.add(corrects ? null : scores.get(0));
+        }
         folds.add(
-            modes.isEmpty()
-                ? new Across.Fold(
-                    across,
-                    cut.name(),
-                    cut.number(),
-                    test.size(),
-                    scores.get(0),
-                    corrects ? null : scores.get(0),
-                    corrects ? null : scores.get(0))
-                : new Across.Fold(
-                    across,
-                    cut.name(),
-                    cut.number(),
-                    test.size(),
-                    scores.get(0),
-                    scores.get(1),
-                    scores.get(2)));
+            new Scored(
+                new Across.Fold(
+                    across, cut.name(), cut.number(), test.size(), scores.get(0), scores.get(1)),
+                scores.get(2)));
       }
     }
     return folds;

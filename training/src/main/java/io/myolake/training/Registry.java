@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.internal.MethodVersions;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.training.Version.Line;
 import java.io.IOException;
@@ -15,6 +17,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -38,6 +41,15 @@ public final class Registry {
 
   private final Map<Line, Integer> decisions = new HashMap<>();
 
+  private final Map<String, Values> values = new HashMap<>();
+
+  /**
+   * What is known of the corrected values that a version was trained and scored on.
+   *
+   * @param labelsWithheld whether correction is known to have had none of the test labels
+   */
+  record Values(int methodVersion, boolean labelsWithheld) {}
+
   public Registry(Lake lake) throws IOException {
     this.lake = lake;
     // Promotions first, so that each names a model that is known.
@@ -49,7 +61,15 @@ public final class Registry {
             .toList()) {
       note(Line.of(row), row.text("action"), row.optional("model", String.class));
     }
-    lake.rows(LakeTable.MODELS).stream()
+    List<TableRow> models = lake.rows(LakeTable.MODELS);
+    models.forEach(
+        row ->
+            values.put(
+                row.text("model"),
+                new Values(
+                    MethodVersions.of(row),
+                    Boolean.TRUE.equals(row.optional("labels_withheld", Boolean.class)))));
+    models.stream()
         .map(Version::of)
         .sorted(
             Comparator.<Version, String>comparing(version -> version.line().name())
@@ -74,6 +94,40 @@ public final class Registry {
   /** All, by name, subject and number. */
   public List<Version> versions() {
     return List.copyOf(versions.values());
+  }
+
+  /** The version of correction's method whose values one was trained on. */
+  public int methodVersion(Version version) {
+    return requireNonNull(values.get(version.model())).methodVersion;
+  }
+
+  /** Whether one's score may be too high, since correction may have had the test labels. */
+  public boolean mayBeFlattered(Version version) {
+    return version.corrected()
+        && version.score().value() != null
+        && !requireNonNull(values.get(version.model())).labelsWithheld;
+  }
+
+  /** From the id of each model to its folds' calibrated scores, as far as they have one. */
+  public Map<String, Map<Across.Fold, Double>> calibratedScores() throws IOException {
+    Map<String, Map<Across.Fold, Double>> scores = new HashMap<>();
+    for (TableRow row : lake.rows(LakeTable.EVALUATIONS)) {
+      Double calibrated = row.optional("calibrated", Double.class);
+      if (calibrated != null) {
+        scores
+            .computeIfAbsent(row.text("model"), model -> new HashMap<>())
+            .put(
+                new Across.Fold(
+                    Across.valueOf(row.text("across").toUpperCase(Locale.ROOT)),
+                    row.text("fold"),
+                    row.integer("number"),
+                    row.integer("windows"),
+                    row.optional("plain", Double.class),
+                    row.optional("corrected", Double.class)),
+                calibrated);
+      }
+    }
+    return scores;
   }
 
   /** A line's version with the highest number. */
@@ -134,7 +188,8 @@ public final class Registry {
   }
 
   /** Stores a version, whose own row comes last. */
-  void add(Version version, Model model, List<Across.Fold> folds) throws IOException {
+  void add(Version version, Model model, Values own, List<Evaluation.Scored> folds)
+      throws IOException {
     Line line = version.line();
     new Change(lake, LakeTable.MODEL_FILES)
         .row(line.study(), line.subject())
@@ -143,7 +198,8 @@ public final class Registry {
         .add()
         .commit();
     Change evaluations = new Change(lake, LakeTable.EVALUATIONS);
-    for (Across.Fold fold : folds) {
+    for (Evaluation.Scored scored : folds) {
+      Across.Fold fold = scored.fold();
       evaluations
           .row(line.study(), fold.across() == Across.SUBJECTS ? fold.name() : line.subject())
           .with("model", version.model())
@@ -153,14 +209,15 @@ public final class Registry {
           .with("windows", fold.windows())
           .with("plain", fold.plain())
           .with("corrected", fold.corrected())
-          .with("calibrated", fold.calibrated())
+          .with("calibrated", scored.calibrated())
           .with("labels_withheld", true)
           .add();
     }
     evaluations.commit();
     Change models = new Change(lake, LakeTable.MODELS);
-    version.addTo(models);
+    version.addTo(models, own);
     models.commit();
+    values.put(version.model(), own);
     versions.put(version.model(), version);
   }
 
@@ -178,6 +235,11 @@ public final class Registry {
                             + version.line()
                             + ": its row in model_files is gone"))
             .bytes("parameters"));
+  }
+
+  /** That of correction, among a dataset's windows. */
+  int methodVersion(Dataset dataset) throws IOException {
+    return dataset.methodVersion(lake);
   }
 
   /** Removes a version that is not promoted. Upkeep then frees its files. */

@@ -77,12 +77,12 @@ public final class Trainer {
     }
     List<Example> stored = task.usable(batch.examples());
     if (windows.seenTestWindows(line.subject()) == 0) {
-      return new Examples(stored, stored, dataset.methodVersion(), true);
+      return new Examples(stored, stored, registry.methodVersion(dataset), true);
     }
     if (recorrection == null) {
       warnings.accept(
           "Correction was given the test labels of " + line + ", so its score is too high");
-      return new Examples(stored, stored, dataset.methodVersion(), false);
+      return new Examples(stored, stored, registry.methodVersion(dataset), false);
     }
     Recorrection.Withholding withholding =
         new Recorrection.Withholding(
@@ -110,9 +110,9 @@ public final class Trainer {
                   : ""));
     }
     Model model = Model.fit(task, train);
-    List<Across.Fold> folds = new ArrayList<>();
+    List<Evaluation.Scored> folds = new ArrayList<>();
     for (Across across : evaluations) {
-      List<Across.Fold> own =
+      List<Evaluation.Scored> own =
           new Evaluation(dataset, task, both.stored(), recorrection).across(across, warnings);
       if (own.isEmpty()) {
         warnings.accept(
@@ -140,10 +140,9 @@ public final class Trainer {
             task.settings(),
             train.size(),
             Score.of(model, task, examples.stream().filter(Example::test).toList()),
-            model.supportVectors(),
-            both.methodVersion(),
-            both.labelsWithheld());
-    registry.add(version, model, folds);
-    return new Result(version, folds);
+            model.supportVectors());
+    registry.add(
+        version, model, new Registry.Values(both.methodVersion(), both.labelsWithheld()), folds);
+    return new Result(version, folds.stream().map(Evaluation.Scored::fold).toList());
   }
 }

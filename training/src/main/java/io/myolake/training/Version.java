@@ -4,7 +4,6 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.write.Change;
 import java.time.Instant;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param model its id
  * @param number from 1, in its line
- * @param methodVersion that of the correction whose values it was trained on
- * @param labelsWithheld whether correction is known to have had none of the test labels
  */
 public record Version(
     String model,
@@ -27,53 +24,13 @@ public record Version(
     Settings settings,
     int trainWindows,
     Score score,
-    @Nullable Integer supportVectors,
-    int methodVersion,
-    boolean labelsWithheld) {
-  /** A balanced accuracy is near chance until it has gone this share of the way from there to 1. */
+    @Nullable Integer supportVectors) {
+  /** A score is near chance until it has gone this share of the way from there to 1. */
   private static final double BETTER = 0.15;
-
-  /** One from the first version of correction's method, which was given all labels. */
-  public Version(
-      String model,
-      Line line,
-      int number,
-      Instant created,
-      String dataset,
-      String recipe,
-      String stream,
-      boolean corrected,
-      Settings settings,
-      int trainWindows,
-      Score score,
-      @Nullable Integer supportVectors) {
-    this(
-        model,
-        line,
-        number,
-        created,
-        dataset,
-        recipe,
-        stream,
-        corrected,
-        settings,
-        trainWindows,
-        score,
-        supportVectors,
-        1,
-        false);
-  }
-
-  /** Whether its score may be too high, since correction may have had the test labels. */
-  public boolean mayBeFlattered() {
-    return corrected && !labelsWithheld && score.value() != null;
-  }
 
   /** Whether it scores little better than guessing, or than the targets' mean. */
   public boolean isNearChance() {
-    long classes =
-        score.details().keySet().stream().filter(key -> key.startsWith("recall:")).count();
-    double chance = classes == 0 ? 0 : 1.0 / Math.max(classes, score.classes().size());
+    double chance = score.classes().isEmpty() ? 0 : 1.0 / score.classes().size();
     Double value = score.value();
     return value != null && chance < 1 && value < chance + BETTER * (1 - chance);
   }
@@ -123,12 +80,10 @@ public record Version(
             row.map("scores", Double.class),
             row.list("classes", String.class),
             row.list("confusion", Integer.class)),
-        row.optional("support_vectors", Integer.class),
-        Objects.requireNonNullElse(row.optional("method_version", Integer.class), 1),
-        Boolean.TRUE.equals(row.optional("labels_withheld", Boolean.class)));
+        row.optional("support_vectors", Integer.class));
   }
 
-  void addTo(Change models) {
+  void addTo(Change models, Registry.Values values) {
     models
         .row(line.study, line.subject)
         .with("model", model)
@@ -149,8 +104,8 @@ public record Version(
         .with("classes", score.classes())
         .with("confusion", score.confusion())
         .with("support_vectors", supportVectors)
-        .with("method_version", methodVersion)
-        .with("labels_withheld", labelsWithheld)
+        .with("method_version", values.methodVersion())
+        .with("labels_withheld", values.labelsWithheld())
         .add();
   }
 }

@@ -199,6 +199,7 @@ class ModelTest {
             return all;
           }
         };
-    return new Evaluation(null, task, examples, same).across(across, warning -> {});
+    return new Evaluation(null, task, examples, same)
+        .across(across, warning -> {}).stream().map(Evaluation.Scored::fold).toList();
   }
 }

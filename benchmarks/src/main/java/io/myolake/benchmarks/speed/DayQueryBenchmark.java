@@ -121,7 +121,8 @@ final class DayQueryBenchmark {
                     plain,
                     200,
                     null,
-                    new Corrected(subject == 1 ? features(random) : Map.of(), null, Map.of())));
+                    new Corrected(subject == 1 ? features(random) : Map.of(), null, Map.of()),
+                    false));
           }
         }
         writer.prepare().publish(lake);

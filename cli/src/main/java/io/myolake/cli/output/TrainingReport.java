@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,11 +32,25 @@ public final class TrainingReport {
   private final List<Trainer.Result> results;
   private final boolean classes;
 
+  /** The folds of all results that have a calibrated score, each as itself and not as its value. */
+  private final IdentityHashMap<Across.Fold, Double> calibrated = new IdentityHashMap<>();
+
   /** The results are of one kind of model, and there are some. */
   public TrainingReport(Writer out, List<Trainer.Result> results) {
     this.out = out;
     this.results = results;
     classes = results.get(0).version().settings().kind() != Settings.Kind.RIDGE;
+  }
+
+  /** Also shows the calibrated scores that {@code Models.calibratedScores} gives. */
+  public TrainingReport withCalibrated(Map<String, Map<Across.Fold, Double>> scores) {
+    for (Trainer.Result result : results) {
+      Map<Across.Fold, Double> own = scores.getOrDefault(result.version().model(), Map.of());
+      result.folds().stream()
+          .filter(own::containsKey)
+          .forEach(fold -> calibrated.put(fold, own.get(fold)));
+    }
+    return this;
   }
 
   /** A score as people read it: per cent for a classifier, and R² for a regression. */
@@ -198,7 +213,7 @@ public final class TrainingReport {
               own.stream().mapToLong(Across.Fold::windows).sum(),
               figure(Score.mean(own.stream().map(Across.Fold::plain).toList())),
               figure(Score.mean(own.stream().map(Across.Fold::corrected).toList())),
-              figure(Score.mean(own.stream().map(Across.Fold::calibrated).toList()))));
+              figure(Score.mean(own.stream().map(calibrated::get).toList()))));
     }
     table.end();
   }

@@ -79,13 +79,20 @@ final class WindowStep {
       Corrected corrected =
           corrector == null
               ? new Corrected(plain.values(), null, Map.of())
-              : corrector.correct(
+              : corrector.correctWithDetails(
                   plain,
                   pose,
                   store,
-                  correction ->
-                      output.rows().add(CorrectionTable.TABLE, new StreamResult<>(at, correction)));
-      CorrectedWindow window = new CorrectedWindow(at, plain, windowSamples, pose, corrected);
+                  (correction, details) ->
+                      output
+                          .rows()
+                          .add(
+                              CorrectionTable.TABLE,
+                              new CorrectionTable.Row(
+                                  new StreamResult<>(at, correction), details)));
+      CorrectedWindow window =
+          new CorrectedWindow(
+              at, plain, windowSamples, pose, corrected, corrector != null && corrector.sawLabel());
       List<PredictionTable.Row> predictions = votes.predict(window, output.models().of(id));
       output.models().tell(window, predictions);
       output.rows().add(FeatureTable.TABLE, window);

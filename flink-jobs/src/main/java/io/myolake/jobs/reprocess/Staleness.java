@@ -6,6 +6,7 @@ import io.myolake.jobs.reprocess.internal.ReplayOrder;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
+import io.myolake.lakehouse.internal.MethodVersions;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.correction.Correction;
@@ -43,6 +44,9 @@ public enum Staleness {
     Set<RecordingId> late = new HashSet<>();
     lake.rows(LakeTable.LATE_FRAMES).forEach(row -> late.add(row.id()));
     Map<String, String> recipes = Recipes.all(lake);
+    Set<RecordingId> old =
+        MethodVersions.before(
+            Correction.METHOD_VERSION, lake, recordings.stream().map(StoredRecording::id).toList());
     Map<RecordingId, Staleness> stale = new LinkedHashMap<>();
     for (List<StoredRecording> series : ReplayOrder.of(recordings, null).values()) {
       Map<String, Bases> bases = new HashMap<>();
@@ -52,7 +56,7 @@ public enum Staleness {
       for (StoredRecording stored : series) {
         String settings = recipes.get(stored.recipe());
         Recipe recipe = settings == null ? null : KnownRecipes.of(settings);
-        older |= stored.methodVersion() < Correction.METHOD_VERSION && isCorrected(stored, recipe);
+        older |= old.contains(stored.id()) && isCorrected(stored, recipe);
         if (stored.ended() && late.contains(stored.id())) {
           stale.put(stored.id(), LATE_FRAME);
           afterLate = true;

@@ -43,6 +43,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** The released classes still take frames into the tables. */
 @SuppressWarnings("deprecation")
 class AdapterTest {
+  /** The released rows do not say whether a label was seen. */
+  private static final String WINDOWS =
+      "(select * exclude (label_seen) from features) order by all";
+
   private static final Instant START = Instant.parse("2026-03-01T09:00:00Z");
   private static final RecordingId ID = new RecordingId("s", "p", "1", "r");
 
@@ -97,7 +101,7 @@ class AdapterTest {
         state = new FormatSerializer<>(new RecordingFormat()).copy(state);
       }
       writer.prepare().publish(lake);
-      String direct = row(lake, "features order by all");
+      String direct = row(lake, WINDOWS);
 
       new Change(lake, LakeTable.FEATURES)
           .drop(Subject.of(ID).rows(), List.of(), row -> true)
@@ -108,7 +112,7 @@ class AdapterTest {
       assertThat(state.isOpen()).isFalse();
       assertThat(histories.changed()).hasSize(1);
       assertThat(told).hasSizeGreaterThan(300).hasSize((int) direct.lines().count());
-      assertThat(row(lake, "features order by all").equals(direct)).isTrue();
+      assertThat(row(lake, WINDOWS).equals(direct)).isTrue();
     }
   }
 
@@ -194,7 +198,7 @@ class AdapterTest {
               "[r, 5, :00Z, 1, a, 2, 60, 3, [flat], null, null, null, 0.5, null, null, 0.25, null, 9.0, 7, 8]",
               "[5, 6, :00Z, :02Z, [2], missing]",
               "[r, 5, 6, :00Z, :02Z, 2.0, :02Z, 3.0, 2, [emg], fist, [], true, 80.0, -1.0]",
-              "[r, c, day1, 5, 6, :00Z, calibrated, null, up, 1.0, 2.0, null, 45.0, true, [2.0], {logarithms=[mav], smoothing={}, offsets={mav=[1.0, 2.0]}, weights={mav=[1.0, 2.0]}, loadings={mav=[1.0, 2.0]}}, {seconds=1.0, labelled_seconds=2.0, gestures=3, slips=4, carried_over=true, margin=null, coverage=6.0, distance_before=7.0, distance_after=8.0}]",
+              "[r, c, day1, 5, 6, :00Z, calibrated, null, up, 1.0, 2.0, null, 45.0, true, [2.0], {logarithms=[mav], smoothing={}, offsets={mav=[1.0, 2.0]}, weights={mav=[1.0, 2.0]}, loadings={mav=[1.0, 2.0]}}, {seconds=1.0, labelled_seconds=2.0, gestures=3, slips=4, carried_over=true, margin=null, coverage=6.0, distance_before=7.0, distance_after=8.0}, null, null, null, null]",
               "[r, 5, :00Z, :02Z, left, 2.0, 1.5, 0.5, 75.0, 0.25, 1.0, 50.0, [gap]]",
               "[r, 5, :00Z, :02Z, 2.0, walking, accel, null, 3, 1.5, 80.0, 4.0, 5.0, 6.0, []]",
               "[r, 5, :00Z, :02Z, 2.0, -4.0, lift]",

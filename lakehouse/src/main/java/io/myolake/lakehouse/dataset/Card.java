@@ -50,7 +50,7 @@ public final class Card {
     }
     if (selection.corrected()) {
       long seen = windows.seenTestWindows(null);
-      card.put("method_version", dataset.methodVersion());
+      card.put("method_version", dataset.methodVersion(lake));
       card.put("seen_test_windows", seen);
       if (seen > 0) {
         card.put("warning", warning(dataset, seen));

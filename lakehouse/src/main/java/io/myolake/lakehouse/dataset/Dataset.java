@@ -7,6 +7,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.MethodVersions;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.lakehouse.write.Change;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.iceberg.DataFile;
@@ -31,7 +31,6 @@ import org.apache.iceberg.expressions.Expressions;
  * @param subjects how many it had when it was made
  * @param leftOut from a reason to a number of windows
  * @param snapshots from a table to its snapshot when it was made
- * @param methodVersion the oldest version of correction's method among its windows
  */
 public record Dataset(
     String name,
@@ -44,26 +43,7 @@ public record Dataset(
     int subjects,
     Map<String, Long> leftOut,
     Map<String, Long> snapshots,
-    String software,
-    int methodVersion) {
-  /** One from the first version of correction's method. */
-  public Dataset(
-      String name,
-      Instant created,
-      Selection selection,
-      Inputs inputs,
-      List<String> channels,
-      List<String> facts,
-      String split,
-      int subjects,
-      Map<String, Long> leftOut,
-      Map<String, Long> snapshots,
-      String software) {
-    this(
-        name, created, selection, inputs, channels, facts, split, subjects, leftOut, snapshots,
-        software, 1);
-  }
-
+    String software) {
   /** The columns that name a window. */
   static final String KEYS = "study, subject, session, recording, first_sample";
 
@@ -123,11 +103,10 @@ public record Dataset(
         row.integer("subjects"),
         row.map("left_out", Long.class),
         row.map("snapshots", Long.class),
-        row.text("software"),
-        Objects.requireNonNullElse(row.optional("method_version", Integer.class), 1));
+        row.text("software"));
   }
 
-  void store(Lake lake, long seenTestWindows) throws IOException {
+  void store(Lake lake, int methodVersion, long seenTestWindows) throws IOException {
     new Change(lake, LakeTable.DATASETS)
         .row()
         .with("dataset", name)
@@ -175,6 +154,14 @@ public record Dataset(
 
   static String tag(String name) {
     return "dataset-" + name;
+  }
+
+  /** The oldest version of correction's method among its windows. */
+  public int methodVersion(Lake lake) throws IOException {
+    return lake.rows(LakeTable.DATASETS, Expressions.equal("dataset", name)).stream()
+        .mapToInt(MethodVersions::of)
+        .min()
+        .orElse(1);
   }
 
   /** Its study. */

@@ -269,12 +269,13 @@ public final class Draft implements AutoCloseable {
             (int) database.count("select count(distinct subject) from chosen"),
             leftOut,
             snapshots,
-            Objects.toString(Draft.class.getPackage().getImplementationVersion(), "unknown"),
-            (int)
-                database.count(
-                    "select min(coalesce(method_version, 1)) from recordings semi join chosen using (study, subject, session, recording)"));
+            Objects.toString(Draft.class.getPackage().getImplementationVersion(), "unknown"));
     dataset.store(
-        lake, database.count("select count(*) from chosen where seen and split = 'test'"));
+        lake,
+        (int)
+            database.count(
+                "select min(coalesce(method_version, 1)) from recordings semi join chosen using (study, subject, session, recording)"),
+        database.count("select count(*) from chosen where seen and split = 'test'"));
     return dataset;
   }
 

@@ -10,16 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param correction the id of the correction that has the largest share in them; null if the recipe
  *     asks for none
  * @param blend the share of each correction, by id, where there is more than one; else empty
- * @param labelSeen whether correction was given the window's label, so that no score may rest on it
  */
 public record Corrected(
-    Map<Feature, float[]> values,
-    @Nullable String correction,
-    Map<String, Float> blend,
-    boolean labelSeen) {
-  /** Of a window whose label correction was not given. */
-  public Corrected(
-      Map<Feature, float[]> values, @Nullable String correction, Map<String, Float> blend) {
-    this(values, correction, blend, false);
-  }
-}
+    Map<Feature, float[]> values, @Nullable String correction, Map<String, Float> blend) {}

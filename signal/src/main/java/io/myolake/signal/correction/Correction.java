@@ -3,7 +3,6 @@ package io.myolake.signal.correction;
 import io.myolake.signal.Doubles;
 import io.myolake.signal.correction.internal.gesture.FeatureSpace;
 import io.myolake.signal.correction.internal.gesture.FeatureTransform;
-import io.myolake.signal.correction.internal.key.LabelPolicy;
 import io.myolake.signal.feature.Feature;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -26,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * @param position for which it is meant; null for any that has none of its own
  * @param reason why the features are left as they are; null if they are not
  * @param parameters null if the features are left as they are
- * @param labels which it may use, as the recipe's correction-labels says
- * @param template the name and version of the one toward which it corrects, if any
  */
 public record Correction(
     String id,
@@ -38,36 +35,9 @@ public record Correction(
     Method method,
     @Nullable String reason,
     Evidence evidence,
-    @Nullable Parameters parameters,
-    String labels,
-    @Nullable String template) {
+    @Nullable Parameters parameters) {
   /** Rises whenever the same samples and recipe would get other corrected values. */
   public static final int METHOD_VERSION = 2;
-
-  /** One toward the subject's own reference, which may use all labels. */
-  public Correction(
-      String id,
-      @Nullable String reference,
-      long firstSample,
-      long endSample,
-      @Nullable Position position,
-      Method method,
-      @Nullable String reason,
-      Evidence evidence,
-      @Nullable Parameters parameters) {
-    this(
-        id,
-        reference,
-        firstSample,
-        endSample,
-        position,
-        method,
-        reason,
-        evidence,
-        parameters,
-        LabelPolicy.ALL,
-        null);
-  }
 
   /** How the session's activity was matched to the reference's gestures. */
   public enum Method {
@@ -94,7 +64,6 @@ public record Correction(
    *     reproduces
    * @param distanceBefore of that activity from its gestures, in standard deviations
    * @param distanceAfter the same after correction
-   * @param confidence from 0 to 1; the higher, the more a model is expected to gain
    */
   public record Evidence(
       double seconds,
@@ -105,33 +74,8 @@ public record Correction(
       double margin,
       double coverage,
       double distanceBefore,
-      double distanceAfter,
-      double confidence) {
+      double distanceAfter) {
     static final Evidence NONE = of(0, 0);
-
-    /** Without a confidence. */
-    public Evidence(
-        double seconds,
-        double labelledSeconds,
-        int gestures,
-        int slips,
-        boolean carriedOver,
-        double margin,
-        double coverage,
-        double distanceBefore,
-        double distanceAfter) {
-      this(
-          seconds,
-          labelledSeconds,
-          gestures,
-          slips,
-          carriedOver,
-          margin,
-          coverage,
-          distanceBefore,
-          distanceAfter,
-          Double.NaN);
-    }
 
     static Evidence of(double seconds, int gestures) {
       return new Evidence(
@@ -148,8 +92,7 @@ public record Correction(
           margin,
           coverage,
           distanceBefore,
-          distanceAfter,
-          confidence);
+          distanceAfter);
     }
 
     void write(DataOutput out) throws IOException {
@@ -157,11 +100,10 @@ public record Correction(
       out.writeInt(gestures);
       out.writeInt(slips);
       out.writeBoolean(carriedOver);
-      Doubles.write(
-          out, new double[] {margin, coverage, distanceBefore, distanceAfter, confidence});
+      Doubles.write(out, new double[] {margin, coverage, distanceBefore, distanceAfter});
     }
 
-    static Evidence read(int version, DataInput in) throws IOException {
+    static Evidence read(DataInput in) throws IOException {
       return new Evidence(
           in.readDouble(),
           in.readDouble(),
@@ -171,8 +113,7 @@ public record Correction(
           in.readDouble(),
           in.readDouble(),
           in.readDouble(),
-          in.readDouble(),
-          version < 2 ? Double.NaN : in.readDouble());
+          in.readDouble());
     }
   }
 

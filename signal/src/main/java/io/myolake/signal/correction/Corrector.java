@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -49,11 +50,22 @@ public final class Corrector {
   private long endSample;
   private long count;
   private long lastSample = -1;
+  private boolean sawLabel;
 
   /** The reference's setup at the last window, and why that does not suit this one. */
   private @Nullable Setup compared;
 
   private @Nullable String difference;
+
+  /**
+   * More on a {@link Correction}.
+   *
+   * @param confidence the balanced accuracy that a model is expected to gain, from 0 to 1; NaN if
+   *     the features are left as they are
+   * @param labels which it may use, as the recipe's correction-labels says
+   * @param template the name and version of the one toward which it corrects, if any
+   */
+  public record Details(double confidence, String labels, @Nullable String template) {}
 
   /** Holds a subject's history for this stream, device and placement between windows. */
   public interface Store {
@@ -135,6 +147,25 @@ public final class Corrector {
    */
   public Corrected correct(
       FeatureWindow window, @Nullable Pose pose, Store store, Consumer<Correction> corrections) {
+    return correctWithDetails(
+        window, pose, store, (correction, details) -> corrections.accept(correction));
+  }
+
+  /**
+   * Whether it was given the label of the window that it has last corrected, so that no score may
+   * rest on that.
+   */
+  public boolean sawLabel() {
+    return sawLabel;
+  }
+
+  /** As {@link #correct}, with more on each correction. */
+  public Corrected correctWithDetails(
+      FeatureWindow window,
+      @Nullable Pose pose,
+      Store store,
+      BiConsumer<Correction, Details> corrections) {
+    sawLabel = false;
     Wearing wearing = requireNonNull(this.wearing, "Cannot correct a stream that has not begun");
     long elapsed = lastSample < 0 ? step : window.firstSample() - lastSample;
     boolean begins = lastSample < 0;
@@ -220,7 +251,8 @@ public final class Corrector {
       FeatureWindow window,
       Encoded encoded,
       Position position,
-      Consumer<Correction> corrections) {
+      BiConsumer<Correction, Details> corrections) {
+    sawLabel = window.label() != null;
     if (inForce.number() != fit || lastSample >= endSample) {
       announced.clear();
       fit = inForce.number();
@@ -237,11 +269,9 @@ public final class Corrector {
     if (vector == null) {
       String reason =
           dead.isEmpty() ? SkipReasons.ALL_FLAT : SkipReasons.flat(space, dead.nextSetBit(0));
-      return new Corrected(
-          window.values(),
-          announcer.idOf(reason, PositionRule.unchanged(null, reason, Correction.Evidence.NONE)),
-          Map.of(),
-          window.label() != null);
+      return plain(
+          window,
+          announcer.idOf(reason, PositionRule.unchanged(null, reason, Correction.Evidence.NONE)));
     }
     return blend(space, inForce.fit(), window, vector, dead, position, announcer);
   }
@@ -284,14 +314,13 @@ public final class Corrector {
       }
     }
     FeatureTransform leading = fit.rules().get(largest).transform();
-    return new Corrected(
-        changed
-            ? space.decode(
-                sum, window.values(), dead, leading == null ? RingRotation.NONE : leading.turn)
-            : window.values(),
-        main,
-        changed && blend.size() > 1 ? blend : Map.of(),
-        window.label() != null);
+    return changed
+        ? new Corrected(
+            space.decode(
+                sum, window.values(), dead, leading == null ? RingRotation.NONE : leading.turn),
+            main,
+            blend.size() > 1 ? blend : Map.of())
+        : plain(window, main);
   }
 
   /** Leaves a window as it is, for a reason that holds for the rest of the recording. */
@@ -299,7 +328,7 @@ public final class Corrector {
       FeatureWindow window,
       String reason,
       @Nullable String reference,
-      Consumer<Correction> corrections) {
+      BiConsumer<Correction, Details> corrections) {
     if (mode == CorrectionMode.NONE) {
       return plain(window, null);
     }
@@ -326,7 +355,7 @@ public final class Corrector {
       PositionRule rule,
       @Nullable String reference,
       int slips,
-      Consumer<Correction> corrections) {
+      BiConsumer<Correction, Details> corrections) {
     String known = announced.get(key);
     if (known != null) {
       return known;
@@ -344,9 +373,9 @@ public final class Corrector {
             rule.method(),
             rule.reason(),
             rule.evidence().withSlips(slips),
-            transform == null ? null : Correction.Parameters.of(transform, requireNonNull(space)),
-            gate.policy.toString(),
-            template == null ? null : template.name()));
+            transform == null ? null : Correction.Parameters.of(transform, requireNonNull(space))),
+        new Details(
+            rule.confidence(), gate.policy.toString(), template == null ? null : template.name()));
     return next;
   }
 

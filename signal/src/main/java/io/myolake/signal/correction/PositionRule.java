@@ -13,10 +13,11 @@ record PositionRule(
     Correction.Method method,
     @Nullable String reason,
     Correction.Evidence evidence,
+    double confidence,
     @Nullable FeatureTransform transform) {
   static PositionRule unchanged(
       @Nullable Position position, String reason, Correction.Evidence evidence) {
-    return new PositionRule(position, Correction.Method.NONE, reason, evidence, null);
+    return new PositionRule(position, Correction.Method.NONE, reason, evidence, Double.NaN, null);
   }
 
   void write(DataOutput out) throws IOException {
@@ -24,6 +25,7 @@ record PositionRule(
     out.writeUTF(method.name());
     Stored.writeText(out, reason);
     evidence.write(out);
+    out.writeDouble(confidence);
     Stored.writeOptional(out, transform, FeatureTransform::write);
   }
 
@@ -32,7 +34,8 @@ record PositionRule(
         Stored.readOptional(in, Position::read),
         Correction.Method.valueOf(in.readUTF()),
         Stored.readText(in),
-        Correction.Evidence.read(version, in),
+        Correction.Evidence.read(in),
+        version < 2 ? Double.NaN : in.readDouble(),
         Stored.readOptional(in, FeatureTransform::read));
   }
 }

@@ -394,8 +394,8 @@ final class TransformFitter {
             margin,
             coverage[place],
             distance(own, pattern -> pattern.mean),
-            distance(own, pattern -> transform.map(prepare(pattern.mean, pattern.place))),
-            finished.confidence),
+            distance(own, pattern -> transform.map(prepare(pattern.mean, pattern.place)))),
+        finished.confidence,
         transform);
   }
 

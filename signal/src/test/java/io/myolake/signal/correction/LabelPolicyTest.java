@@ -5,6 +5,7 @@ import static io.myolake.signal.correction.Wearer.REST;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.myolake.signal.correction.Wearer.Row;
 import io.myolake.signal.correction.Wearer.Take;
 import io.myolake.signal.correction.internal.key.LabelPolicy;
 import io.myolake.signal.feature.Feature;
@@ -55,8 +56,8 @@ class LabelPolicyTest {
 
     assertThat(values(permuted)).isEqualTo(values(right));
     assertThat(right.last().method()).isEqualTo(method);
-    assertThat(right.corrections).allMatch(correction -> correction.labels().equals(policy));
-    assertThat(right.rows).filteredOn(row -> row.corrected().labelSeen()).hasSize(seen);
+    assertThat(right.details.labels()).isEqualTo(policy);
+    assertThat(right.rows).filteredOn(Row::labelSeen).hasSize(seen);
   }
 
   @Test

@@ -94,8 +94,8 @@ class NoHarmTest {
     turned.rotation = 135;
     turned.rounds(3, ALL);
 
-    assertThat(same.last().evidence().confidence()).isBetween(0.0, 0.02);
-    assertThat(turned.last().evidence().confidence()).isBetween(0.4, 1.0);
+    assertThat(same.details.confidence()).isBetween(0.0, 0.02);
+    assertThat(turned.details.confidence()).isBetween(0.4, 1.0);
   }
 
   @Test

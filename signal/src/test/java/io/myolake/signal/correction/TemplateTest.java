@@ -55,7 +55,7 @@ class TemplateTest {
 
     assertThat(plainError(rows)).isGreaterThan(1);
     assertThat(correctedError(rows)).isLessThan(0.1);
-    assertThat(take.last().template()).isEqualTo("study@1");
+    assertThat(take.details.template()).isEqualTo("study@1");
     assertThat(take.last().reference()).isNull();
     assertThat(take.last().method())
         .isEqualTo(labelled ? Correction.Method.CALIBRATED : Correction.Method.LABEL_FREE);

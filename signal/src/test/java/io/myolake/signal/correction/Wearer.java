@@ -111,7 +111,7 @@ final class Wearer implements Corrector.Store {
   }
 
   /** One window: what was done, and its features before and after. */
-  record Row(int gesture, FeatureWindow plain, Corrected corrected) {
+  record Row(int gesture, FeatureWindow plain, Corrected corrected, boolean labelSeen) {
     boolean isUnchanged() {
       return plain.values().keySet().stream()
           .allMatch(
@@ -125,6 +125,10 @@ final class Wearer implements Corrector.Store {
     final List<Row> rows = new ArrayList<>();
     final List<Correction> corrections = new ArrayList<>();
     final double[] gains;
+
+    /** Those of the latest correction. */
+    Corrector.Details details;
+
     double rotation;
     boolean mirrored;
     boolean labelled;
@@ -180,7 +184,18 @@ final class Wearer implements Corrector.Store {
           restore();
         }
         rows.add(
-            new Row(gesture, window, corrector.correct(window, pose, store, corrections::add)));
+            new Row(
+                gesture,
+                window,
+                corrector.correctWithDetails(
+                    window,
+                    pose,
+                    store,
+                    (correction, more) -> {
+                      corrections.add(correction);
+                      details = more;
+                    }),
+                corrector.sawLabel()));
       }
       return List.copyOf(rows.subList(first, rows.size()));
     }

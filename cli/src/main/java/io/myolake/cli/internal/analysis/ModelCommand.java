@@ -3,12 +3,10 @@ package io.myolake.cli.internal.analysis;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.sql.Query;
-import io.myolake.signal.correction.Correction;
 import io.myolake.training.Version;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +42,7 @@ public final class ModelCommand {
           ResultFormat format)
       throws IOException {
     Map<Version, Boolean> versions = myolake.home().models().versions();
+    Map<String, List<String>> notes = myolake.home().models().notes();
     Query.Sink sink = format.to(myolake.out());
     sink.columns(
         List.of(
@@ -72,23 +71,9 @@ public final class ModelCommand {
               version.recipe(),
               score == null ? null : Math.rint(1e4 * score) / 1e4,
               versions.get(version),
-              note(version)));
+              String.join("; ", notes.getOrDefault(version.model(), List.of()))));
     }
     sink.end();
-  }
-
-  private static String note(Version version) {
-    List<String> notes = new ArrayList<>();
-    if (version.corrected() && version.methodVersion() < Correction.METHOD_VERSION) {
-      notes.add("trained under an older method of correction");
-    }
-    if (version.mayBeFlattered()) {
-      notes.add("correction may have had its test labels");
-    }
-    if (version.isNearChance()) {
-      notes.add("near chance");
-    }
-    return String.join("; ", notes);
   }
 
   @Command(

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -139,7 +140,9 @@ public final class TrainCommand implements Callable<Integer> {
     TrainAction.Result done = action.run();
     List<Trainer.Result> results = done.trained();
     if (!results.isEmpty()) {
-      new TrainingReport(myolake.out(), results).write();
+      new TrainingReport(myolake.out(), results)
+          .withCalibrated(evaluations.isEmpty() ? Map.of() : home.models().calibratedScores())
+          .write();
       myolake.print("");
       List<Version> poor =
           results.stream().map(Trainer.Result::version).filter(Version::isNearChance).toList();

@@ -17,9 +17,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param samples its length
  * @param pose of the forearm in its middle, if that is known
+ * @param labelSeen whether correction was given its label
  */
 public record CorrectedWindow(
-    StreamContext at, FeatureWindow plain, int samples, @Nullable Pose pose, Corrected corrected) {
+    StreamContext at,
+    FeatureWindow plain,
+    int samples,
+    @Nullable Pose pose,
+    Corrected corrected,
+    boolean labelSeen) {
   public Instant start() {
     return at.clock().timeOf(plain.firstSample());
   }

@@ -15,6 +15,7 @@ import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.engine.internal.batch.TableSpec.Partitioning;
 import io.myolake.engine.internal.batch.TableSpec.Source;
 import io.myolake.signal.correction.Correction;
+import io.myolake.signal.correction.Corrector;
 import io.myolake.signal.correction.Position;
 import io.myolake.signal.feature.Feature;
 import java.util.Map;
@@ -119,7 +120,7 @@ public final class CorrectionTable {
               Correction.Parameters::gains)
           .optional("map", struct(MAP), "The transform that follows the rotation", own -> own);
 
-  public static final TableSpec<StreamResult<Correction>> TABLE =
+  private static final Columns<StreamResult<Correction>> CORRECTION =
       SharedColumns.<Correction>ofRecipe()
           .required(
               "correction",
@@ -166,22 +167,30 @@ public final class CorrectionTable {
                   .with(SharedColumns.pose(), Position::pose),
               row -> row.value().position())
           .with(TRANSFORM, row -> row.value().parameters())
-          .required("evidence", struct(EVIDENCE), "What it rests on", row -> row.value().evidence())
+          .required(
+              "evidence", struct(EVIDENCE), "What it rests on", row -> row.value().evidence());
+
+  /** A correction, and what else its corrector says of it. */
+  public record Row(StreamResult<Correction> correction, Corrector.Details details) {}
+
+  public static final TableSpec<Row> TABLE =
+      new Columns<Row>()
+          .with(CORRECTION, Row::correction)
           .optional(
               "confidence",
               FLOAT,
               "From 0 to 1: the higher, the more a model is expected to gain by it; null if the method is none",
-              row -> row.value().evidence().confidence())
+              row -> row.details.confidence())
           .optional(
               "labels",
               TEXT,
               "Which labels it may use outside the reference, as correction-labels says. Null for all, under method version 1",
-              row -> row.value().labels())
+              row -> row.details.labels())
           .optional(
               "template",
               TEXT,
               "The template toward which it corrects, as NAME@VERSION; null for the subject's own reference",
-              row -> row.value().template())
+              row -> row.details.template())
           .optional(
               "method_version",
               INT,
@@ -192,7 +201,7 @@ public final class CorrectionTable {
               Source.DERIVED_BY_RECIPE,
               Partitioning.SUBJECT_AND_DAY,
               "One row for each transform of some windows' features, or reason to leave them as they are")
-          .holding(row -> bytes(row.value().parameters()));
+          .holding(row -> bytes(row.correction.value().parameters()));
 
   private CorrectionTable() {}
 

@@ -80,7 +80,7 @@ public final class FeatureTable {
               "label_seen",
               BOOLEAN,
               "Whether correction was given its label. Null in rows of method version 1, which was given all",
-              row -> row.corrected().labelSeen())
+              CorrectedWindow::labelSeen)
           .table(
               "features",
               Source.DERIVED_BY_RECIPE,

@@ -79,8 +79,7 @@ public final class LostRows {
         derived.addAll(other.getValue());
       }
       // What is stale goes with them: their new rows would hide that it is.
-      Set<RecordingId> stale =
-          current.isEmpty() ? Set.of() : Staleness.of(lake, stored.values()).keySet();
+      Set<RecordingId> stale = current.isEmpty() ? Set.of() : stale(stored.values());
       current.addAll(stale);
       rerun(
           current,
@@ -126,12 +125,19 @@ public final class LostRows {
     for (List<RecordingId> own :
         restored.stream().collect(Collectors.groupingBy(Subject::of)).values()) {
       Collection<StoredRecording> stored = StoredRecording.ofSubjects(lake, own).values();
-      Set<RecordingId> chosen = new HashSet<>(Staleness.of(lake, stored).keySet());
+      Set<RecordingId> chosen = stale(stored);
       stored.stream()
           .filter(each -> each.ended() && own.contains(each.id()))
           .forEach(each -> chosen.add(each.id()));
       rerun(chosen, SAME, SubjectReplay.Extent.ALL);
     }
+  }
+
+  /** Values from an older method of correction are kept until the user asks for new ones. */
+  private Set<RecordingId> stale(Collection<StoredRecording> stored) throws IOException {
+    Map<RecordingId, Staleness> stale = Staleness.of(lake, stored);
+    stale.values().removeIf(reason -> reason == Staleness.OLDER_METHOD);
+    return new HashSet<>(stale.keySet());
   }
 
   private void rerun(

@@ -73,8 +73,7 @@ public final class ReplayOrder {
               next.arrival(),
               next.basis(),
               next.totals(),
-              next.ended(),
-              next.methodVersion()));
+              next.ended()));
     }
     sorted.sort(
         Comparator.comparingInt(

@@ -188,7 +188,7 @@ class FileRepairTest extends LakeCase {
   @Test
   void aRecordingsRowComesBackFromItsFramesWhenItsSpareHasGoneToo() throws Exception {
     sample.addFrames("p1", "a", 2, 50);
-    String row = "select * exclude (arrival, basis) from recordings";
+    String row = "select * exclude (arrival, basis, method_version) from recordings";
     List<String> before = sample.query(row);
     Path file = sample.file(LakeTable.RECORDINGS, "p1");
     Files.delete(Spares.of(file).orElseThrow());
