@@ -86,17 +86,11 @@ public final class Datasets {
         Dataset dataset = draft.save(name);
         if (selection.corrected()) {
           try (Windows windows = Windows.open(lake, dataset)) {
-            warnOfSeenLabels(lake, windows);
+            Card.warning(windows).ifPresent(listener::warn);
           }
         }
         return dataset;
       }
-    }
-  }
-
-  private void warnOfSeenLabels(Lake lake, Windows windows) throws IOException, SQLException {
-    if (Card.of(lake, windows).get("warning") instanceof String warning) {
-      listener.warn(warning);
     }
   }
 
@@ -155,7 +149,7 @@ public final class Datasets {
     try (OpenLake tables = OpenLake.read(home);
         Windows windows = open(tables.lake(), Dataset.named(tables.lake(), name), listener)) {
       new DatasetExport(tables.lake(), windows, CsvSink::new, listener::warn).write(format, folder);
-      warnOfSeenLabels(tables.lake(), windows);
+      Card.warning(windows).ifPresent(listener::warn);
     }
   }
 

@@ -30,6 +30,7 @@ final class Evaluation {
   private final LearningTask task;
   private final List<Example> examples;
   private final @Nullable Recorrection recorrection;
+  private final boolean corrects;
 
   /** For each subject's session, its plain, label-free and calibrated scores in each fold. */
   private final Map<List<String>, List<List<@Nullable Double>>> bySession = new LinkedHashMap<>();
@@ -38,6 +39,13 @@ final class Evaluation {
   private record Values(Map<Example, Example> replaced) {
     List<Example> of(List<Example> stored) {
       return stored.stream().map(example -> replaced.getOrDefault(example, example)).toList();
+    }
+  }
+
+  /** A model of one kind of values. */
+  private record Fitted(LearningTask task, Values values, Model model) {
+    @Nullable Double score(List<Example> stored) {
+      return Score.of(model, task, values.of(stored)).value();
     }
   }
 
@@ -57,11 +65,13 @@ final class Evaluation {
     this.task = task;
     this.examples = examples;
     this.recorrection = recorrection;
+    corrects =
+        examples.stream().anyMatch(example -> !Arrays.equals(example.plain(), example.corrected()));
   }
 
-  /** Folds with nothing to learn from or to test are left out. */
+  /** Call it once. Folds with nothing to learn from or to test are left out. */
   List<Scored> across(Across across, Consumer<String> warnings) throws IOException {
-    bySession.clear();
+
     List<Across.Cut> cuts = across.cuts(task, examples);
     List<Scored> folds = new ArrayList<>();
     for (List<Across.Cut> group :
@@ -86,8 +96,7 @@ final class Evaluation {
     if (tested.isEmpty() || task.obstacle(train).isPresent()) {
       return List.of();
     }
-    boolean corrects =
-        examples.stream().anyMatch(example -> !Arrays.equals(example.plain(), example.corrected()));
+
     Set<Example> calibration =
         corrects && recorrection != null ? FirstRound.of(tested, train) : Set.of();
     Set<Example> trained = Set.copyOf(train);
@@ -114,10 +123,16 @@ final class Evaluation {
             tested.stream().filter(example -> !calibration.contains(example)).toList(),
             List.copyOf(calibration));
     List<Scored> folds = new ArrayList<>();
+    List<Fitted> models = List.of();
+    int[] used = new int[0];
     for (Across.Cut cut : cuts) {
       List<Example> test = scored.stream().filter(cut.tests()).toList();
       if (!test.isEmpty()) {
-        List<@Nullable Double> scores = scores(train, test, cut.used(), modes);
+        if (models.isEmpty() || !Arrays.equals(used, cut.used())) {
+          used = cut.used();
+          models = fit(train, used, modes);
+        }
+        List<@Nullable Double> scores = scores(models, test);
         while (scores.size() < 3) {
           scores.add(corrects ? null : scores.get(0));
         }
@@ -141,9 +156,20 @@ final class Evaluation {
     return new Values(replaced);
   }
 
-  /** The plain score, and then that of each mode. */
-  private List<@Nullable Double> scores(
-      List<Example> train, List<Example> test, int[] used, List<Values> modes) throws IOException {
+  /** The model of the plain values, and then that of each mode. */
+  private List<Fitted> fit(List<Example> train, int[] used, List<Values> modes) throws IOException {
+    List<Fitted> models = new ArrayList<>();
+    models.add(
+        new Fitted(task.plain(), new Values(Map.of()), Model.fit(task.plain(), train, used)));
+    for (Values values : modes) {
+      LearningTask own = task.withCorrection();
+      models.add(new Fitted(own, values, Model.fit(own, values.of(train), used)));
+    }
+    return models;
+  }
+
+  /** Each model's score. It also notes those of each session. */
+  private List<@Nullable Double> scores(List<Fitted> models, List<Example> test) {
     Map<List<String>, List<Example>> sessions =
         test.stream()
             .collect(
@@ -151,25 +177,19 @@ final class Evaluation {
                     example -> List.of(example.subject(), example.session()),
                     LinkedHashMap::new,
                     Collectors.toList()));
-    List<@Nullable Double> whole = new ArrayList<>();
-    Map<List<String>, List<@Nullable Double>> parts = new LinkedHashMap<>();
-    for (int mode = -1; mode < modes.size(); mode++) {
-      LearningTask own = mode < 0 ? task.plain() : task.withCorrection();
-      Values values = mode < 0 ? new Values(Map.of()) : modes.get(mode);
-      Model model = Model.fit(own, values.of(train), used);
-      Double score = Score.of(model, own, values.of(test)).value();
-      whole.add(score);
-      sessions.forEach(
-          (session, its) ->
-              parts
-                  .computeIfAbsent(session, key -> new ArrayList<>())
-                  .add(
-                      sessions.size() == 1 ? score : Score.of(model, own, values.of(its)).value()));
-    }
-    parts.forEach(
-        (session, scores) ->
-            bySession.computeIfAbsent(session, key -> new ArrayList<>()).add(scores));
+    List<@Nullable Double> whole = each(models, test);
+    sessions.forEach(
+        (session, its) ->
+            bySession
+                .computeIfAbsent(session, key -> new ArrayList<>())
+                .add(sessions.size() == 1 ? new ArrayList<>(whole) : each(models, its)));
     return whole;
+  }
+
+  private static List<@Nullable Double> each(List<Fitted> models, List<Example> test) {
+    List<@Nullable Double> scores = new ArrayList<>();
+    models.forEach(model -> scores.add(model.score(test)));
+    return scores;
   }
 
   private void nameLoss(

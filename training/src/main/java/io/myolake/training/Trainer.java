@@ -20,6 +20,7 @@ public final class Trainer {
   private final Registry registry;
   private final Dataset dataset;
   private final LearningTask task;
+  private final int storedVersion;
   private final Windows windows;
   private final Consumer<String> warnings;
   private @Nullable Recorrection recorrection;
@@ -44,6 +45,7 @@ public final class Trainer {
       Consumer<String> warnings)
       throws IOException {
     task = LearningTask.of(dataset, settings);
+    storedVersion = registry.methodVersion(dataset);
     this.registry = registry;
     this.dataset = dataset;
     this.windows = windows;
@@ -77,12 +79,12 @@ public final class Trainer {
     }
     List<Example> stored = task.usable(batch.examples());
     if (windows.seenTestWindows(line.subject()) == 0) {
-      return new Examples(stored, stored, registry.methodVersion(dataset), true);
+      return new Examples(stored, stored, storedVersion, true);
     }
     if (recorrection == null) {
       warnings.accept(
           "Correction was given the test labels of " + line + ", so its score is too high");
-      return new Examples(stored, stored, registry.methodVersion(dataset), false);
+      return new Examples(stored, stored, storedVersion, false);
     }
     Recorrection.Withholding withholding =
         new Recorrection.Withholding(

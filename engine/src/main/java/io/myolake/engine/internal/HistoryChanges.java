@@ -53,13 +53,20 @@ public final class HistoryChanges {
         });
   }
 
-  /** What has been learned of a stream toward the subject's own reference, if anything. */
-  public Optional<History> learned(Recording recording, StreamInfo stream) {
-    return Optional.ofNullable(changed.get(key(recording, stream, "")));
+  /**
+   * What has been learned of the stream of some name, if anything, under a recipe without a
+   * template.
+   */
+  public Optional<History> learned(Recording recording, String stream) {
+    String start = keyStart(recording, stream);
+    return changed.entrySet().stream()
+        .filter(each -> each.getKey().startsWith(start))
+        .min(Map.Entry.comparingByKey())
+        .map(Map.Entry::getValue);
   }
 
-  private static String key(Recording recording, StreamInfo stream, String template) {
-    return SeriesKeys.of(recording) + SeriesKeys.part(stream.name()) + stream.modality() + template;
+  private static String keyStart(Recording recording, String stream) {
+    return SeriesKeys.of(recording) + SeriesKeys.part(stream);
   }
 
   /**
@@ -68,7 +75,7 @@ public final class HistoryChanges {
    * @param template tells the histories of templates apart; empty for the subject's own reference
    */
   Corrector.Store of(Recording recording, StreamInfo stream, String template) {
-    String key = key(recording, stream, template);
+    String key = keyStart(recording, stream.name()) + stream.modality() + template;
     if (inTwoPasses) {
       return wholes.computeIfAbsent(key, unused -> new WholeSessions());
     }

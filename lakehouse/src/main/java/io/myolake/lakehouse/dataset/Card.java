@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +68,12 @@ public final class Card {
     card.put("recipe", dataset.recipe());
     card.put("recipe_settings", JSON.readValue(Recipes.all(lake).get(dataset.recipe()), Map.class));
     return card;
+  }
+
+  /** The warning that its card has, if correction was given its test labels. */
+  public static Optional<String> warning(Windows windows) throws IOException, SQLException {
+    long seen = windows.seenTestWindows(null);
+    return seen == 0 ? Optional.empty() : Optional.of(warning(windows.dataset, seen));
   }
 
   private static String warning(Dataset dataset, long seen) {

@@ -11,16 +11,13 @@ final class SeenLabels {
 
   /**
    * A query of the keys of those among a relation of windows. A session that correction has left as
-   * it was, as it does a reference, has none, and nor has a selection of plain features.
+   * it was, as it does a reference, has none.
    */
   static String among(String windows, String features, Selection selection) {
     String feature = selection.features().get(0);
     String seen =
-        "%s and f.label is not null and f.label_seen is not false and bool_or(f.%s is distinct from f.%s) over (partition by subject, session) as seen"
-            .formatted(
-                selection.corrected(),
-                Sql.identifier(feature),
-                Sql.identifier(feature + Lake.CORRECTED));
+        "f.label is not null and f.label_seen is not false and bool_or(f.%s is distinct from f.%s) over (partition by subject, session) as seen"
+            .formatted(Sql.identifier(feature), Sql.identifier(feature + Lake.CORRECTED));
     return "select %1$s from (%2$s) where seen"
         .formatted(
             Dataset.KEYS, Dataset.join(Dataset.KEYS + ", " + seen, windows, features, selection));

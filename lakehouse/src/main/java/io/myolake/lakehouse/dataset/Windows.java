@@ -49,11 +49,7 @@ public final class Windows implements AutoCloseable {
   /** The windows of one subject, or of all for null, with their values. */
   public Example.Batch examples(@Nullable String subject) throws IOException, SQLException {
     return Example.read(
-        database,
-        subject == null ? "windows" : "(from windows where subject = " + Sql.literal(subject) + ")",
-        "pinned",
-        dataset.selection(),
-        dataset.inputs());
+        database, windowsOf(subject), "pinned", dataset.selection(), dataset.inputs());
   }
 
   /**
@@ -61,15 +57,19 @@ public final class Windows implements AutoCloseable {
    * given. A score on them is higher than a user would get.
    */
   public long seenTestWindows(@Nullable String subject) throws IOException, SQLException {
-    String own =
-        "(from windows where "
-            + (subject == null ? "true" : "subject = " + Sql.literal(subject))
-            + ")";
     return !dataset.selection().corrected()
         ? 0
         : database.count(
             "select count(*) from windows semi join (%s) using (%s) where split = 'test'"
-                .formatted(SeenLabels.among(own, "pinned", dataset.selection()), Dataset.KEYS));
+                .formatted(
+                    SeenLabels.among(windowsOf(subject), "pinned", dataset.selection()),
+                    Dataset.KEYS));
+  }
+
+  private static String windowsOf(@Nullable String subject) {
+    return subject == null
+        ? "windows"
+        : "(from windows where subject = " + Sql.literal(subject) + ")";
   }
 
   /** How many windows each side has of each value of a column, such as subject or label. */

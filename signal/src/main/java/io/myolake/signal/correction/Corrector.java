@@ -3,12 +3,9 @@ package io.myolake.signal.correction;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.signal.Stored;
-import io.myolake.signal.correction.internal.fit.SkipReasons;
 import io.myolake.signal.correction.internal.gesture.ActivityPattern;
 import io.myolake.signal.correction.internal.gesture.FeatureSpace;
 import io.myolake.signal.correction.internal.gesture.FeatureTransform;
-import io.myolake.signal.correction.internal.gesture.RingRotation;
-import io.myolake.signal.correction.internal.gesture.VectorMath;
 import io.myolake.signal.correction.internal.key.LabelPolicy;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.recipe.CorrectionMode;
@@ -17,7 +14,6 @@ import io.myolake.signal.window.FeatureWindow;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -30,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * WholeSessions}.
  */
 public final class Corrector {
-  /** A ring stays corrected while at most one of this many channels is dead. */
-  private static final int SPARE = 8;
 
   private final Setup setup;
   private final CorrectionMode mode;
@@ -189,7 +183,7 @@ public final class Corrector {
       FeatureWindow seen = isReference ? window : gate.pass(window, session.runs, begins);
       FitInForce inForce = session.advance(seconds, history.referenceSession());
       return apply(
-          space, inForce, seen, Encoded.of(space, window, inForce.fit()), position, corrections);
+          inForce, seen, new EncodedWindow(space, window, inForce.fit()), position, corrections);
     }
 
     SessionState session = history.session(wearing.session());
@@ -197,12 +191,11 @@ public final class Corrector {
       history.refit(session);
     }
     FeatureWindow seen = isReference ? window : gate.pass(window, session.runs, begins);
-    Encoded encoded = Encoded.of(space, window, session.fit());
+    EncodedWindow encoded = new EncodedWindow(space, window, session.fit());
     Corrected corrected =
         mode == CorrectionMode.NONE
             ? plain(window, null)
             : apply(
-                space,
                 new FitInForce(
                     session.fit(),
                     history.fits(),
@@ -213,9 +206,8 @@ public final class Corrector {
                 encoded,
                 position,
                 corrections);
-    double[] vector = encoded.vector();
-    PieceCutter.Piece piece =
-        vector == null || !encoded.dead().isEmpty() ? null : cutter.add(seen, vector, position);
+    double[] vector = encoded.sound();
+    PieceCutter.Piece piece = vector == null ? null : cutter.add(seen, vector, position);
     ActivityPattern pattern = piece == null ? null : history.learn(session, piece);
     if (whole != null) {
       whole.session(wearing.session()).gather(space, session, seconds, pattern);
@@ -231,25 +223,10 @@ public final class Corrector {
     return joins ? stored.joinedBy(session, setup) : stored;
   }
 
-  /** A window's dead channels, and its vector, unless they leave it none. */
-  @SuppressWarnings("ArrayRecordComponent") // These are never compared.
-  private record Encoded(BitSet dead, double @Nullable [] vector) {
-    static Encoded of(FeatureSpace space, FeatureWindow window, SessionFit fit) {
-      BitSet dead = space.deadChannels(window.values());
-      boolean bridged =
-          space.ring
-              && SPARE * dead.cardinality() <= space.channels
-              && fit.fallback().transform() != null;
-      return new Encoded(
-          dead, dead.isEmpty() || bridged ? space.encode(window.values(), dead) : null);
-    }
-  }
-
   private Corrected apply(
-      FeatureSpace space,
       FitInForce inForce,
       FeatureWindow window,
-      Encoded encoded,
+      EncodedWindow encoded,
       Position position,
       BiConsumer<Correction, Details> corrections) {
     sawLabel = window.label() != null;
@@ -262,18 +239,9 @@ public final class Corrector {
               : lastSample
                   + step * (long) Math.ceil(inForce.remaining() * setup.rate() / step + 1e-6);
     }
-    Announcer announcer =
-        (key, rule) -> announce(key, rule, inForce.reference(), inForce.slips(), corrections);
-    BitSet dead = encoded.dead();
-    double[] vector = encoded.vector();
-    if (vector == null) {
-      String reason =
-          dead.isEmpty() ? SkipReasons.ALL_FLAT : SkipReasons.flat(space, dead.nextSetBit(0));
-      return plain(
-          window,
-          announcer.idOf(reason, PositionRule.unchanged(null, reason, Correction.Evidence.NONE)));
-    }
-    return blend(space, inForce.fit(), window, vector, dead, position, announcer);
+    return encoded.corrected(
+        position,
+        (key, rule) -> announce(key, rule, inForce.reference(), inForce.slips(), corrections));
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing their contents is what this saves.
@@ -283,44 +251,6 @@ public final class Corrector {
       difference = setup.conflict(reference);
     }
     return difference;
-  }
-
-  private interface Announcer {
-    String idOf(String key, PositionRule rule);
-  }
-
-  private static Corrected blend(
-      FeatureSpace space,
-      SessionFit fit,
-      FeatureWindow window,
-      double[] vector,
-      BitSet dead,
-      Position position,
-      Announcer announcer) {
-    double[] shares = fit.shares(position);
-    int largest = VectorMath.largest(shares);
-    String main = announcer.idOf(Integer.toString(largest), fit.rules().get(largest));
-    Map<String, Float> blend = new TreeMap<>();
-    double[] sum = new double[vector.length];
-    boolean changed = false;
-    for (int i = 0; i < shares.length; i++) {
-      if (shares[i] > 0) {
-        PositionRule rule = fit.rules().get(i);
-        FeatureTransform transform = rule.transform();
-        blend.put(
-            i == largest ? main : announcer.idOf(Integer.toString(i), rule), (float) shares[i]);
-        VectorMath.add(sum, shares[i], transform == null ? vector : transform.apply(vector));
-        changed |= transform != null;
-      }
-    }
-    FeatureTransform leading = fit.rules().get(largest).transform();
-    return changed
-        ? new Corrected(
-            space.decode(
-                sum, window.values(), dead, leading == null ? RingRotation.NONE : leading.turn),
-            main,
-            blend.size() > 1 ? blend : Map.of())
-        : plain(window, main);
   }
 
   /** Leaves a window as it is, for a reason that holds for the rest of the recording. */

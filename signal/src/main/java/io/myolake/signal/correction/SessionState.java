@@ -89,16 +89,20 @@ final class SessionState {
 
   /** Renews the fit of a reference session that is still learning. */
   void renewAsReference(FeatureSpace space, ReferenceGestures reference) {
-    if (memory.settle(space) > 0 || reference.home() < 0 || places.centres().size() == 1) {
+    if (memory.settle(space) > 0 || hasNoOtherPosition(reference)) {
       fit = fitAsReference(reference);
     }
   }
 
   /** Only its positions are corrected. */
   SessionFit fitAsReference(ReferenceGestures reference) {
-    return reference.home() < 0 || places.centres().size() == 1
+    return hasNoOtherPosition(reference)
         ? SessionFit.unchanged(SkipReasons.REFERENCE, Correction.Evidence.NONE)
         : fitOf(reference, places).fit();
+  }
+
+  private boolean hasNoOtherPosition(ReferenceGestures reference) {
+    return reference.home() < 0 || places.centres().size() == 1;
   }
 
   private static TransformFitter.Result fitOf(

@@ -3,6 +3,7 @@ package io.myolake.signal.correction;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.signal.correction.internal.gesture.ActivityPattern;
+import io.myolake.signal.correction.internal.gesture.FeatureTransform;
 import io.myolake.signal.correction.internal.gesture.GestureCounter;
 import io.myolake.signal.correction.internal.gesture.GestureTemplates;
 import io.myolake.signal.correction.internal.gesture.RingRotation;
@@ -33,11 +34,11 @@ final class SlipDetector {
     }
     int channels = templates.space.channels;
     List<ActivityPattern> turned = new ArrayList<>();
+    List<ActivityPattern> mapped = new ArrayList<>();
     for (ActivityPattern piece : recent) {
-      RingRotation turn = requireNonNull(fit.nearest(places.get(piece.place)).transform()).turn;
-      turned.add(
-          new ActivityPattern(
-              turn.undo(piece.mean, channels, channels), piece.weight, piece.label, piece.place));
+      FeatureTransform transform = requireNonNull(fit.nearest(places.get(piece.place)).transform());
+      turned.add(piece.at(transform.turn.undo(piece.mean, channels, channels)));
+      mapped.add(piece.at(transform.apply(piece.mean)));
     }
     RingSearch search = new RingSearch(templates, turned, gestures);
     RingRotation best = search.best();
@@ -50,17 +51,7 @@ final class SlipDetector {
     }
     // A few gestures of someone unlike the reference can fit another turn by chance, but not as
     // well as they fit the map.
-    List<ActivityPattern> mapped =
-        recent.stream()
-            .map(
-                piece ->
-                    new ActivityPattern(
-                        requireNonNull(fit.nearest(places.get(piece.place)).transform())
-                            .apply(piece.mean),
-                        piece.weight,
-                        piece.label,
-                        piece.place))
-            .toList();
+
     if (new RingSearch(templates, mapped, gestures).cost(RingRotation.NONE) < search.cost(best)) {
       return List.of();
     }

@@ -108,15 +108,7 @@ final class TransformFitter {
       own = own.stream().filter(pattern -> trusted || templates.knows(pattern.label)).toList();
       plain.add(meansOf(own));
       patterns.add(
-          own.stream()
-              .map(
-                  pattern ->
-                      new ActivityPattern(
-                          prepare(pattern.mean, pattern.place),
-                          pattern.weight,
-                          pattern.label,
-                          pattern.place))
-              .toList());
+          own.stream().map(pattern -> pattern.at(prepare(pattern.mean, pattern.place))).toList());
     }
   }
 

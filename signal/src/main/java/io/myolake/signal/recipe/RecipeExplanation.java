@@ -31,10 +31,8 @@ final class RecipeExplanation {
     yaml.setting(0, Keys.STEP, emg.step());
     yaml.setting(0, Keys.MAINS, recipe.mains());
     yaml.setting(0, Keys.CORRECTION, recipe.correction());
-    String labels = recipe.correctionLabels();
-    yaml.setting(0, Keys.CORRECTION_LABELS, labels.matches("\\w+") ? labels : Yaml.json(labels));
-    String template = recipe.template();
-    yaml.setting(0, Keys.TEMPLATE, template.matches("\\w+") ? template : Yaml.json(template));
+    yaml.setting(0, Keys.CORRECTION_LABELS, quoted(recipe.correctionLabels()));
+    yaml.setting(0, Keys.TEMPLATE, quoted(recipe.template()));
     Keys.bySection()
         .forEach(
             (name, keys) -> {
@@ -45,6 +43,10 @@ final class RecipeExplanation {
     yaml.line(0, Keys.MODALITIES + ":", "");
     modalities.forEach((modality, processing) -> yaml.modality(modality, processing, emg));
     return yaml.text.toString();
+  }
+
+  private static String quoted(String text) {
+    return text.matches("\\w+") ? text : Yaml.json(text);
   }
 
   private void modality(String modality, Processing processing, Processing top) {

@@ -83,19 +83,16 @@ public final class TableSetup {
   public static void addChecksums(Lake lake) {
     if (lake.table(LakeTable.FRAMES).schema().findField(CHECKSUM) == null) {
       Types.NestedField field = TableSpecs.schema(LakeTable.FRAMES).findField(CHECKSUM);
-      Tasks.range(1)
-          .retry(SCHEMA_RETRIES)
-          .onlyRetryOn(CommitFailedException.class)
-          .run(
-              once -> {
-                Table frames = lake.table(LakeTable.FRAMES);
-                if (frames.schema().findField(CHECKSUM) == null) {
-                  frames
-                      .updateSchema()
-                      .addColumn("blocks", field.name(), field.type(), field.doc())
-                      .commit();
-                }
-              });
+      retry(
+          () -> {
+            Table frames = lake.table(LakeTable.FRAMES);
+            if (frames.schema().findField(CHECKSUM) == null) {
+              frames
+                  .updateSchema()
+                  .addColumn("blocks", field.name(), field.type(), field.doc())
+                  .commit();
+            }
+          });
     }
   }
 
@@ -114,20 +111,24 @@ public final class TableSetup {
 
   /** Adds those. */
   public static void addColumns(Table table) {
+    retry(
+        () -> {
+          if (!missingColumns(table).isEmpty()) {
+            table.refresh();
+            UpdateSchema update = table.updateSchema();
+            missingColumns(table)
+                .forEach(column -> update.addColumn(column.name(), column.type(), column.doc()));
+            update.commit();
+          }
+        });
+  }
+
+  /** Another process may be making the same change. */
+  private static void retry(Runnable change) {
     Tasks.range(1)
         .retry(SCHEMA_RETRIES)
         .onlyRetryOn(CommitFailedException.class)
-        .run(
-            once -> {
-              if (!missingColumns(table).isEmpty()) {
-                table.refresh();
-                UpdateSchema update = table.updateSchema();
-                missingColumns(table)
-                    .forEach(
-                        column -> update.addColumn(column.name(), column.type(), column.doc()));
-                update.commit();
-              }
-            });
+        .run(once -> change.run());
   }
 
   /** As {@link Lake#addFeatures} says. */

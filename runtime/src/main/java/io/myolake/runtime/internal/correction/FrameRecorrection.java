@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.engine.internal.table.CorrectedWindow;
-import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.jobs.reprocess.internal.ReplayOrder;
 import io.myolake.jobs.reprocess.internal.SeriesReplay;
 import io.myolake.lakehouse.Lake;
@@ -14,7 +13,6 @@ import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
-import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.correction.Correction;
 import io.myolake.signal.correction.internal.key.LabelPolicy;
@@ -23,7 +21,7 @@ import io.myolake.signal.recipe.Recipe;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
 import java.nio.FloatBuffer;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +48,7 @@ public final class FrameRecorrection implements Recorrection {
   @Override
   public List<Example> of(Dataset dataset, List<Example> examples, Withholding withholding)
       throws IOException {
-    Recipe stored = KnownRecipes.of(requireNonNull(Recipes.all(lake).get(dataset.recipe())));
+    Recipe stored = templates.recipe(dataset.recipe());
     boolean templated = !stored.template().equals(TemplateName.NONE);
     String stranger = withholding.stranger();
     Recipe recipe =
@@ -112,8 +110,8 @@ public final class FrameRecorrection implements Recorrection {
             }
           }
         };
-    List<StoredRecording> recordings =
-        new ArrayList<>(StoredRecording.ofSubjects(lake, wanted.keySet()).values());
+    Collection<StoredRecording> recordings =
+        StoredRecording.ofSubjects(lake, wanted.keySet()).values();
     SeriesReplay replay =
         new SeriesReplay(lake, new StoredFrames(lake, subject), recipe)
             .editing(

@@ -14,7 +14,6 @@ import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.StoredTemplate;
 import io.myolake.lakehouse.write.Recipes;
-import io.myolake.schemas.StreamInfo;
 import io.myolake.signal.correction.History;
 import io.myolake.signal.correction.Template;
 import io.myolake.signal.correction.internal.key.TemplateName;
@@ -90,7 +89,8 @@ public final class TemplateMaker {
             "template", new TemplateName(template.name(), template.version(), gestures).setting()));
   }
 
-  private Recipe recipe(String id) throws IOException {
+  /** One that the lake has. */
+  Recipe recipe(String id) throws IOException {
     return KnownRecipes.of(requireNonNull(Recipes.all(lake).get(id)));
   }
 
@@ -122,6 +122,7 @@ public final class TemplateMaker {
         stream != null
             ? stream
             : streams.isEmpty() || streams.contains("emg") ? "emg" : commonest(streams);
+    Recipe learning = learning(recipe);
     List<Reference> references = new ArrayList<>();
     List<String> unfit = new ArrayList<>();
     for (Map.Entry<String, List<StoredRecording>> own :
@@ -130,7 +131,7 @@ public final class TemplateMaker {
                 Collectors.groupingBy(
                     each -> each.id().subject(), TreeMap::new, Collectors.toList()))
             .entrySet()) {
-      reference(own.getValue(), null, recipe(recipe), chosen)
+      reference(own.getValue(), null, learning, chosen)
           .ifPresentOrElse(references::add, () -> unfit.add(own.getKey()));
     }
     if (!unfit.isEmpty()) {
@@ -232,13 +233,14 @@ public final class TemplateMaker {
     Map<String, History> found = members.get(template.toString());
     if (found == null) {
       found = new TreeMap<>();
+      Recipe learning = learning(template.recipe());
       Collection<StoredRecording> all = StoredRecording.all(lake).values();
       for (Map.Entry<String, String> member : template.sessions(lake).entrySet()) {
         Subject subject = new Subject(template.study(), member.getKey());
         List<StoredRecording> own =
             all.stream().filter(each -> Subject.of(each.id()).equals(subject)).toList();
         Optional<Reference> reference =
-            reference(own, member.getValue(), recipe(template.recipe()), template.stream());
+            reference(own, member.getValue(), learning, template.stream());
         if (reference.isPresent()) {
           found.put(member.getKey(), reference.get().history);
         }
@@ -254,29 +256,20 @@ public final class TemplateMaker {
    * @param session null for the one that is the reference now
    */
   private Optional<Reference> reference(
-      List<StoredRecording> own, @Nullable String session, Recipe recipe, String stream)
+      List<StoredRecording> own, @Nullable String session, Recipe learning, String stream)
       throws IOException {
-    Recipe learning = recipe.with(Map.of("correction", "none", "template", TemplateName.NONE));
     for (List<StoredRecording> series : ReplayOrder.of(own, session).values()) {
       StoredRecording first = series.get(0);
-      List<StreamInfo> seen = new ArrayList<>();
+
       HistoryChanges learned =
           new SeriesReplay(lake, new StoredFrames(lake, Subject.of(first.id())), learning)
-              .editing(
-                  (id, block) -> {
-                    if (seen.isEmpty() && block.stream().name().equals(stream)) {
-                      seen.add(block.stream());
-                    }
-                    return block;
-                  })
               .run(
                   series,
                   each -> each.id().session().equals(first.id().session()),
                   each -> RowSink.NONE);
       Optional<History> history =
-          seen.stream()
-              .findFirst()
-              .flatMap(info -> learned.learned(first.recording(), info))
+          learned
+              .learned(first.recording(), stream)
               .filter(found -> !Template.labelsOf(found).isEmpty());
       if (history.isPresent()) {
         return Optional.of(
@@ -284,6 +277,11 @@ public final class TemplateMaker {
       }
     }
     return Optional.empty();
+  }
+
+  /** A stored recipe, such that a reference is learned and nothing corrected. */
+  private Recipe learning(String id) throws IOException {
+    return recipe(id).with(Map.of("correction", "none", "template", TemplateName.NONE));
   }
 
   private static String commonest(List<String> names) {

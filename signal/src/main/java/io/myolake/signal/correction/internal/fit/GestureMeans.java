@@ -88,7 +88,7 @@ public final class GestureMeans {
   /** How far each gesture's mean, plus {@code centring}, lies from its template. */
   public GestureShifts shifts(Attitude attitude, double[] centring) {
     int count = templates.count();
-    double[] odds = attitude == Attitude.WARY ? waryOdds() : openOdds();
+    double[] odds = odds(attitude);
     GestureShifts shifts = GestureShifts.none(templates, Double.POSITIVE_INFINITY);
     double[] totals = new double[count];
     double[] sure = new double[count];
@@ -112,6 +112,10 @@ public final class GestureMeans {
       }
     }
     return shifts;
+  }
+
+  private double[] odds(Attitude attitude) {
+    return attitude == Attitude.WARY ? waryOdds() : openOdds();
   }
 
   /** A common gesture is likelier, or the fringe of rest would be taken for its weak neighbours. */
@@ -155,7 +159,7 @@ public final class GestureMeans {
    * well seen.
    */
   public double[][] balancedShares(Attitude attitude) {
-    double[] odds = attitude == Attitude.WARY ? waryOdds() : openOdds();
+    double[] odds = odds(attitude);
     double[][] shares = new double[weights.length][];
     double[] totals = new double[odds.length];
     for (int i = 0; i < shares.length; i++) {

@@ -114,7 +114,7 @@ public final class Sharpening {
   }
 
   /**
-   * The map, bent for some patterns.
+   * The map, bent for some patterns, of which there is at least one.
    *
    * @param means those of the patterns, as the map's last step takes them
    * @param shares as {@link GestureMeans#balancedShares} gives them
@@ -125,7 +125,7 @@ public final class Sharpening {
       double[][] means,
       double[][] shares,
       MapFit.Pull pull) {
-    if (means.length == 0 || Double.isInfinite(pull.bend())) {
+    if (Double.isInfinite(pull.bend())) {
       return map;
     }
     Sharpening problem = new Sharpening(templates, map, means, shares, pull.bend());
@@ -139,10 +139,7 @@ public final class Sharpening {
     double[][] loadings = Arrays.copyOf(map.loadings, rank + bend.length);
     double[] offset = map.offset.clone();
     for (int r = 0; r < bend.length; r++) {
-      weights[rank + r] = new double[size];
-      for (int axis = 0; axis < size; axis++) {
-        VectorMath.add(weights[rank + r], bend[r][axis], problem.whitening[axis]);
-      }
+      weights[rank + r] = VectorMath.combine(problem.whitening, bend[r]);
       loadings[rank + r] = problem.directions.get(r);
       VectorMath.add(
           offset,

@@ -28,6 +28,11 @@ public final class ActivityPattern {
     this.place = place;
   }
 
+  /** The same activity with another mean, as a transform gives it. */
+  public ActivityPattern at(double[] other) {
+    return new ActivityPattern(other, weight, label, place);
+  }
+
   ActivityPattern scaled(double factor) {
     return new ActivityPattern(mean, weight * factor, label, place);
   }

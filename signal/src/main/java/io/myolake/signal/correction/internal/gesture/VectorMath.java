@@ -89,6 +89,15 @@ public final class VectorMath {
     return product;
   }
 
+  /** The sum of a matrix's rows, each times its factor: the product with the transpose. */
+  public static double[] combine(double[][] rows, double[] factors) {
+    double[] sum = new double[rows[0].length];
+    for (int i = 0; i < rows.length; i++) {
+      add(sum, factors[i], rows[i]);
+    }
+    return sum;
+  }
+
   /** Two of {@link #dot} in one pass, for rows whose length is a multiple of four. */
   private static void dots(double[] a, double[] b, double[] x, double[] products, int place) {
     double a0 = 0;

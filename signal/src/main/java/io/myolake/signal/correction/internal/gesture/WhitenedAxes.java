@@ -53,11 +53,7 @@ public final class WhitenedAxes {
 
   /** The weights whose product with a vector is that of a direction with the whitened vector. */
   public double[] gradient(double[] direction) {
-    double[] weights = new double[axes.length];
-    for (int axis = 0; axis < axes.length; axis++) {
-      VectorMath.add(weights, direction[axis], axes[axis]);
-    }
-    return weights;
+    return VectorMath.combine(axes, direction);
   }
 
   public double[] whiten(double[] vector) {
