@@ -1,6 +1,7 @@
 package io.myolake.infra;
 
 import io.myolake.infra.internal.BoundedJobs;
+import io.myolake.infra.internal.RpcSystems;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -90,7 +91,8 @@ public final class EmbeddedFlink implements Flink {
                 .setCommonBindAddress(LOOPBACK)
                 .setNumTaskManagers(1)
                 .setNumSlotsPerTaskManager(slots)
-                .build());
+                .build(),
+            () -> RpcSystems.next(settings));
     try {
       cluster.start();
     } catch (Exception e) {

@@ -6,6 +6,7 @@ import io.myolake.engine.internal.table.FeatureTable;
 import io.myolake.engine.internal.table.QualityTable;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.RowFilter;
+import io.myolake.lakehouse.internal.SameThreadExecutor;
 import io.myolake.lakehouse.internal.parquet.ParquetRows;
 import io.myolake.lakehouse.internal.schema.TableSetup;
 import io.myolake.lakehouse.internal.storage.CatalogException;
@@ -196,7 +197,7 @@ public final class Lake implements Closeable {
   /** The files that a scan would read. */
   public static List<DataFile> plan(TableScan scan) throws IOException {
     List<FileScanTask> tasks = new ArrayList<>();
-    try (CloseableIterable<FileScanTask> planned = scan.planFiles()) {
+    try (CloseableIterable<FileScanTask> planned = SameThreadExecutor.plans(scan).planFiles()) {
       planned.forEach(tasks::add);
     }
     if (tasks.stream().anyMatch(task -> !task.deletes().isEmpty())) {

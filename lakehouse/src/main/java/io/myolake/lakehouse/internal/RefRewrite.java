@@ -32,8 +32,7 @@ public final class RefRewrite {
     Transaction transaction = table.newTransaction();
     if (name.equals(SnapshotRef.MAIN_BRANCH)) {
       OverwriteFiles overwrite =
-          transaction
-              .newOverwrite()
+          SameThreadExecutor.runs(transaction.newOverwrite())
               .validateFromSnapshot(table.currentSnapshot().snapshotId())
               .validateNoConflictingDeletes();
       removed.forEach(overwrite::deleteFile);
@@ -44,12 +43,11 @@ public final class RefRewrite {
       SnapshotRef ref = requireNonNull(table.refs().get(name));
       Set<String> gone = removed.stream().map(DataFile::location).collect(Collectors.toSet());
       transaction.manageSnapshots().createBranch(BRANCH, ref.snapshotId()).commit();
-      transaction
-          .newDelete()
+      SameThreadExecutor.runs(transaction.newDelete())
           .toBranch(BRANCH)
           .deleteFromRowFilter(Expressions.alwaysTrue())
           .commit();
-      AppendFiles kept = transaction.newAppend().toBranch(BRANCH);
+      AppendFiles kept = SameThreadExecutor.runs(transaction.newAppend()).toBranch(BRANCH);
       Lake.plan(table.newScan().useRef(name).includeColumnStats()).stream()
           .filter(file -> !gone.contains(file.location()))
           .forEach(kept::appendFile);

@@ -27,7 +27,7 @@ public final class SharedFiles {
   public static void split(Lake lake, LakeTable name, Set<Subject> subjects) throws IOException {
     LandedRewrite.run(lake, name);
     Table table = lake.table(name);
-    RewriteFiles rewrite = table.newRewrite();
+    RewriteFiles rewrite = SameThreadExecutor.runs(table.newRewrite());
     boolean changes = false;
     for (DataFile file :
         Lake.plan(

@@ -4,6 +4,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.RowFilter;
+import io.myolake.lakehouse.internal.SameThreadExecutor;
 import io.myolake.lakehouse.internal.parquet.BatchRecords;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
 import io.myolake.lakehouse.internal.parquet.ParquetFile;

@@ -2,6 +2,7 @@ package io.myolake.lakehouse.write;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.SameThreadExecutor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

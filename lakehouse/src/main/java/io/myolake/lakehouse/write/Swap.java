@@ -3,6 +3,7 @@ package io.myolake.lakehouse.write;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.FileContents;
+import io.myolake.lakehouse.internal.SameThreadExecutor;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;

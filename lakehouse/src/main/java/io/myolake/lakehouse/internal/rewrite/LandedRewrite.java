@@ -3,6 +3,7 @@ package io.myolake.lakehouse.internal.rewrite;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.Landing;
+import io.myolake.lakehouse.internal.SameThreadExecutor;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
 import io.myolake.lakehouse.internal.parquet.ParquetRows;
@@ -55,7 +56,8 @@ public final class LandedRewrite {
 
   private static void rewrite(Table table, List<DataFile> files) throws IOException {
     RewriteFiles rewrite =
-        table.newRewrite().validateFromSnapshot(table.currentSnapshot().snapshotId());
+        SameThreadExecutor.runs(table.newRewrite())
+            .validateFromSnapshot(table.currentSnapshot().snapshotId());
     List<Cursor> cursors = new ArrayList<>();
     List<DataFile> written = new ArrayList<>();
     long rows = 0;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.Manifests;
+import io.myolake.lakehouse.internal.SameThreadExecutor;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
 import io.myolake.lakehouse.internal.parquet.DataFileNames;
 import io.myolake.lakehouse.internal.parquet.FileLayout;
@@ -133,7 +134,7 @@ public final class SmallFiles {
                 partitions
                     .computeIfAbsent(file.specId(), file.partition(), ArrayList::new)
                     .add(file));
-    RewriteFiles rewrite = table.newRewrite();
+    RewriteFiles rewrite = SameThreadExecutor.runs(table.newRewrite());
     Map<Integer, SortedFiles> bySpec = new HashMap<>();
     for (List<DataFile> partition : partitions.values()) {
       DataFile any = partition.get(0);
