@@ -186,7 +186,9 @@ abstract class DashboardPages {
    const subjects = [
      {subject: 'never', last_minute: before, last_worn: null},
      {subject: 'off', last_minute: time, last_worn: '2026-03-10T11:00:00Z'},
-     {subject: 'less', last_minute: time, last_worn: time, days: '1 600 600 99,2 3600 3600 99,3 3600 3600 99,4 3600 3600 99'},
+     {subject: 'short', wear_hours: 2, today: 1, last_minute: time, last_worn: time, days: '1 9000 9000 99,2 3600 3600 99,3 9000 9000 99'},
+     {subject: 'done', finished: true, last_minute: before, last_worn: before},
+     {subject: 'less', today: 0, last_minute: time, last_worn: time, days: '1 600 600 99,2 3600 3600 99,3 3600 3600 99,4 3600 3600 99'},
      {subject: 'quiet', last_minute: time, last_worn: time},
      {subject: 'fine', last_minute: time, last_worn: time}];
    const list = attention({study: 's', time, subjects, faults: [], dormant_days: 14}, [{study: 's', subject: 'quiet', state: 'silent', last_frame: time}]);
@@ -194,7 +196,12 @@ abstract class DashboardPages {
    """;
     assertThat(open("?study=demo").driver.executeScript(script))
         .isEqualTo(
-            List.of("never: Not worn", "off: Off the skin", "quiet: Silent", "less: Worn less"));
+            List.of(
+                "never: Not worn",
+                "off: Off the skin",
+                "quiet: Silent",
+                "short: Worn less",
+                "less: Worn less"));
   }
 
   @Test

@@ -106,7 +106,7 @@ class LifeTest {
     for (String query :
         List.of(
             "select subject, session, stream, count(*), sum(hash(sample, label, position, channels, if(subject = 'ONeil1', null, time))) from samples group by all order by all",
-            "select subject, split_part(recording, '#', 1), stream, modality, layout, rate, unit, channels from streams order by all",
+            "select subject, parse_filename(split_part(recording, '#', 1)), stream, modality, layout, rate, unit, channels from streams order by all",
             "select subject, count(*), sum(hash(first_sample, label, mav, mnf)) from features where stream = 'emg' group by all order by all")) {
       assertThat(Call.sql(folder.resolve("back"), query))
           .hasSizeGreaterThan(2)

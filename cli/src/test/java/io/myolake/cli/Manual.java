@@ -26,11 +26,12 @@ import picocli.CommandLine;
 /** Does what the manual's pages say, in one folder and in this process. */
 final class Manual {
   /**
-   * These need hardware or run until they are stopped. Their flags are checked here, and other
-   * tests run them.
+   * These need hardware or a mistake, or run until they are stopped. Their flags are checked here,
+   * and other tests run them.
    */
   private static final Pattern ELSEWHERE =
-      Pattern.compile("^(up|dashboard|enrol|revoke)\\b|/dev/tty|--device beacon");
+      Pattern.compile(
+          "^(up|dashboard|enrol|revoke|recording)\\b|/dev/tty|--device beacon|--replace|--deidentify");
 
   private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|'([^']*)'|(#.*|\\S+)");
 

@@ -61,7 +61,7 @@ class ModulesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "schemas, , org.apache.avro com.fasterxml.jackson.core",
+    "schemas, , javax.crypto org.apache.avro com.fasterxml.jackson.core",
     "settings, , org.snakeyaml",
     "signal, settings, org.jtransforms org.ejml jdk.incubator.vector",
     "engine, schemas settings signal,",

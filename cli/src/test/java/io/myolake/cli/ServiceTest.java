@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myolake.agent.kafka.FrameSender;
 import io.myolake.infra.Backlog;
 import io.myolake.infra.internal.WithdrawalNotices;
+import io.myolake.lakehouse.Subject;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.schemas.Frame;
@@ -16,6 +17,7 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.FrameSignature;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Settings;
 import java.io.IOException;
@@ -46,6 +48,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -207,6 +210,83 @@ class ServiceTest {
                   .containsExactly(
                       "Invalid topic: frames of this study belong in myolake.frames.one");
             });
+  }
+
+  @Test
+  void onlyABoundCredentialOrTheHomeWritesAsABoundSubject() throws Exception {
+    Map<String, String> unbound = client(enrol("band-5", "bound"));
+    Path credential = folder.resolve("band-6.yaml");
+    Call.of(
+            "enrol",
+            "band-6",
+            "--study",
+            "bound",
+            "--subject",
+            "p",
+            "--out",
+            credential,
+            "--home",
+            home)
+        .succeeds();
+    Map<String, String> forged = new HashMap<>(unbound);
+    forged.put(
+        FrameSignature.KEYS,
+        FrameSignature.spell(Map.of(new Subject("bound", "p").key(), new byte[32])));
+    // Once this is stored, the job has looked at the bindings.
+    Call.of(
+            "run",
+            Call.recording(folder.resolve("bound.csv"), 500, 6),
+            "--rate",
+            1000,
+            "--study",
+            "bound",
+            "--subject",
+            "p",
+            "--recording",
+            "file",
+            "--home",
+            home)
+        .succeeds();
+    send(unbound, "bound", "unsigned");
+    send(forged, "bound", "forged");
+    send(client(credential), "bound", "signed");
+    Call.patiently()
+        .untilAsserted(
+            () ->
+                assertThat(
+                        Call.sql(
+                            home, "select recording from frames where study = 'bound' order by 1"))
+                    .containsExactly("file", "signed"));
+    assertThat(
+            Call.sql(
+                home,
+                "select recording, reason[:7], octet_length(bytes) > 0 from rejects where study = 'bound' order by 1"))
+        .containsExactly("forged,Invalid,true", "unsigned,Missing,true");
+    assertThat(
+            Call.of(
+                    "agent",
+                    "--replay",
+                    folder.resolve("bound.csv"),
+                    "--rate",
+                    1000,
+                    "--study",
+                    "bound",
+                    "--subject",
+                    "q",
+                    "--settings",
+                    credential,
+                    "--home",
+                    folder.resolve("other"))
+                .err())
+        .contains("bound to others");
+    assertThat(Call.of("enrol", "--home", home).out()).containsPattern("band-6 +p");
+  }
+
+  @Nested
+  class Mending extends MendingBesideUp {
+    Mending() throws IOException {
+      super(folder, home, client(enrol("band-7", "mend")));
+    }
   }
 
   @Test

@@ -6,7 +6,7 @@ import io.myolake.jobs.internal.TopicGuard;
 import io.myolake.jobs.state.CommitFormat;
 import io.myolake.jobs.state.FormatSerializer;
 import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.internal.ForgottenSubjects;
+import io.myolake.lakehouse.internal.JobAnswers;
 import io.myolake.lakehouse.internal.TopicIds;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.Progress;
@@ -50,12 +50,12 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   private transient NavigableSet<Long> declined;
 
   /**
-   * The withdrawn subjects whom writers have forgotten, by checkpoint. After a restore they say so
+   * The answers of writers to withdrawals and mendings, by checkpoint. After a restore they say so
    * again.
    */
-  private transient NavigableMap<Long, List<String>> forgotten;
+  private transient NavigableMap<Long, List<String>> answers;
 
-  private transient List<String> forgetting;
+  private transient List<String> answering;
   private transient Counter commits;
   private transient volatile long commitMillis;
 
@@ -73,9 +73,9 @@ final class CommitOperator extends AbstractStreamOperator<Void>
     // Frames come first, where the JVM honours this. The task has its thread for itself.
     Thread.currentThread().setPriority(Thread.NORM_PRIORITY - 1);
     pending = new TreeMap<>();
-    forgotten = new TreeMap<>();
+    answers = new TreeMap<>();
     declined = new TreeSet<>();
-    forgetting = new ArrayList<>();
+    answering = new ArrayList<>();
     MetricGroup metrics = getMetricGroup().addGroup(JobMetrics.GROUP);
     commits = metrics.counter("commits");
     metrics.<Long, Gauge<Long>>gauge("commitMillis", () -> commitMillis);
@@ -120,7 +120,7 @@ final class CommitOperator extends AbstractStreamOperator<Void>
   public void processElement(StreamRecord<CommitPart> element) {
     CommitPart part = element.getValue();
     gathering.addAll(part.commit());
-    forgetting.addAll(part.forgotten());
+    answering.addAll(part.answers());
     if (!part.whole()) {
       declined.add(part.checkpoint());
     }
@@ -144,8 +144,8 @@ final class CommitOperator extends AbstractStreamOperator<Void>
         pending.put(context.getCheckpointId(), gathering);
         gathering = new Commit();
       }
-      forgotten.put(context.getCheckpointId(), forgetting);
-      forgetting = new ArrayList<>();
+      answers.put(context.getCheckpointId(), answering);
+      answering = new ArrayList<>();
     }
     declined.headSet(context.getCheckpointId(), true).clear();
     stored.update(List.of(published));
@@ -158,8 +158,8 @@ final class CommitOperator extends AbstractStreamOperator<Void>
     Map<Long, Commit> due = pending.headMap(checkpoint, true);
     publish(due.values());
     due.clear();
-    Map<Long, List<String>> gone = forgotten.headMap(checkpoint, true);
-    gone.values().forEach(subjects -> ForgottenSubjects.add(requireNonNull(lake), subjects));
+    Map<Long, List<String>> gone = answers.headMap(checkpoint, true);
+    gone.values().forEach(each -> JobAnswers.add(requireNonNull(lake), each));
     gone.clear();
   }
 

@@ -12,10 +12,9 @@ import java.util.List;
  * What a subtask tells the committer before a checkpoint. No snapshot holds any.
  *
  * @param whole false if messages from before the checkpoint still wait, so that it cannot pass
- * @param forgotten the keys of withdrawn subjects of whom it has no state now, and will write no
- *     more rows
+ * @param answers for {@link JobAnswers}: to withdrawals and mendings that it has taken on
  */
-record CommitPart(long checkpoint, Commit commit, boolean whole, List<String> forgotten) {
+record CommitPart(long checkpoint, Commit commit, boolean whole, List<String> answers) {
   static final class Wire implements Format<CommitPart> {
     private static final long serialVersionUID = 1L;
 
@@ -34,7 +33,7 @@ record CommitPart(long checkpoint, Commit commit, boolean whole, List<String> fo
       out.writeLong(part.checkpoint);
       part.commit.write(out);
       out.writeBoolean(part.whole);
-      Stored.writeAll(out, part.forgotten, (key, to) -> to.writeUTF(key));
+      Stored.writeAll(out, part.answers, (key, to) -> to.writeUTF(key));
     }
 
     @Override

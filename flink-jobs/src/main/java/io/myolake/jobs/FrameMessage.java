@@ -13,6 +13,7 @@ import io.myolake.schemas.Reject;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.FrameAdmission;
 import io.myolake.schemas.internal.FrameChecksum;
+import io.myolake.schemas.internal.FrameSignature;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param since the offset from which the job's state has seen every message of the partition
  * @param lost how many messages just before it Kafka has deleted unread
  * @param damage why its bytes are not those that were sent; null if nothing says so
+ * @param signature empty if it has none
  */
 @SuppressWarnings("ArrayRecordComponent") // Messages are never compared.
 record FrameMessage(
@@ -42,7 +44,8 @@ record FrameMessage(
     long since,
     long lost,
     byte[] bytes,
-    @Nullable String damage) {
+    @Nullable String damage,
+    byte[] signature) {
   /** The end of the year 9999. A producer sets the timestamp, and may set it to anything. */
   private static final long LATEST_MILLIS = 253_402_300_799_000L;
 
@@ -62,6 +65,7 @@ record FrameMessage(
         checksum == null ? null : FrameChecksum.mismatch(bytes, checksum.value()).orElse(null);
     // The damage may be in the subject's name, and a withdrawal must still find the bytes.
     String key = damage == null ? keyInFrame(bytes) : keyOfSender(record).orElse(keyInFrame(bytes));
+    Header signature = record.headers().lastHeader(FrameSignature.HEADER);
     return new FrameMessage(
         key,
         record.topic(),
@@ -71,7 +75,8 @@ record FrameMessage(
         0,
         0,
         bytes,
-        damage);
+        damage,
+        signature == null || signature.value() == null ? new byte[0] : signature.value());
   }
 
   private static String keyInFrame(byte[] bytes) {
@@ -120,7 +125,7 @@ record FrameMessage(
 
   FrameMessage after(long unbrokenSince, long lostBefore) {
     return new FrameMessage(
-        key, topic, partition, offset, millis, unbrokenSince, lostBefore, bytes, damage);
+        key, topic, partition, offset, millis, unbrokenSince, lostBefore, bytes, damage, signature);
   }
 
   Reject rejected(String reason) {
@@ -156,6 +161,7 @@ record FrameMessage(
       out.writeLong(message.lost);
       Bytes.write(out, message.bytes);
       Bytes.writeOptional(out, message.damage);
+      Bytes.write(out, message.signature);
     }
 
     @Override
@@ -169,7 +175,8 @@ record FrameMessage(
           in.readLong(),
           in.readLong(),
           Bytes.read(in),
-          Bytes.readOptional(in));
+          Bytes.readOptional(in),
+          Bytes.read(in));
     }
   }
 }

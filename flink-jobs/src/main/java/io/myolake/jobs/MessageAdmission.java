@@ -2,6 +2,7 @@ package io.myolake.jobs;
 
 import io.myolake.engine.internal.table.RejectTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.study.Bindings;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
@@ -22,7 +23,8 @@ final class MessageAdmission {
   }
 
   /** The frame in a message, or null if the message is rejected. */
-  @Nullable Frame admit(FrameMessage message, Instant arrival, Consumer<RejectTable.Row> rejects) {
+  @Nullable Frame admit(
+      FrameMessage message, Instant arrival, Bindings bindings, Consumer<RejectTable.Row> rejects) {
     if (message.lost() > 0) {
       rejects.accept(
           RejectTable.Row.lost(
@@ -40,15 +42,24 @@ final class MessageAdmission {
     try {
       Frame frame = message.frame();
       RecordingId id = frame.recording().id();
-      if (message.topic().equals(Topics.frames(id.study()))) {
+      if (!message.topic().equals(Topics.frames(id.study()))) {
+        rejects.accept(
+            RejectTable.Row.of(
+                id,
+                arrival,
+                message.rejected(
+                    "Invalid topic: frames of this study belong in " + Topics.frames(id.study()))));
+      } else if (!bindings.admits(message.key(), arrival, message.bytes(), message.signature())) {
+        rejects.accept(
+            RejectTable.Row.of(
+                id,
+                arrival,
+                message.rejected(
+                    (message.signature().length == 0 ? "Missing" : "Invalid")
+                        + " signature: a credential is bound to this subject, and the frame did not come from one that is")));
+      } else {
         return frame;
       }
-      rejects.accept(
-          RejectTable.Row.of(
-              id,
-              arrival,
-              message.rejected(
-                  "Invalid topic: frames of this study belong in " + Topics.frames(id.study()))));
     } catch (FrameMessage.Refused e) {
       // Under its subject where that can be read, so that a withdrawal finds it.
       Subject subject = message.key().isEmpty() ? null : Subject.ofKey(message.key());

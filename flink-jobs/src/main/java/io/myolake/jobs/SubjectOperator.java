@@ -12,9 +12,10 @@ import io.myolake.jobs.recording.KnownRecipes;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
-import io.myolake.lakehouse.internal.ForgottenSubjects;
+import io.myolake.lakehouse.internal.JobAnswers;
 import io.myolake.lakehouse.internal.Landing;
 import io.myolake.lakehouse.internal.schema.FrameTable;
+import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.lakehouse.write.Commit;
 import io.myolake.lakehouse.write.LakeWriter;
 import io.myolake.lakehouse.write.Origin;
@@ -30,6 +31,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -86,8 +88,13 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
 
   private transient long modelsVersion;
 
-  /** The withdrawn subjects of whom the committer is yet to hear. */
-  private transient List<String> forgotten;
+  private transient MendedFrames mending;
+
+  /** The mended names that the state is in line with. */
+  private transient MendedNames mended;
+
+  /** The answers to withdrawals and mendings of which the committer is yet to hear. */
+  private transient List<String> answers;
 
   /** What the checkpoint under way waits for; null if that cannot pass. */
   private transient @Nullable List<Future<?>> awaited;
@@ -137,11 +144,13 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
             new LiveSender(wiring, form, InstantSource.system(), counts.droppedLiveWindows));
     recovery = closedLater(new StateRecovery(lake, state, KnownRecipes.of(recipe)));
     models = new HashMap<>();
-    forgotten = new ArrayList<>();
-    Predicate<Subject> answered = ForgottenSubjects.of(lake);
+    answers = new ArrayList<>();
+    mending = new MendedFrames(state.subject);
+    mended = MendedNames.NONE;
+    Predicate<String> answered = JobAnswers.of(lake);
     lookups = closedLater(new LakeLookups(lake, KnownRecipes.of(recipe)));
-    forgetWithdrawn();
-    forgotten.removeIf(key -> answered.test(Subject.ofKey(key)));
+    takeNews();
+    answers.removeIf(answered);
   }
 
   private <T extends AutoCloseable> T closedLater(T part) {
@@ -149,20 +158,46 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
     return part;
   }
 
-  private void forgetWithdrawn() {
-    TaskInfo task = getRuntimeContext().getTaskInfo();
-    for (Subject subject : lookups.news().withdrawn()) {
+  @SuppressWarnings("ReferenceEquality") // They are read anew only when they have changed.
+  private void takeNews() {
+    LakeLookups.News news = lookups.news();
+    for (Subject subject : news.withdrawn()) {
       String key = subject.key();
-      if (admission.refuse(key)
-          && task.getIndexOfThisSubtask()
-              == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-                  key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks())) {
-        setCurrentKey(key);
+      if (admission.refuse(key) && turnTo(key)) {
         state.forget();
         models.remove(key);
-        forgotten.add(key);
+        answers.add(key);
       }
     }
+    if (news.mended() != mended) {
+      mended = news.mended();
+      mended
+          .names()
+          .forEach(
+              (id, name) -> {
+                if (turnTo(id.subjectKey())) {
+                  mending.close(id, name);
+                }
+              });
+      mended.held().stream()
+          .filter(row -> turnTo(row.id().subjectKey()))
+          .map(MendedNames.Row::answer)
+          .distinct()
+          .forEach(answers::add);
+    }
+  }
+
+  /** Makes the state stand for a subject, if they are this subtask's. */
+  private boolean turnTo(String key) {
+    TaskInfo task = getRuntimeContext().getTaskInfo();
+    boolean own =
+        task.getIndexOfThisSubtask()
+            == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
+    if (own) {
+      setCurrentKey(key);
+    }
+    return own;
   }
 
   @Override
@@ -174,7 +209,11 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
     Origin origin = message.origin(wiring.cluster());
     RowSink rows = counts.counting(writer.sink(origin));
     Frame frame =
-        admission.admit(message, origin.time(), reject -> rows.add(RejectTable.TABLE, reject));
+        admission.admit(
+            message,
+            origin.time(),
+            lookups.news().bindings(),
+            reject -> rows.add(RejectTable.TABLE, reject));
     if (frame != null) {
       findModels(new Arrival(message, origin, frame, rows));
     }
@@ -209,7 +248,7 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
         recovery.before(
             Subject.of(arrival.id()), arrival.origin, arrival.message.since(), id -> own);
     if (rebuilt == null) {
-      begin(arrival, own);
+      checkName(arrival, own);
       return;
     }
     waiting.until(
@@ -218,8 +257,56 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
         WaitingSubjects.Length.ANY,
         anew -> {
           state.subject.replaceWith(anew);
-          begin(arrival, own);
+          mended
+              .names()
+              .forEach(
+                  (id, name) -> {
+                    if (id.subjectKey().equals(arrival.message.key())) {
+                      mending.close(id, name);
+                    }
+                  });
+          checkName(arrival, own);
         });
+  }
+
+  private void checkName(Arrival arrival, List<WindowModel> own) throws IOException {
+    MendedNames.Name name = lookups.news().mended().names().get(arrival.id());
+    if (name != null && name.isHeld()) {
+      waiting.until(
+          arrival.message.key(),
+          lookups.mendedNow(),
+          WaitingSubjects.Length.SHORT,
+          now -> checkName(arrival, own, now.names().get(arrival.id())));
+    } else {
+      checkName(arrival, own, name);
+    }
+  }
+
+  private void checkName(Arrival arrival, List<WindowModel> own, MendedNames.@Nullable Name name)
+      throws IOException {
+    if (name == null) {
+      begin(arrival, own);
+      return;
+    }
+    Optional<RejectTable.Row> refusal =
+        mending.refusal(name, arrival.frame, arrival.message, arrival.origin.time());
+    if ((refusal.isPresent() || name.isStored()) && writer.had(LakeTable.FRAMES, arrival.origin)) {
+      mending.passOver();
+    }
+    if (refusal.isPresent()) {
+      arrival.rows.add(RejectTable.TABLE, refusal.get());
+    } else if (mending.lacks(arrival.id(), name)) {
+      waiting.until(
+          arrival.message.key(),
+          lookups.stored(arrival.id()),
+          WaitingSubjects.Length.ANY,
+          stored -> {
+            stored.ifPresent(mending::adopt);
+            begin(arrival, own);
+          });
+    } else {
+      begin(arrival, own);
+    }
   }
 
   private void begin(Arrival arrival, List<WindowModel> own) throws IOException {
@@ -277,15 +364,15 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
           new StreamRecord<>(new CommitPart(checkpoint, new Commit(), false, List.of())));
       return;
     }
-    forgetWithdrawn();
+    takeNews();
     state.flush();
     LakeWriter.Sealed sealed = writer.seal();
     awaited = List.of(sealed.written(), lookups.refresh());
-    if (!sealed.commit().isEmpty() || !forgotten.isEmpty()) {
+    if (!sealed.commit().isEmpty() || !answers.isEmpty()) {
       output.collect(
           new StreamRecord<>(
-              new CommitPart(checkpoint, sealed.commit(), true, List.copyOf(forgotten))));
-      forgotten.clear();
+              new CommitPart(checkpoint, sealed.commit(), true, List.copyOf(answers))));
+      answers.clear();
     }
   }
 

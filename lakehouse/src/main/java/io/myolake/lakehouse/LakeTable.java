@@ -43,7 +43,12 @@ public enum LakeTable {
   WITHDRAWALS,
   LOSSES,
   TEMPLATE_SUBJECTS,
-  TEMPLATES;
+  TEMPLATES,
+  AMENDMENTS,
+  MENDED_NAMES,
+  STUDY_SUBJECTS,
+  STUDIES,
+  BINDINGS;
 
   /** What a row stands for. */
   public String description() {

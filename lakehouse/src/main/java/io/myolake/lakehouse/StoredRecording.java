@@ -3,6 +3,7 @@ package io.myolake.lakehouse;
 import io.myolake.lakehouse.internal.FrameRows;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.RecordingFacts;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -58,6 +59,12 @@ public record StoredRecording(
             Expressions.in("subject", ids.stream().map(RecordingId::subject).distinct().toList())));
   }
 
+  /** The recordings of the subjects who have a name, in any study. */
+  public static Collection<StoredRecording> ofSubjectsNamed(Lake lake, String name)
+      throws IOException {
+    return read(lake, Expressions.equal("subject", name)).values();
+  }
+
   /** The recordings of all subjects. */
   public static Map<RecordingId, StoredRecording> all(Lake lake) throws IOException {
     return read(lake, Expressions.alwaysTrue());
@@ -86,7 +93,7 @@ public record StoredRecording(
       stored.put(
           row.id(),
           new StoredRecording(
-              FrameRows.recording(row, "start_time"),
+              recording(row),
               row.text("recipe"),
               row.whole("arrival"),
               row.text("basis"),
@@ -94,6 +101,21 @@ public record StoredRecording(
               ended.contains(row.id())));
     }
     return stored;
+  }
+
+  private static Recording recording(TableRow row) {
+    Recording recording = FrameRows.recording(row, "start_time");
+    String excluded = row.optional("excluded", String.class);
+    recording =
+        excluded == null ? recording : recording.withAttribute(RecordingFacts.EXCLUDED, excluded);
+    return row.optional("other_recipes", List.class) == null
+        ? recording
+        : RecordingFacts.withOtherRecipes(recording, row.list("other_recipes", String.class));
+  }
+
+  /** Whether it is left out of correction, new datasets and the views of current rows. */
+  public boolean isExcluded() {
+    return RecordingFacts.isExcluded(recording);
   }
 
   /** Its names. */

@@ -12,6 +12,7 @@ import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
 import io.myolake.lakehouse.internal.damage.DamageSearch;
 import io.myolake.lakehouse.internal.storage.DamagedFileException;
+import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.lakehouse.sql.Database;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.lakehouse.upkeep.Withdrawal;
@@ -59,6 +60,7 @@ public final class Verification {
   private final Sink sink;
   private final KafkaView.@Nullable Reading kafka;
   private final Progress progress;
+  private final MendedNames mended;
   private long recordings;
   private long frames;
   private long faults;
@@ -102,12 +104,22 @@ public final class Verification {
   /** What was looked at, and how many findings are faults. */
   public record Result(long recordings, long reports, long frames, long faults) {}
 
-  private Verification(Lake lake, KafkaView.@Nullable Reading kafka, Sink sink) {
+  private Verification(Lake lake, KafkaView.@Nullable Reading kafka, Sink sink) throws IOException {
     this.lake = lake;
     this.kafka = kafka;
     this.sink = sink;
     // Before any table is read: all that comes from before it is then in all of them.
     progress = Progress.of(lake);
+    mended = damageAside(lake);
+  }
+
+  /** Damage there is reported as any other. */
+  private static MendedNames damageAside(Lake lake) throws IOException {
+    try {
+      return MendedNames.of(lake);
+    } catch (DamagedFileException e) {
+      return MendedNames.NONE;
+    }
   }
 
   /**
@@ -150,6 +162,11 @@ public final class Verification {
           .add(heard.report());
     }
     Withdrawal.all(lake).forEach(withdrawal -> reports.remove(withdrawal.subject()));
+    // What an agent has sent under a name says nothing of what stands there after a removal or a
+    // move.
+    reports
+        .values()
+        .forEach(own -> own.removeIf(report -> verification.mended.isVacated(report.id())));
     reports.keySet().removeIf(wanted.negate());
     if (reports.isEmpty() && verification.faults == 0 && !(study + subject).isEmpty()) {
       throw new IOException(
@@ -286,7 +303,7 @@ public final class Verification {
     }
     try (Database database = Database.open(lake, SCRIPT, subjects.keySet())) {
       database.execute(
-          "create table reached (log text, until bigint); create table finished (study text, subject text, session text, recording text);"
+          "create table reached (log text, until bigint); create table finished (study text, subject text, session text, recording text, mended boolean);"
               + values(
                   "reached",
                   progress.offsets().entrySet().stream()
@@ -298,7 +315,9 @@ public final class Verification {
                           id ->
                               Stream.of(id.study(), id.subject(), id.session(), id.name())
                                   .map(Sql::literal)
-                                  .collect(Collectors.joining(", ")))));
+                                  .collect(
+                                      Collectors.joining(
+                                          ", ", "", ", " + mended.names().containsKey(id))))));
       database.execute(SCRIPT);
       database.read(
           "select study, subject, session, recording, kind, detail from findings order by study, subject, session, recording, kind, place, detail",

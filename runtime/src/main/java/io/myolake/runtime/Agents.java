@@ -6,10 +6,16 @@ import io.myolake.infra.Broker;
 import io.myolake.infra.BrokerSetup;
 import io.myolake.infra.Secrets;
 import io.myolake.lakehouse.Found;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.study.Bindings;
 import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.runtime.internal.pipeline.BrokerAccess;
+import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
+import io.myolake.schemas.internal.FrameSignature;
 import io.myolake.settings.Pem;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
@@ -18,9 +24,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -50,10 +58,31 @@ public final class Agents {
    * @throws IllegalArgumentException if the broker takes no such name
    */
   public boolean enrol(String agent, String study, Path file) throws IOException {
+    return enrol(agent, study, List.of(), file);
+  }
+
+  /**
+   * The same for a credential that is bound to some subjects. From then on their frames go to
+   * rejects unless such a credential, or a command on this home, has signed them.
+   */
+  public boolean enrol(String agent, String study, Collection<String> subjects, Path file)
+      throws IOException {
     checkName(agent);
+    List<Subject> bound =
+        subjects.stream()
+            .distinct()
+            .map(name -> Subject.of(new RecordingId(study, name, "any", "any")))
+            .toList();
+    for (Subject withdrawn : bound.isEmpty() ? Set.<Subject>of() : home.withdrawn()) {
+      if (bound.contains(withdrawn)) {
+        throw new IOException(
+            "Cannot enrol " + agent + " for " + withdrawn + ", who has been withdrawn");
+      }
+    }
     try (Broker broker = reach();
         Access access = new Access(broker.clientSettings());
-        Backlog topics = new Backlog(broker.clientSettings())) {
+        Backlog topics = new Backlog(broker.clientSettings());
+        OpenLake tables = bound.isEmpty() ? null : OpenLake.create(home, listener)) {
       for (Access.Enrolled each : access.enrolled()) {
         if (each.agent().equals(agent)) {
           throw new IOException(
@@ -73,8 +102,12 @@ public final class Agents {
           List.of(Topics.frames(study), Topics.agents(study)),
           home.settings().whole(Property.KAFKA_PARTITIONS));
       // First, so that no credential is valid which nobody has.
-      Secrets.write(file, credential(login));
+      Bindings.Draft keys = tables == null ? null : Bindings.draft(tables.lake(), agent, bound);
+      Secrets.write(file, credential(login, keys == null ? Map.of() : keys.keys()));
       try {
+        if (keys != null) {
+          keys.change().commit();
+        }
         access.enrol(agent, study, login);
       } catch (IOException e) {
         Files.delete(file);
@@ -94,6 +127,21 @@ public final class Agents {
           access.enrolled().stream().map(Access.Enrolled::agent).toList(),
           "those who are enrolled");
       access.revoke(agent);
+    }
+    if (boundSubjects().containsKey(agent)) {
+      try (OpenLake tables = OpenLake.change(home, listener)) {
+        Bindings.revoke(tables.lake(), agent);
+      }
+    }
+  }
+
+  /** From each agent that is bound to its subjects. */
+  public Map<String, List<String>> boundSubjects() throws IOException {
+    if (!Lake.existsIn(home.lake())) {
+      return Map.of();
+    }
+    try (OpenLake tables = OpenLake.read(home)) {
+      return Bindings.byAgent(tables.lake());
     }
   }
 
@@ -127,7 +175,8 @@ public final class Agents {
     return BrokerAccess.reach(home, listener);
   }
 
-  private String credential(Access.@Nullable Login login) throws IOException {
+  private String credential(Access.@Nullable Login login, Map<String, byte[]> keys)
+      throws IOException {
     Settings settings = home.settings();
     Map<String, Object> kafka = new LinkedHashMap<>();
     String ca = settings.text(Property.KAFKA_CA);
@@ -151,6 +200,9 @@ public final class Agents {
             ? Map.of("certificate", "certificate.pem")
             : new TreeMap<>(Map.of("user", login.user(), "password", login.password()))
                 .descendingMap());
+    if (!keys.isEmpty()) {
+      kafka.put("signing-keys", FrameSignature.spell(keys));
+    }
     StringBuilder text = new StringBuilder("version: 1\nkafka:\n");
     kafka.forEach(
         (name, value) ->

@@ -1,5 +1,6 @@
 package io.myolake.runtime;
 
+import io.myolake.infra.Secrets;
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.StoredRecording;
@@ -10,6 +11,7 @@ import io.myolake.lakehouse.dataset.Draft;
 import io.myolake.lakehouse.dataset.Selection;
 import io.myolake.lakehouse.dataset.Split;
 import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.lakehouse.sql.Database;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.runtime.internal.home.CsvSink;
 import io.myolake.runtime.internal.home.HomeFolder;
@@ -18,17 +20,32 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.signal.feature.Feature;
 import io.myolake.training.Registry;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A home's named selections of windows, which never change. */
 public final class Datasets {
+  private static final double LOSS_TO_NAME = 0.2;
+
+  /** In bytes. */
+  private static final int LONGEST_KEY = 4096;
+
+  private static final int SOUND_KEY = 16;
+
   private final HomeFolder home;
   private final ProgressListener listener;
 
@@ -84,6 +101,7 @@ public final class Datasets {
                   .toList())) {
         draft.split(split);
         Dataset dataset = draft.save(name);
+        warnOfLosses(lake, dataset);
         if (selection.corrected()) {
           try (Windows windows = Windows.open(lake, dataset)) {
             Card.warning(windows).ifPresent(listener::warn);
@@ -92,6 +110,43 @@ public final class Datasets {
         return dataset;
       }
     }
+  }
+
+  /** Unlabelled windows were never wanted, and do not count. */
+  private void warnOfLosses(Lake lake, Dataset dataset) throws IOException, SQLException {
+    Map<String, Long> lost = new TreeMap<>(dataset.leftOut());
+    lost.remove("no label");
+    long all = lost.values().stream().mapToLong(Long::longValue).sum();
+    long kept;
+    try (Database database = Database.open(lake, "dataset_windows")) {
+      kept =
+          database.count(
+              "select count(*) from dataset_windows where split != 'overlap' and dataset = "
+                  + Sql.literal(dataset.name()));
+    }
+    if (all > LOSS_TO_NAME * (double) (all + kept)) {
+      listener.warn(
+          "The dataset leaves out " + 100 * all / (all + kept) + " % of the windows that match");
+      lost.forEach(
+          (reason, count) -> {
+            if (count * lost.size() * 2 >= all) {
+              listener.warn(
+                  100 * count / (all + kept) + " % for \"" + reason + "\". " + remedy(reason));
+            }
+          });
+    }
+  }
+
+  private static String remedy(String reason) {
+    return switch (reason) {
+      case "flag warm-up" ->
+          "The filters settle at the start of each recording, which is much of a short one. Record a second of rest before each trial, store the trials as one recording, or keep those windows with --drop mixed-label";
+      case "flag mixed-label" -> "Use a shorter window, or keep those windows with --drop warm-up";
+      case "low quality" -> "Look at the table quality, or lower --min-quality";
+      case "no target" -> "Annotate the targets for all of each recording";
+      case "overlap with a test window" -> "Split by session or by repetition";
+      default -> "dataset show counts each reason";
+    };
   }
 
   /** The card shows the subjects as part of the condition. */
@@ -146,11 +201,61 @@ public final class Datasets {
   /** Writes one into a folder that is new or empty, with its card. */
   public void export(String name, DatasetExport.Format format, Path folder)
       throws IOException, SQLException {
+    export(name, format, folder, export -> export);
+  }
+
+  /** The same with options, such as {@code export -> export.deidentified(key)}. */
+  public void export(
+      String name, DatasetExport.Format format, Path folder, UnaryOperator<DatasetExport> options)
+      throws IOException, SQLException {
     try (OpenLake tables = OpenLake.read(home);
         Windows windows = open(tables.lake(), Dataset.named(tables.lake(), name), listener)) {
-      new DatasetExport(tables.lake(), windows, CsvSink::new, listener::warn).write(format, folder);
       Card.warning(windows).ifPresent(listener::warn);
+      options
+          .apply(new DatasetExport(tables.lake(), windows, CsvSink::new, listener::warn))
+          .write(format, folder);
     }
+  }
+
+  /**
+   * The key in a file, for {@link DatasetExport#deidentified}. A file that does not exist is made,
+   * with a random key.
+   */
+  public byte[] secretKey(Path file) throws IOException {
+    if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+      byte[] random = new byte[2 * SOUND_KEY];
+      new SecureRandom().nextBytes(random);
+      Secrets.write(file, HexFormat.of().formatHex(random) + "\n");
+      listener.say(
+          "Made the key "
+              + file
+              + ". Keep it, for the same names next time, and give it to nobody who gets the export");
+    }
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(LONGEST_KEY + 1);
+    }
+    // An editor may add a byte order mark or a line's end.
+    byte[] key =
+        new String(bytes, StandardCharsets.ISO_8859_1)
+            .replaceFirst("^\u00ef\u00bb\u00bf", "")
+            .replaceFirst("[\\r\\n ]+\\z", "")
+            .getBytes(StandardCharsets.ISO_8859_1);
+    if (key.length == 0 || bytes.length > LONGEST_KEY) {
+      throw new IOException(
+          "Invalid key "
+              + file
+              + ": it must have 1 to "
+              + LONGEST_KEY
+              + " bytes. Name a file that does not exist to have one made");
+    }
+    if (key.length < SOUND_KEY) {
+      listener.warn(
+          "The key "
+              + file
+              + " is short enough to be guessed. Name a file that does not exist to have a good one made");
+    }
+    return key;
   }
 
   /** Removes one that no model rests on. */

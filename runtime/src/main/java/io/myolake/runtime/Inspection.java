@@ -1,5 +1,6 @@
 package io.myolake.runtime;
 
+import io.myolake.agent.internal.StatedFacts;
 import io.myolake.agent.source.Input;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Survey;
@@ -104,6 +105,14 @@ public final class Inspection {
   }
 
   private void checkRecipe(Input input, Survey survey) throws InputException {
+    String misfit =
+        StatedFacts.misfit(
+                survey.recording(),
+                survey.streams().stream().map(Survey.StreamFacts::stream).toList())
+            .orElse(null);
+    if (misfit != null) {
+      throw InputException.wrongCall(input.toString(), misfit);
+    }
     RecordingSteps steps = new RecordingSteps(survey.recording(), recipe);
     for (Survey.StreamFacts facts : survey.streams()) {
       StreamInfo stream = facts.stream();

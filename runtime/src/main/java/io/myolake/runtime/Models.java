@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A home's models. The live job takes a promotion on at its next checkpoint. */
@@ -92,19 +93,51 @@ public final class Models {
    * @param fall by how much the score on new windows must have fallen
    */
   public Retrained retrain(Collection<String> names, double fall) throws IOException {
+    return retrain(null, names, fall);
+  }
+
+  /** The same for one study's models, or for null those of all. */
+  public Retrained retrain(@Nullable String study, Collection<String> names, double fall)
+      throws IOException {
+    return retrain(study, names, fall, retraining -> retraining);
+  }
+
+  /**
+   * What that would do, with nothing stored. Those that it would retrain go to {@code due}, and the
+   * others into the result.
+   */
+  public Retrained planRetraining(
+      @Nullable String study,
+      Collection<String> names,
+      double fall,
+      Consumer<Retraining.Outcome> due)
+      throws IOException {
+    return retrain(study, names, fall, retraining -> retraining.dryRun(due));
+  }
+
+  private Retrained retrain(
+      @Nullable String study, Collection<String> names, double fall, UnaryOperator<Retraining> mode)
+      throws IOException {
     try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
       Registry registry = new Registry(tables.lake());
-      List<Version> promoted = registry.versions().stream().filter(registry::isPromoted).toList();
+      if (study != null) {
+        Studies.require(tables.lake(), study);
+      }
+      List<Version> promoted =
+          registry.versions().stream()
+              .filter(registry::isPromoted)
+              .filter(version -> study == null || version.line().study().equals(study))
+              .toList();
       Found.require(
           "promoted model",
           names,
           promoted.stream().map(version -> version.line().name()).distinct().toList(),
-          "the home");
+          study == null ? "the home" : "the study");
       if (promoted.isEmpty()) {
         listener.warn("No model is promoted, so there is none to retrain");
       }
       Retrained result = new Retrained(new ArrayList<>(), new ArrayList<>());
-      new Retraining(tables.lake(), registry, fall, listener::warn)
+      mode.apply(new Retraining(tables.lake(), registry, fall, listener::warn))
           .recorrecting(new FrameRecorrection(tables.lake()))
           .run(
               promoted.stream()

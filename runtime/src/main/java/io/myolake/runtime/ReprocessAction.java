@@ -120,13 +120,13 @@ public final class ReprocessAction {
       listener.warn(
           String.format(
               Locale.ROOT,
-              "Left out %,d recording%s whose end the live job has yet to see",
+              "Left out %,d recording%s whose end the live job has yet to see. If an agent will not come back, use recording end",
               open,
               open == 1 ? "" : "s"));
     }
     Map<RecordingId, String> wanted = new LinkedHashMap<>();
     matching.stream()
-        .filter(StoredRecording::ended)
+        .filter(each -> each.ended() && !each.isExcluded())
         .map(StoredRecording::id)
         .filter(id -> !stale || reasons.containsKey(id))
         .forEach(id -> wanted.put(id, Objects.toString(reasons.get(id), "")));

@@ -8,19 +8,24 @@ import io.myolake.cli.annotation.AnnotationFile;
 import io.myolake.cli.annotation.Scope;
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Status;
+import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.dataset.Annotation;
+import io.myolake.lakehouse.internal.study.LocalDays;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.runtime.internal.ingest.IngestRun;
+import io.myolake.runtime.internal.mend.MendRun;
+import io.myolake.runtime.internal.mend.Replacements;
 import io.myolake.runtime.internal.pipeline.BareCluster;
 import io.myolake.runtime.internal.pipeline.Deployment;
 import io.myolake.runtime.internal.pipeline.ServiceLoop;
 import io.myolake.runtime.internal.status.StatusClient;
+import io.myolake.runtime.internal.study.VisitNames;
 import io.myolake.runtime.internal.upkeep.SubjectErasure;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
@@ -33,6 +38,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -146,7 +152,8 @@ public final class StudyHome {
       throws IOException {
     Inspection inspection = new Inspection(listener, templates().resolve(recipe));
     inspection.survey(
-        new FileInputs(facts, null, listener::warn, inspection::fail).at(fileOrFolder));
+        new FileInputs(facts, null, studies().zones(), listener::warn, inspection::fail)
+            .at(fileOrFolder));
     inspection.throwFirstFailure();
     return run(inspection);
   }
@@ -230,6 +237,14 @@ public final class StudyHome {
     }
   }
 
+  /** The same over tables that have only one study's rows. */
+  public void query(String study, String sql, Query.Sink sink) throws IOException, SQLException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Studies.require(tables.lake(), study);
+      Query.run(tables.lake(), study, sql, sink);
+    }
+  }
+
   /**
    * Loads a file of labels, targets or facts, whole or not at all.
    *
@@ -243,19 +258,24 @@ public final class StudyHome {
       Annotation.Replacing replacing)
       throws IOException {
     try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
+      Map<Long, Annotation.Occasion> occasions = new HashMap<>();
       List<Annotation> annotations =
           AnnotationFile.read(
               file,
               encoding,
-              new Scope(StoredRecording.all(tables.lake()).values()),
+              new Scope(
+                  LocalDays.zoned(tables.lake(), StoredRecording.all(tables.lake()).values())),
               names,
-              listener::warn);
+              listener::warn,
+              occasions);
       Annotation.load(
           tables.lake(),
           String.valueOf(file.getFileName()),
           AnnotationFile.digest(file),
           annotations,
-          replacing);
+          replacing,
+          occasions);
+      VisitNames.warnOfUnknown(tables.lake(), annotations, occasions, listener);
       return annotations;
     }
   }
@@ -263,6 +283,25 @@ public final class StudyHome {
   /** Chooses recordings whose rows are to be derived anew. */
   public ReprocessAction reprocess() {
     return new ReprocessAction(home, listener);
+  }
+
+  /** Chooses recordings to be mended, by any of their study, subject, session and name. */
+  public RecordingSelection recordings(Map<Key, String> names) {
+    return new RecordingSelection(home, listener, names);
+  }
+
+  /**
+   * Stores those of some inputs whose names are taken by other content or facts, in place of what
+   * is there. The others are left to {@link #run(Inspection)}.
+   */
+  public Mending replace(Inspection inputs) {
+    return new Mending(
+        new MendRun(home, listener), new Replacements(inputs.surveys(), inputs.recipe()));
+  }
+
+  /** Its studies' plans. */
+  public Studies studies() {
+    return new Studies(home, listener, this);
   }
 
   /**
@@ -276,6 +315,11 @@ public final class StudyHome {
           StoredRecording.all(tables.lake()).keySet().stream()
               .map(Subject::of)
               .collect(Collectors.toCollection(HashSet::new));
+      // They may have no recording yet, or none any more.
+      for (LakeTable table :
+          List.of(LakeTable.MENDED_NAMES, LakeTable.STUDY_SUBJECTS, LakeTable.BINDINGS)) {
+        known.addAll(tables.lake().has(table) ? tables.lake().subjects(table) : Set.of());
+      }
       Withdrawal.all(tables.lake()).forEach(withdrawal -> known.add(withdrawal.subject()));
       return SubjectErasure.plan(home, tables.lake(), Scope.subject(known, study, subject));
     } catch (IllegalArgumentException e) {

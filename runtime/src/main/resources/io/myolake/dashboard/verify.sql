@@ -1,5 +1,6 @@
 -- Ends in the view "findings", for some subjects. It is given two tables: "reached", the offsets below
 -- which everything was committed when it began, and "finished", the recordings that had totals then.
+-- One of those that is `mended` may have been ended without its last frame.
 
 create macro span(what, first, last) as
   case when first = last then what || ' ' || first else what || 's ' || first || ' to ' || last end;
@@ -69,7 +70,7 @@ select 'missing', study, subject, session, recording, before, span('frame', befo
 from numbered where sequence > before + 1
 union all
 select 'missing', study, subject, session, recording, coalesce(next_sequence, 0), 'frames from ' || coalesce(next_sequence, 0) || ' to the end'
-from finished left join extents using (study, subject, session, recording) where has_last is not true
+from finished left join extents using (study, subject, session, recording) where has_last is not true and not (mended and stored is not null)
 union all
 select 'doubled', study, subject, session, recording, sequence, 'frame ' || sequence from numbered where sequence = before
 union all

@@ -51,6 +51,9 @@ public final class Clients {
       kafka.put(
           TopicDefaults.PARTITIONS, String.valueOf(settings.whole(Property.KAFKA_PARTITIONS)));
     }
+    if (settings.has(Property.KAFKA_SIGNING_KEYS)) {
+      kafka.put("myolake.signing-keys", settings.text(Property.KAFKA_SIGNING_KEYS));
+    }
     kafka.putAll(settings.options(Property.KAFKA_OPTIONS));
     return kafka;
   }

@@ -12,6 +12,8 @@ public enum Property {
       Kind.SERVERS, "", "The brokers of an outside Kafka. Without them the home has its own"),
   KAFKA_USER(Kind.TEXT, "", "The name for SASL"),
   KAFKA_PASSWORD(Kind.SECRET, "", "Its password"),
+  KAFKA_SIGNING_KEYS(
+      Kind.SECRET, "", "The keys of the subjects to whom an agent is bound, as enrol writes them"),
   KAFKA_MECHANISM(List.of("SCRAM-SHA-512", "SCRAM-SHA-256", "PLAIN"), "The mechanism of SASL"),
   KAFKA_TLS(
       Kind.TRUTH, "", "Whether to use TLS. By default it is on with a user, a ca or a certificate"),

@@ -16,11 +16,16 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.ConstructNode;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.constructor.ConstructYamlNull;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
+import org.snakeyaml.engine.v2.schema.FailsafeSchema;
+import org.snakeyaml.engine.v2.schema.Schema;
 
 /** Reads YAML as a tree of maps, lists and scalars, and writes such a tree on one line. */
 public final class Yaml {
@@ -82,10 +87,36 @@ public final class Yaml {
 
   /** Reads a text, with no limit on its size. */
   public static @Nullable Object parse(String text) {
+    return parse(text, new CoreSchema());
+  }
+
+  /**
+   * Reads a user's file of up to so many bytes with each scalar as a text, so that a name such as
+   * 007 keeps its zeros.
+   */
+  public static @Nullable Object readTexts(Path file, int mostBytes) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(mostBytes + 1);
+      if (bytes.length > mostBytes) {
+        throw new IllegalArgumentException(
+            "Invalid YAML: larger than the limit of " + mostBytes + " bytes");
+      }
+      return parse(
+          decode(bytes).replaceAll("\r\n?", "\n"),
+          new FailsafeSchema() {
+            @Override
+            public Map<Tag, ConstructNode> getSchemaTagConstructors() {
+              return Map.of(Tag.NULL, new ConstructYamlNull());
+            }
+          });
+    }
+  }
+
+  private static @Nullable Object parse(String text, Schema schema) {
     try {
       return new Load(
               LoadSettings.builder()
-                  .setSchema(new CoreSchema())
+                  .setSchema(schema)
                   .setMaxAliasesForCollections(20)
                   // The parser fails on a pair of surrogates that spans two of its buffers.
                   .setBufferSize(text.length() + 1)

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Inputs;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,7 +32,7 @@ public enum Across {
   REPETITIONS,
   /** Each subject's first session is trained on, and each later one tested. */
   SESSIONS,
-  /** The same by days in UTC, counted from each subject's first. */
+  /** The same by the subject's own days, counted from each subject's first. */
   DAYS,
   /** Each position is trained on in turn, and the others tested. */
   POSITIONS,
@@ -67,7 +66,7 @@ public enum Across {
     return this == SESSIONS || this == DAYS || this == CHANNELS;
   }
 
-  List<Cut> cuts(LearningTask task, List<Example> examples) {
+  List<Cut> cuts(LearningTask task, List<Example> examples, Function<Example, LocalDate> days) {
     List<Inputs.Column> columns = task.inputs().columns();
     int[] all = IntStream.range(0, columns.size()).toArray();
     List<Cut> cuts = new ArrayList<>();
@@ -88,7 +87,7 @@ public enum Across {
       case SESSIONS, DAYS -> {
         Function<Example, Integer> place =
             this == DAYS
-                ? example -> (int) LocalDate.ofInstant(example.start(), ZoneOffset.UTC).toEpochDay()
+                ? example -> (int) days.apply(example).toEpochDay()
                 : Example::sessionNumber;
         Map<String, Integer> first =
             examples.stream().collect(Collectors.toMap(Example::subject, place, Math::min));

@@ -5,6 +5,7 @@ import io.myolake.lakehouse.dataset.Example;
 import io.myolake.training.internal.Recorrection;
 import io.myolake.training.internal.Recorrection.Labels;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -70,9 +72,10 @@ final class Evaluation {
   }
 
   /** Call it once. Folds with nothing to learn from or to test are left out. */
-  List<Scored> across(Across across, Consumer<String> warnings) throws IOException {
+  List<Scored> across(Across across, Function<Example, LocalDate> days, Consumer<String> warnings)
+      throws IOException {
 
-    List<Across.Cut> cuts = across.cuts(task, examples);
+    List<Across.Cut> cuts = across.cuts(task, examples, days);
     List<Scored> folds = new ArrayList<>();
     for (List<Across.Cut> group :
         across.sharesTraining() && !cuts.isEmpty()

@@ -6,11 +6,14 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.internal.MethodVersions;
+import io.myolake.lakehouse.internal.study.LocalDays;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.training.Version.Line;
 import java.io.IOException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -21,6 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
 
@@ -235,6 +239,10 @@ public final class Registry {
                             + version.line()
                             + ": its row in model_files is gone"))
             .bytes("parameters"));
+  }
+
+  Function<Example, LocalDate> days(Dataset dataset, List<Example> examples) throws IOException {
+    return LocalDays.of(lake, dataset.study(), examples);
   }
 
   /** That of correction, among a dataset's windows. */

@@ -38,6 +38,7 @@ public final class Retraining {
   private final double fall;
   private final Consumer<String> warnings;
   private @Nullable Recorrection recorrection;
+  private @Nullable Consumer<Outcome> dryRun;
 
   /**
    * What became of a line.
@@ -66,6 +67,15 @@ public final class Retraining {
    */
   public Retraining recorrecting(Recorrection source) {
     recorrection = source;
+    return this;
+  }
+
+  /**
+   * Makes it store nothing. Those that it would retrain go to {@code due}, with the cause and no
+   * candidate.
+   */
+  public Retraining dryRun(Consumer<Outcome> due) {
+    dryRun = due;
     return this;
   }
 
@@ -119,7 +129,13 @@ public final class Retraining {
       for (Version current : group) {
         cause(draft, current, old, outcomes).ifPresent(cause -> due.put(current, cause));
       }
-      if (due.isEmpty()) {
+      Consumer<Outcome> wouldRetrain = dryRun;
+      if (wouldRetrain != null) {
+        due.forEach(
+            (current, cause) ->
+                wouldRetrain.accept(new Outcome(current, cause, null, null, false)));
+      }
+      if (due.isEmpty() || wouldRetrain != null) {
         return;
       }
       if (!subjects(due.keySet()).isEmpty()) {

@@ -115,7 +115,8 @@ public final class Trainer {
     List<Evaluation.Scored> folds = new ArrayList<>();
     for (Across across : evaluations) {
       List<Evaluation.Scored> own =
-          new Evaluation(dataset, task, both.stored(), recorrection).across(across, warnings);
+          new Evaluation(dataset, task, both.stored(), recorrection)
+              .across(across, registry.days(dataset, both.stored()), warnings);
       if (own.isEmpty()) {
         warnings.accept(
             "Cannot evaluate "

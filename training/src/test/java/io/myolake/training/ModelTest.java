@@ -10,6 +10,8 @@ import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -200,6 +202,12 @@ class ModelTest {
           }
         };
     return new Evaluation(null, task, examples, same)
-        .across(across, warning -> {}).stream().map(Evaluation.Scored::fold).toList();
+            .across(
+                across,
+                example -> LocalDate.ofInstant(example.start(), ZoneOffset.UTC),
+                warning -> {})
+            .stream()
+            .map(Evaluation.Scored::fold)
+            .toList();
   }
 }

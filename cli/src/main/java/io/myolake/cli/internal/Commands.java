@@ -5,6 +5,7 @@ import io.myolake.cli.internal.analysis.DatasetCommand;
 import io.myolake.cli.internal.analysis.ModelCommand;
 import io.myolake.cli.internal.analysis.RetrainCommand;
 import io.myolake.cli.internal.analysis.SqlCommand;
+import io.myolake.cli.internal.analysis.StudyCommand;
 import io.myolake.cli.internal.analysis.TemplateCommand;
 import io.myolake.cli.internal.analysis.TrainCommand;
 import io.myolake.cli.internal.recording.AgentCommand;
@@ -23,6 +24,7 @@ import io.myolake.cli.internal.service.RevokeCommand;
 import io.myolake.cli.internal.service.StatusCommand;
 import io.myolake.cli.internal.service.UpCommand;
 import io.myolake.cli.internal.upkeep.MaintainCommand;
+import io.myolake.cli.internal.upkeep.RecordingCommand;
 import io.myolake.cli.internal.upkeep.RepairCommand;
 import io.myolake.cli.internal.upkeep.ReprocessCommand;
 import io.myolake.cli.internal.upkeep.VerifyCommand;
@@ -51,6 +53,8 @@ public final class Commands {
           JobJarCommand.class,
           InspectCommand.class,
           SqlCommand.class,
+          StudyCommand.class,
+          RecordingCommand.class,
           AnnotateCommand.class,
           TemplateCommand.class,
           DatasetCommand.class,

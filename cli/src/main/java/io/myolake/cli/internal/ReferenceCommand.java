@@ -44,7 +44,9 @@ final class ReferenceCommand implements Callable<Integer> {
     Arrays.stream(Property.values())
         .forEach(each -> row(code(each), each.range(), each.fallback(), each.description()));
     table("## Flags", "", "Flag", "A window has it when");
-    Arrays.stream(Flag.values()).forEach(flag -> row(code(flag), flag.description()));
+    Arrays.stream(Flag.values())
+        .filter(flag -> flag != Flag.MERGED)
+        .forEach(flag -> row(code(flag), flag.description()));
     table("### Flags of strides and bouts", "", "Flag", "A row has it when");
     Arrays.stream(GaitFlag.values()).forEach(flag -> row(code(flag), flag.description()));
     page.append(

@@ -1,17 +1,24 @@
 package io.myolake.cli.internal;
 
 import io.myolake.agent.live.Messages;
+import io.myolake.cli.output.Json;
 import io.myolake.runtime.RunResult;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The last lines of a run. */
 public final class RunSummary {
   private RunSummary() {}
 
-  public static void counts(RootCommand myolake, RunResult outcome) throws IOException {
+  /** Those that were replaced before the run are among its unchanged ones. */
+  public static void counts(RootCommand myolake, RunResult outcome, int replaced)
+      throws IOException {
+    int unchanged = outcome.unchanged() - replaced;
     String others =
-        (outcome.unchanged() == 0 ? "" : ", " + outcome.unchanged() + " already there")
+        (replaced == 0 ? "" : ", " + replaced + " replaced")
+            + (unchanged == 0 ? "" : ", " + unchanged + " already there")
             + (outcome.failed() == 0 ? "" : ", " + outcome.failed() + " failed");
     myolake
         .out()
@@ -31,6 +38,33 @@ public final class RunSummary {
                 outcome.samples(),
                 outcome.windows(),
                 outcome.rejects()));
+  }
+
+  /** The same as one object. */
+  public static void json(RootCommand myolake, RunResult outcome, int replaced) throws IOException {
+    myolake
+        .out()
+        .write(
+            Json.of(
+                    new TreeMap<>(
+                        Map.of(
+                            "home",
+                            myolake.home().folder().toString(),
+                            "stored",
+                            outcome.stored(),
+                            "replaced",
+                            replaced,
+                            "unchanged",
+                            outcome.unchanged() - replaced,
+                            "failed",
+                            outcome.failed(),
+                            "samples",
+                            outcome.samples(),
+                            "windows",
+                            outcome.windows(),
+                            "rejects",
+                            outcome.rejects())))
+                + "\n");
   }
 
   public static void next(RootCommand myolake, String query) throws IOException {

@@ -9,7 +9,9 @@ import java.util.Locale;
 public enum ResultFormat {
   TABLE,
   CSV,
-  JSONL;
+  JSONL,
+  /** One array, with an object for each row. */
+  JSON;
 
   /** A sink that writes each row as it comes. */
   public Query.Sink to(Writer out) {
@@ -17,6 +19,7 @@ public enum ResultFormat {
       case TABLE -> new TableSink(out);
       case CSV -> new CsvSink(out);
       case JSONL -> new JsonLinesSink(out);
+      case JSON -> new JsonArraySink(out);
     };
   }
 

@@ -9,8 +9,8 @@ from source
 group by file, study, subject, session, recording, stream, recipe
 
 -- name: answers
-select file, study, subject, name, start_time::date as day, label, count(*) as windows, count(*) filter (class = label) as hits
-from source
+select file, study, subject, name, day, label, count(*) as windows, count(*) filter (class = label) as hits
+from {dated}
 where label is not null and coalesce(cardinality("values"), 0) = 0 and (raw_class is not null or rejected)
 group by all
 
@@ -45,7 +45,7 @@ with by_stream as (
   from by_stream
   group by all
 )
-select session, recording, start_time, start_known, device, placement, worn_s, recorded_s, quality
+select session, recording, visit, start_time, start_known, device, placement, worn_s, recorded_s, quality
 from recordings left join own using (session, recording)
 where study = $study and subject = $subject
 order by start_time, recording

@@ -30,11 +30,15 @@ function wearReasons(data, subject) {
   if (idle > 86400) {
     reasons.push(['poor', 'Not worn', `${subject.last_worn ? `Last worn ${length(idle)} ago` : 'Never worn so far'}. Ask whether the band is worn, charged and connected.`]);
   }
-  const days = daysOf(subject);
+  const days = daysOf(subject).map(day => ({...day, ago: day.ago - subject.today}));
   const before = days.filter(day => day.ago > 1 && day.ago <= 15).map(day => day.worn).sort((a, b) => a - b);
   const usual = before[Math.floor(before.length / 2)];
   const yesterday = days.find(day => day.ago === 1)?.worn ?? 0;
-  if (idle <= 86400 && before.length >= 3 && yesterday < usual / 2) {
+  if (subject.wear_hours != null) {
+    if (idle <= 86400 && before.length > 0 && yesterday < 3600 * subject.wear_hours) {
+      reasons.push(['fair', 'Worn less', `${length(yesterday)} the day before, where the study expects ${length(3600 * subject.wear_hours)}.`]);
+    }
+  } else if (idle <= 86400 && before.length >= 3 && yesterday < usual / 2) {
     reasons.push(['fair', 'Worn less', `${length(yesterday)} the day before, against a usual ${length(usual)}.`]);
   }
   return reasons;
@@ -52,7 +56,7 @@ function attention(data, devices) {
   const faults = groups(data.faults, fault => fault.subject);
   const silent = groups(devices.filter(device => device.study === data.study && device.state === 'silent'), device => device.subject);
   const ended = subject => idleSeconds(data, subject) > data.dormant_days * 86400;
-  const rows = data.subjects.filter(subject => !ended(subject)).map(subject => ({
+  const rows = data.subjects.filter(subject => !subject.finished && !ended(subject)).map(subject => ({
     subject: subject.subject,
     reasons: [
       ...wearReasons(data, subject),
@@ -62,7 +66,7 @@ function attention(data, devices) {
   })).filter(row => row.reasons.length > 0);
   const urgent = row => row.reasons.some(([level]) => level === 'poor');
   const name = row => link('subject', {study: data.study, subject: row.subject}, row.subject);
-  const gone = data.subjects.filter(ended);
+  const gone = data.subjects.filter(subject => !subject.finished && ended(subject));
   return section('Needs attention',
     rows.length === 0 ? el('p', {}, data.pending > 0 ? 'Nobody so far.' : 'Nobody. Every band in use was worn in the last 24 hours, with sound channels.')
       : [note(`${rows.length} of ${count(data.subjects.length, 'subject')}, the most urgent first.`), table(rows.sort((a, b) => urgent(b) - urgent(a)), {

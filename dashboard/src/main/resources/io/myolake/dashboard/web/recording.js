@@ -27,7 +27,8 @@ function viewOf(recording, streams) {
 
 async function drawSpan(id, recording, view, signals, below) {
   const {stream} = view;
-  const names = stream.channels.slice(view.channel - 1, view.channel - 1 + CHANNELS);
+  const muscle = index => [stream.sides?.[index], stream.muscles?.[index]].filter(Boolean).join(' ');
+  const names = stream.channels.map((name, index) => muscle(index) ? `${name} (${muscle(index)})` : name).slice(view.channel - 1, view.channel - 1 + CHANNELS);
   const common = {...id, origin: recording.origin, stream: stream.stream};
   const span = (from, to) => ({from: from.toFixed(6), to: to.toFixed(6)});
   const finding = ask('api/findings', {...common, ...span(view.from, view.to)});

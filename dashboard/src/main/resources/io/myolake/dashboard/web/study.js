@@ -19,7 +19,7 @@ function dayBars(data, days, shown, longest) {
       const box = event.currentTarget.getBoundingClientRect();
       const ago = shown - 1 - Math.floor((event.clientX - box.left) / box.width * shown);
       const day = days.find(each => each.ago === ago);
-      hint.textContent = `${dayOf(Date.parse(data.time) - ago * DAY_MS)}: `
+      hint.textContent = `${dayOf(Date.parse(data.last_day) - ago * DAY_MS)}: `
         + (day?.worn > 0 ? `worn ${length(day.worn)}, quality ${day.quality} %` : 'not worn');
     },
   }, hint, Object.entries(paths).filter(([, d]) => d).map(([name, d]) => svg('path', {class: name, d})));
@@ -44,9 +44,9 @@ function wear(data) {
     'Last worn#': row => row.last_worn && dayOf(row.last_worn),
   }, 'days');
   replace(grid.querySelector('th:nth-child(2)'), el('div', {class: 'dates'},
-    [shown - 1, (shown - 1) / 2, 0].filter(Number.isInteger).map(ago => el('span', {}, dayOf(Date.parse(data.time) - ago * DAY_MS)))));
+    [shown - 1, (shown - 1) / 2, 0].filter(Number.isInteger).map(ago => el('span', {}, dayOf(Date.parse(data.last_day) - ago * DAY_MS)))));
   return section('Wear and quality',
-    note(`A bar is a day in UTC, and a full one is ${length(longest)}. `,
+    note(`A bar is a day in the subject's time zone, or in UTC without one, and a full one is ${length(longest)}. `,
       Object.entries({good: 'Quality 95 % or more', fair: '80 to 95 %', poor: 'Under 80 %', off: 'Recorded, but off the skin'})
         .map(([name, words]) => [el('span', {class: `key ${name}`}, words), ' '])),
     grid,

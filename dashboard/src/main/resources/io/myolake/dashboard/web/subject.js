@@ -35,7 +35,7 @@ function sessions(data, plot, who) {
       plot('Quality', {label: 'Sound channel time (%)', range: [0, 105]}, rows, [['Quality', row => row.quality && 100 * row.quality]])),
     table(data.recordings.toReversed(), {
       'Start (UTC)': row => minuteOf(row.start_time) + (row.start_known ? '' : ' (a stand-in)'),
-      Session: row => row.session,
+      Session: row => row.visit ? `${row.session} (${row.visit})` : row.session,
       Recording: row => link('recording', {...who, session: row.session, recording: row.recording}, row.recording),
       Device: row => [row.device, row.placement].filter(Boolean).join(' ') || null,
       'Recorded#': row => length(row.recorded_s), 'Worn#': row => length(row.worn_s), 'Quality#': row => percent(row.quality),

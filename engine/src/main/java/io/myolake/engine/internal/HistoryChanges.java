@@ -8,6 +8,7 @@ import io.myolake.signal.correction.WholeSessions;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HistoryChanges {
   private final Before before;
-  private final Map<String, History> changed = new HashMap<>();
+  private final Map<String, History> changed;
+
+  /** Ends each key. */
+  private final String ending;
+
   private final Map<String, WholeSessions> wholes = new HashMap<>();
   private boolean inTwoPasses;
 
@@ -26,7 +31,25 @@ public final class HistoryChanges {
   }
 
   public HistoryChanges(Before before) {
+    this(before, new HashMap<>(), "");
+  }
+
+  private HistoryChanges(Before before, Map<String, History> changed, String ending) {
     this.before = before;
+    this.changed = changed;
+    this.ending = ending;
+  }
+
+  /** The part of it that belongs to a further recipe of the study. */
+  HistoryChanges ofOtherRecipe(String recipe) {
+    return new HistoryChanges(before, changed, "|" + recipe);
+  }
+
+  /** What it has learned, as the live job keeps it for a further recipe. */
+  public Map<String, History> asOfOtherRecipe(String recipe) {
+    String other = ofOtherRecipe(recipe).ending;
+    return changed.entrySet().stream()
+        .collect(Collectors.toMap(each -> each.getKey() + other, Map.Entry::getValue));
   }
 
   /**
@@ -75,7 +98,7 @@ public final class HistoryChanges {
    * @param template tells the histories of templates apart; empty for the subject's own reference
    */
   Corrector.Store of(Recording recording, StreamInfo stream, String template) {
-    String key = keyStart(recording, stream.name()) + stream.modality() + template;
+    String key = keyStart(recording, stream.name()) + stream.modality() + template + ending;
     if (inTwoPasses) {
       return wholes.computeIfAbsent(key, unused -> new WholeSessions());
     }

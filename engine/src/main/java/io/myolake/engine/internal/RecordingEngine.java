@@ -28,6 +28,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,9 +40,9 @@ import org.jspecify.annotations.Nullable;
 public final class RecordingEngine {
   /**
    * The version that {@link #write} writes. It covers the state of {@code signal} too. Version 2
-   * names its steps.
+   * names its steps, and 3 has further recipes.
    */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private static final long UNKNOWN = Long.MAX_VALUE;
   private static final int MOST_HOLES = 1024;
@@ -57,6 +58,10 @@ public final class RecordingEngine {
   private final SequenceRanges stored = new SequenceRanges();
   private final FrameReorderBuffer reorderer = new FrameReorderBuffer();
   private final Map<String, StreamEngine> streams = new LinkedHashMap<>();
+
+  /** The same recording under its study's further recipes, by their ids, while it is open. */
+  private final Map<String, RecordingEngine> others = new TreeMap<>();
+
   private PoseAndTemperature sensors = new PoseAndTemperature();
   private long lastSequence = UNKNOWN;
 
@@ -78,6 +83,16 @@ public final class RecordingEngine {
         new RecordingEngine(frame.series(), identity(frame.recording()), recipe);
     state.steps = new RecordingSteps(frame.recording(), recipe);
     return state;
+  }
+
+  /** Before its first frame, lets it give the rows of one more recipe. */
+  void alsoUnder(Frame first, Recipe other) {
+    others.put(other.id(), begin(first, other));
+  }
+
+  /** The numbering that its frames belong to. */
+  long series() {
+    return series;
   }
 
   /** One whose frames are only stored, and wait for reprocessing. It has none yet. */
@@ -140,6 +155,7 @@ public final class RecordingEngine {
       return refusal;
     }
     stored.add(frame.sequence());
+    others.forEach((id, other) -> other.accept(frame, output.ofOtherRecipe(id)));
     lastSequence = frame.last() ? frame.sequence() : lastSequence;
 
     if (recipe != null && !reorderer.isLate(frame)) {
@@ -147,7 +163,7 @@ public final class RecordingEngine {
         if (!streams.containsKey(block.stream().name())) {
           StreamEngine stream = new StreamEngine(block.stream(), recipe);
           streams.put(stream.name(), stream);
-          stream.announce(frame.recording().id(), requireNonNull(steps), output);
+          stream.announce(frame.recording(), requireNonNull(steps), output);
         }
       }
       reorderer.add(frame, next -> processOrGiveUp(next, output));
@@ -272,6 +288,7 @@ public final class RecordingEngine {
    */
   public void giveUp() {
     streams.clear();
+    others.clear();
     sensors = new PoseAndTemperature();
     recipe = null;
     steps = null;
@@ -286,6 +303,7 @@ public final class RecordingEngine {
    * Takes the missing frames for gaps. One that still turns up is stored, but gives no features.
    */
   public void stopWaiting(FrameOutput output) {
+    others.forEach((id, other) -> other.stopWaiting(output.ofOtherRecipe(id)));
     reorderer.releaseAll(frame -> processOrGiveUp(frame, output));
   }
 
@@ -304,6 +322,11 @@ public final class RecordingEngine {
     }
     if (steps != null) {
       steps.write(out);
+    }
+    out.writeInt(others.size());
+    for (Map.Entry<String, RecordingEngine> other : others.entrySet()) {
+      out.writeUTF(other.getKey());
+      other.getValue().write(out);
     }
   }
 
@@ -329,6 +352,9 @@ public final class RecordingEngine {
               in,
               state.recipe,
               state.streams.values().stream().map(StreamEngine::info).toList());
+    }
+    for (int count = version < 3 ? 0 : in.readInt(); count > 0; count--) {
+      state.others.put(in.readUTF(), read(version, in));
     }
     return state;
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +23,14 @@ public interface StateMap<T> {
 
   /** Gives it the entries of another, and no more. */
   default void replaceWith(StateMap<T> other) {
+    removeIf(key -> other.get(key) == null);
+    other.entries().forEach(entry -> put(entry.getKey(), entry.getValue()));
+  }
+
+  default void removeIf(Predicate<String> unwanted) {
     List<String> keys = new ArrayList<>();
     entries().forEach(entry -> keys.add(entry.getKey()));
-    keys.stream().filter(key -> other.get(key) == null).forEach(this::remove);
-    other.entries().forEach(entry -> put(entry.getKey(), entry.getValue()));
+    keys.stream().filter(unwanted).forEach(this::remove);
   }
 
   /** One on the heap. */

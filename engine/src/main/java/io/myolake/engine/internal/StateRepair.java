@@ -9,10 +9,11 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.internal.SequenceRanges;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.Optional;
 
 /**
- * Changes a subject's state where stored frames have been lost, or cannot be read. It gives no
- * rows.
+ * Changes a subject's state where stored frames have been lost or mended, or cannot be read. It
+ * gives no rows.
  */
 public final class StateRepair {
   private final SubjectState state;
@@ -62,6 +63,43 @@ public final class StateRepair {
       recording = RecordingEngine.closed(stored, 0);
       state.raise(SubjectState.ARRIVALS, arrival + 1);
     }
+    close(key, recording);
+  }
+
+  /** Ends the processing of a recording, if it knows that. */
+  public void close(RecordingId id) {
+    RecordingEngine recording = state.recordings().get(SubjectState.key(id));
+    if (recording != null && recording.isOpen()) {
+      close(SubjectState.key(id), recording);
+    }
+  }
+
+  /**
+   * The numbering of the frames that it has of a recording; empty if it knows none of that name.
+   */
+  public Optional<Long> series(RecordingId id) {
+    return Optional.ofNullable(state.recordings().get(SubjectState.key(id)))
+        .map(RecordingEngine::series);
+  }
+
+  /** Frees the name of a recording. */
+  public void forget(RecordingId id) {
+    close(id);
+    state.recordings().remove(SubjectState.key(id));
+    foundAll(id);
+  }
+
+  /**
+   * Takes on a recording that mending has stored, with some frames. More of them wait for
+   * reprocessing.
+   */
+  public void adopt(Recording stored, long series, SequenceRanges numbers) {
+    RecordingEngine recording = RecordingEngine.closed(stored, series);
+    recording.stored().addAll(numbers);
+    state.keep(SubjectState.key(stored.id()), recording);
+  }
+
+  private void close(String key, RecordingEngine recording) {
     HistoryChanges histories = new HistoryChanges(state.histories()::get);
     recording.stopWaiting(new FrameOutput(RowSink.NONE, Instant.EPOCH, histories, LiveModels.NONE));
     recording.giveUp();

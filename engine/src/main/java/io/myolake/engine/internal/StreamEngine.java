@@ -18,6 +18,7 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.schemas.internal.Muscle;
 import io.myolake.signal.Signal;
 import io.myolake.signal.Stored;
 import io.myolake.signal.contraction.Listener;
@@ -90,20 +91,23 @@ final class StreamEngine {
   }
 
   /** Gives the stream's row, and says so if the recipe is impossible for it. */
-  void announce(RecordingId id, RecordingSteps steps, FrameOutput output) {
+  void announce(Recording recording, RecordingSteps steps, FrameOutput output) {
+    RecordingId id = recording.id();
+    List<Muscle> muscles = Muscle.of(recording, stream);
     steps.add(stream).forEach(reason -> reject(id, reason, output));
     output
         .rows()
         .add(
             RecordingTables.STREAMS,
             extractor == null
-                ? new RecordingTables.StreamRow(id, stream, null, null, List.of())
+                ? new RecordingTables.StreamRow(id, stream, null, null, List.of(), muscles)
                 : new RecordingTables.StreamRow(
                     id,
                     stream,
                     extractor.windowSamples(),
                     extractor.stepSamples(),
-                    extractor.widths().keySet()));
+                    extractor.widths().keySet(),
+                    muscles));
     if (refusal != null) {
       reject(id, refusal + ". Its samples are stored, without features", output);
     }

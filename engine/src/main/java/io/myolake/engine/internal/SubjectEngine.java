@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.engine.internal.table.RecordingTables;
 import io.myolake.schemas.Frame;
+import io.myolake.schemas.internal.RecordingFacts;
+import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -95,18 +97,31 @@ public final class SubjectEngine {
         && (earlier == null || earlier.basis().equals(learned.basis()))) {
       state.handovers().put(series, learned.id());
       state.bases().put(series, learned.basis());
+      if (learned.id().startsWith(RecordingStart.Learned.WHOLE)) {
+        state.histories().removeIf(key -> key.startsWith(series));
+      }
       learned.histories().forEach(state.histories()::put);
     }
     long arrival =
-        Math.max(state.count(SubjectState.ARRIVALS), earlier == null ? 0 : earlier.arrival());
+        Math.max(
+            state.count(SubjectState.ARRIVALS),
+            earlier == null ? start.leastArrival() : earlier.arrival());
     String basis = requireNonNullElse(state.bases().get(series), SeriesKeys.NO_BASIS);
     String recipe = start.recipe().id();
     rows.add(
         RecordingTables.RECORDINGS,
-        new RecordingTables.RecordingRow(frame.recording(), recipe, arrival, basis));
+        new RecordingTables.RecordingRow(
+            RecordingFacts.withOtherRecipes(
+                RecordingFacts.withoutOwn(frame.recording()),
+                start.others().stream().map(Recipe::id).toList()),
+            recipe,
+            arrival,
+            basis));
     state.raise(SubjectState.ARRIVALS, arrival + 1);
     state.bases().put(series, SeriesKeys.basisAfter(basis, frame.recording().id(), recipe));
-    return RecordingEngine.begin(frame, start.recipe());
+    RecordingEngine recording = RecordingEngine.begin(frame, start.recipe());
+    start.others().forEach(other -> recording.alsoUnder(frame, other));
+    return recording;
   }
 
   private void stopWaiting(long since, FrameOutput output) {

@@ -7,8 +7,10 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.internal.MethodVersions;
+import io.myolake.lakehouse.internal.study.StudyPlan;
 import io.myolake.lakehouse.write.Recipes;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.RecordingFacts;
 import io.myolake.signal.correction.Correction;
 import io.myolake.signal.recipe.CorrectionMode;
 import io.myolake.signal.recipe.Recipe;
@@ -28,7 +30,9 @@ public enum Staleness {
   AFTER_LATE_FRAME("correction learned from an earlier recording that lacked a frame"),
   BASIS("it was corrected with another reference, order of recordings or recipe before it"),
   OLDER_METHOD("it, or a recording before it, was corrected by an older version of the method"),
-  SESSION("it has not been corrected by all of its session and those before it");
+  SESSION("it has not been corrected by all of its session and those before it"),
+  OTHER_RECIPE(
+      "it, or a recording before it, lacks the rows of one of its study's further recipes");
 
   private final String reason;
 
@@ -47,12 +51,14 @@ public enum Staleness {
     Set<RecordingId> old =
         MethodVersions.before(
             Correction.METHOD_VERSION, lake, recordings.stream().map(StoredRecording::id).toList());
+    StudyPlan.All plans = StudyPlan.all(lake);
     Map<RecordingId, Staleness> stale = new LinkedHashMap<>();
     for (List<StoredRecording> series : ReplayOrder.of(recordings, null).values()) {
       Map<String, Bases> bases = new HashMap<>();
 
       boolean afterLate = false;
       boolean older = false;
+      boolean lacking = false;
       for (StoredRecording stored : series) {
         String settings = recipes.get(stored.recipe());
         Recipe recipe = settings == null ? null : KnownRecipes.of(settings);
@@ -74,6 +80,12 @@ public enum Staleness {
           } else if (older) {
             stale.put(stored.id(), OLDER_METHOD);
           }
+        }
+        lacking |=
+            !RecordingFacts.otherRecipes(stored.recording())
+                .containsAll(plans.otherRecipes(stored.id().study(), stored.recipe()));
+        if (lacking && stored.ended()) {
+          stale.putIfAbsent(stored.id(), OTHER_RECIPE);
         }
       }
     }

@@ -10,6 +10,7 @@ import io.myolake.agent.format.Opening;
 import io.myolake.agent.internal.BulkCursor;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.text.Cells;
+import io.myolake.agent.text.Times;
 import io.myolake.schemas.Micros;
 import io.myolake.schemas.Reject;
 import java.io.IOException;
@@ -89,7 +90,8 @@ public final class Edf implements Format {
       describe(count);
       countRecords((long) stated);
       double first = annotating.isEmpty() ? 0 : annotate(interrupted);
-      contents.startsAt(start == null ? null : Micros.after(start, first));
+      contents.startsAsWritten(
+          start == null ? null : new Times.Stamp(Micros.after(start, first), false));
     }
 
     /** Null for the dates that stand for none. */

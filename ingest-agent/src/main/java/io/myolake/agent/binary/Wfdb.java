@@ -7,6 +7,7 @@ import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Cursor;
 import io.myolake.agent.format.Format;
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.text.Times;
 import io.myolake.schemas.Reject;
 import java.io.Closeable;
 import java.io.IOException;
@@ -111,7 +112,8 @@ public final class Wfdb implements Format {
       for (String name : files.keySet()) {
         check(name);
       }
-      contents.startsAt(header.start());
+      contents.startsAsWritten(
+          header.start() == null ? null : new Times.Stamp(header.start(), false));
       Path annotations =
           file.path()
               .resolveSibling(

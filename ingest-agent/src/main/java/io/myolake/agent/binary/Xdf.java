@@ -80,9 +80,8 @@ public final class Xdf implements Format {
         long end = in.position() + length;
         int tag = in.u16();
         if (tag == FILE_HEADER && length < MOST_HEADER_BYTES) {
-          contents.startsAt(
+          contents.startsAsWritten(
               Times.parse(XdfStream.text(XdfStream.parse(in.bytes(length - 2)), "datetime"))
-                  .map(Times.Stamp::instant)
                   .orElse(null));
         } else if (tag == STREAM_HEADER) {
           if (length > MOST_HEADER_BYTES || streams.size() == Limits.STREAMS) {

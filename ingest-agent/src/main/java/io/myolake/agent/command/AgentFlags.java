@@ -2,6 +2,8 @@ package io.myolake.agent.command;
 
 import io.myolake.agent.device.Device;
 import io.myolake.agent.file.Key;
+import io.myolake.agent.internal.NamedColumns;
+import io.myolake.agent.internal.StatedFacts;
 import io.myolake.agent.link.Port;
 import io.myolake.agent.live.HostClock;
 import io.myolake.agent.live.Messages;
@@ -11,6 +13,7 @@ import io.myolake.schemas.Limits;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.FrameSignature;
 import io.myolake.settings.Address;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Numbers;
@@ -63,7 +66,10 @@ public final class AgentFlags {
           Key.PLACEMENT,
           Key.REFERENCE,
           Key.DEVICE,
-          Key.PROFILE);
+          Key.PROFILE,
+          Key.VISIT,
+          Key.TIME_ZONE,
+          Key.MUSCLES);
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,6}) ?([MG])B");
   private static final Pattern LENGTH = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,6})?) ?(s|min|h)");
 
@@ -284,6 +290,8 @@ public final class AgentFlags {
     }
     Settings settings =
         kafka == null ? host.settings() : host.settings().with(Property.KAFKA_SERVERS, kafka);
+    // Keys that cannot be read must stop it before it records.
+    FrameSignature.keys(settings.text(Property.KAFKA_SIGNING_KEYS));
     if (!offline && settings.has(Property.KAFKA_SERVERS)) {
       return (studies, sender) -> sender.send(Clients.kafka(settings));
     }
@@ -300,7 +308,10 @@ public final class AgentFlags {
     Map<Key, String> keys = KeyOptions.given(command);
     LIVE_KEYS.forEach(
         key ->
-            keys.compute(key, (same, flag) -> cells.getOrDefault(key.flag().substring(2), flag)));
+            keys.compute(
+                key,
+                (same, flag) ->
+                    cells.getOrDefault(NamedColumns.name(key.flag().substring(2)), flag)));
     SourceFlags source = this.source.with(cells);
     for (Key key : keys.keySet()) {
       if (!LIVE_KEYS.contains(key)
@@ -346,6 +357,7 @@ public final class AgentFlags {
             keys.getOrDefault(Key.SESSION, "any"),
             "any");
     host.admit(id);
+    requireKey(id, host);
     Situation situation =
         new Situation(
             new Recording(
@@ -356,7 +368,8 @@ public final class AgentFlags {
                 keys.get(Key.PLACEMENT),
                 flags.get("--reference").truth(),
                 null,
-                source.replay == null ? Map.of() : Map.of(Situation.REPLAY, "true")),
+                StatedFacts.attributes(
+                    keys, source.replay == null ? Map.of() : Map.of(Situation.REPLAY, "true"))),
             keys.get(Key.SESSION),
             HostClock.SYSTEM);
     situation.set(Mark.LABEL, keys.get(Key.LABEL));
@@ -372,6 +385,20 @@ public final class AgentFlags {
         seconds(),
         gestures,
         calibration);
+  }
+
+  /** The job would refuse its frames, or store them as those of a subject whom nobody meant. */
+  private static void requireKey(RecordingId id, Host host) throws IOException {
+    Set<String> bound =
+        FrameSignature.keys(host.settings().text(Property.KAFKA_SIGNING_KEYS)).keySet();
+    if (!bound.isEmpty() && !bound.contains(id.subjectKey())) {
+      throw new IllegalArgumentException(
+          "Invalid subject \""
+              + id.subject()
+              + "\" of study \""
+              + id.study()
+              + "\": this credential is bound to others. Check --study and --subject");
+    }
   }
 
   /** Null without gestures. */

@@ -33,7 +33,10 @@ final class GatewayList {
           "profile",
           "address",
           "replay",
-          "speed");
+          "speed",
+          "visit",
+          "time_zone",
+          "muscles");
 
   /** Each has a thread. */
   private static final int MOST_BANDS = 2000;

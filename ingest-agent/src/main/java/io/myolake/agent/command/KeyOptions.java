@@ -1,6 +1,7 @@
 package io.myolake.agent.command;
 
 import io.myolake.agent.file.Key;
+import io.myolake.agent.internal.StatedFacts;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Stack;
@@ -25,7 +26,7 @@ public final class KeyOptions implements IModelTransformer {
                 .type(String.class)
                 .paramLabel(key.parameter())
                 .description(key.description())
-                .hidden(hidden);
+                .hidden(hidden && !StatedFacts.ATTRIBUTES.containsKey(key));
         command.addOption(
             key == Key.REFERENCE
                 ? option.arity("0..1").preprocessor(KeyOptions::bare).hidden(false).build()

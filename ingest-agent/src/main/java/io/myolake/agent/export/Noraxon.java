@@ -49,9 +49,8 @@ final class Noraxon extends Export {
     sheet.pace = MissingRows.timed(0, 1, true);
     Contents contents = new Contents(sheet::open);
     contents.madeBy("noraxon", Layout.NONE);
-    contents.startsAt(
+    contents.startsAsWritten(
         Times.parse(facts.getOrDefault("measurement_date", facts.getOrDefault("date", "")))
-            .map(Times.Stamp::instant)
             .orElse(null));
     int activity = column(names, "activity|activities");
     int marker = column(names, "markers?");

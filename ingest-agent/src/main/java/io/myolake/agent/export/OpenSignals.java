@@ -54,10 +54,7 @@ final class OpenSignals extends Export {
     if (first.get("date").isSet() && first.get("time").isSet()) {
       // Its minutes and seconds have no leading zeros.
       String time = first.get("time").text().replaceAll(":(\\d)(?!\\d)", ":0$1");
-      contents.startsAt(
-          Times.parse(first.get("date").text() + " " + time)
-              .map(Times.Stamp::instant)
-              .orElse(null));
+      contents.startsAsWritten(Times.parse(first.get("date").text() + " " + time).orElse(null));
     }
     sheet.pace = sheet.pace.counting(sheet, 0, bitalino ? 16 : 1 << 16);
     int column = 0;

@@ -10,7 +10,6 @@ import io.myolake.agent.text.Times;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Limits;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -78,7 +77,7 @@ final class TrignoDiscover extends Export {
               + ", which has no rate");
     }
     markers(sheet, contents, column(last, "Label"), column(last, "Time \\(s\\)"));
-    contents.startsAt(
+    contents.startsAsWritten(
         file.described().startKnown()
             ? null
             : start(file, stated(text, "\"?Date/Time:\\W+(\\d[^,;\t\"]*)")));
@@ -99,7 +98,7 @@ final class TrignoDiscover extends Export {
   }
 
   /** The date is written as the computer's region has it. */
-  private static @Nullable Instant start(Opening file, String text) {
+  private static Times.@Nullable Stamp start(Opening file, String text) {
     Matcher date = DATE.matcher(text);
     String iso = text;
     if (date.matches()) {
@@ -125,6 +124,6 @@ final class TrignoDiscover extends Export {
                   half == null ? hour : hour % 12 + (half.equalsIgnoreCase("PM") ? 12 : 0),
                   date.group(6));
     }
-    return Times.parse(iso).map(Times.Stamp::instant).orElse(null);
+    return Times.parse(iso).orElse(null);
   }
 }

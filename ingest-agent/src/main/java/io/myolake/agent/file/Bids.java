@@ -68,7 +68,10 @@ final class Bids {
                         Key.SESSION,
                         Key.RECORDING,
                         Key.DEVICE,
-                        Key.PLACEMENT)
+                        Key.PLACEMENT,
+                        Key.VISIT,
+                        Key.TIME_ZONE,
+                        Key.MUSCLES)
                     .forEach(
                         key ->
                             sidecar.text(key.column()).ifPresent(value -> keys.put(key, value))));
@@ -104,8 +107,7 @@ final class Bids {
     }
     for (Map<String, String> scan : table(file, "scans")) {
       if (scan.getOrDefault("filename", "").endsWith("/" + file.path().getFileName())) {
-        Times.parse(scan.getOrDefault("acq_time", ""))
-            .ifPresent(time -> contents.startsAt(time.instant()));
+        Times.parse(scan.getOrDefault("acq_time", "")).ifPresent(contents::startsAsWritten);
       }
     }
     return contents;

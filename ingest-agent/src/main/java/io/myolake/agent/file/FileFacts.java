@@ -1,6 +1,7 @@
 package io.myolake.agent.file;
 
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.internal.StatedFacts;
 import io.myolake.agent.profile.Profile;
 import io.myolake.agent.radio.Radio;
 import io.myolake.agent.radio.Receiver;
@@ -60,7 +61,7 @@ final class FileFacts {
       Map<String, String> attributes,
       Function<String, Profile> profiles) {
     this.values = values;
-    this.attributes = attributes;
+    this.attributes = StatedFacts.attributes(values, attributes);
     markersAreLabels =
         Setting.of(values.getOrDefault(Key.MARKERS, "events"))
             .choice("markers", new String[] {"events", "labels"})
@@ -156,19 +157,21 @@ final class FileFacts {
   }
 
   boolean lacksZone() {
-    return start != null && !start.hasZone();
+    return start != null && !start.hasZone() && !values.containsKey(Key.TIME_ZONE);
   }
 
   private Recording recording(Instant modified) {
-    return new Recording(
-        id,
-        start == null ? modified : start.instant(),
-        start != null,
-        values.getOrDefault(Key.DEVICE, profile == null ? null : profile.name()),
-        values.get(Key.PLACEMENT),
-        reference,
-        null,
-        attributes);
+    Recording undated =
+        new Recording(
+            id,
+            modified,
+            false,
+            values.getOrDefault(Key.DEVICE, profile == null ? null : profile.name()),
+            values.get(Key.PLACEMENT),
+            reference,
+            null,
+            attributes);
+    return start == null ? undated : start.startOf(undated);
   }
 
   private <T> @Nullable T optional(Key key, Function<String, T> parser) {

@@ -2,9 +2,11 @@ package io.myolake.agent.file;
 
 import io.myolake.agent.profile.Profile;
 import io.myolake.agent.source.InputException;
+import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -37,8 +39,16 @@ public final class FileInputs {
   private final Consumer<String> warnings;
   private final Consumer<InputException> failures;
 
+  private final Zones zones;
+
   /** The recordings of several files that have been given out. */
   private final Set<Path> taken = new HashSet<>();
+
+  /** Knows where subjects live, as a study file does. */
+  public interface Zones {
+    /** Empty if that is not known. */
+    Optional<ZoneId> of(String study, String subject);
+  }
 
   /**
    * Checks the flags.
@@ -52,6 +62,17 @@ public final class FileInputs {
       @Nullable String pattern,
       Consumer<String> warnings,
       Consumer<InputException> failures) {
+    this(flags, pattern, (study, subject) -> Optional.empty(), warnings, failures);
+  }
+
+  /** The same with the zones of the recordings for which none is given. */
+  public FileInputs(
+      Map<Key, String> flags,
+      @Nullable String pattern,
+      Zones zones,
+      Consumer<String> warnings,
+      Consumer<InputException> failures) {
+    this.zones = zones;
     this.flags = Map.copyOf(flags);
     this.pattern = pattern == null ? null : new PathPattern(pattern);
     this.warnings = warnings;
@@ -63,7 +84,17 @@ public final class FileInputs {
 
   /** The recordings that a manifest lists. */
   public List<FileInput> listedIn(Path manifest) throws InputException {
-    return Manifest.read(manifest, flags, warnings);
+    return Manifest.read(manifest, flags, this::zoned, warnings);
+  }
+
+  private Map<Key, String> zoned(Map<Key, String> values) {
+    Map<Key, String> all = new HashMap<>(values);
+    zones
+        .of(
+            values.getOrDefault(Key.STUDY, RecordingId.DEFAULT_STUDY),
+            values.getOrDefault(Key.SUBJECT, Key.UNKNOWN_SUBJECT))
+        .ifPresent(zone -> all.putIfAbsent(Key.TIME_ZONE, zone.getId()));
+    return all;
   }
 
   /**
@@ -180,7 +211,7 @@ public final class FileInputs {
   private FileFacts describe(String file, Map<Key, String> values, Map<String, String> attributes) {
     return new FileFacts(
         file,
-        values,
+        zoned(values),
         attributes,
         name -> profiles.computeIfAbsent(name, key -> Profile.named(name, Path.of(""))));
   }

@@ -37,7 +37,16 @@ public enum Key {
       "events|labels",
       "Whether each marker in the file starts a label that lasts until the next. Default: events."),
   DECIMAL("point|comma", "The decimal mark, where the file leaves it open."),
-  ENCODING("NAME", "The code page of a file that is not Unicode, such as windows-1251.");
+  ENCODING("NAME", "The code page of a file that is not Unicode, such as windows-1251."),
+  VISIT(
+      "NAME",
+      "The visit of the study's plan, such as week-12. Default: the one that the study file plans for that day."),
+  TIME_ZONE(
+      "ZONE",
+      "Where it was recorded, such as Europe/Berlin. A start without a zone is read in it. Default: by the study file, else UTC."),
+  MUSCLES(
+      "NAMES",
+      "The side and muscle of each EMG channel, with commas between, such as \"left soleus,right soleus\". Default: from the profile or the channels' names.");
 
   /** The subject of files for which no manifest and no flag names one. */
   public static final String UNKNOWN_SUBJECT = "unknown";

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -28,7 +29,11 @@ final class Manifest {
   private Manifest() {}
 
   /** Reads a manifest. {@code flags} stand in for empty cells and absent columns. */
-  static List<FileInput> read(Path manifest, Map<Key, String> flags, Consumer<String> warnings)
+  static List<FileInput> read(
+      Path manifest,
+      Map<Key, String> flags,
+      UnaryOperator<Map<Key, String>> completing,
+      Consumer<String> warnings)
       throws InputException {
     TextTable table;
     try {
@@ -85,7 +90,7 @@ final class Manifest {
         FileFacts description =
             new FileFacts(
                 file,
-                values(cells, flags),
+                completing.apply(values(cells, flags)),
                 Map.of(),
                 name ->
                     profiles.computeIfAbsent(

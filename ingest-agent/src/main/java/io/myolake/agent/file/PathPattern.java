@@ -1,5 +1,6 @@
 package io.myolake.agent.file;
 
+import io.myolake.agent.internal.StatedFacts;
 import io.myolake.agent.source.InputException;
 import io.myolake.settings.Suggestion;
 import java.nio.file.Path;
@@ -44,7 +45,7 @@ final class PathPattern {
       } else if (names.contains(name)) {
         expression.append("(?:\\").append(names.indexOf(name) + 1).append(')');
       } else {
-        Suggestion.refuseNear("name in the pattern", name, Key.columns());
+        Suggestion.refuseNear("name in the pattern", name, StatedFacts.guarded(Key.columns()));
         names.add(name);
         expression.append("([^/]+\0)");
       }

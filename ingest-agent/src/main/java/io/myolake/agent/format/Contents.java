@@ -2,6 +2,7 @@ package io.myolake.agent.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myolake.agent.text.Times;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Reject;
@@ -29,7 +30,7 @@ public final class Contents implements Closeable {
 
   final Cursor.Opener opener;
   private final Closeable resource;
-  @Nullable Instant start;
+  Times.@Nullable Stamp start;
   @Nullable String device;
   Layout layout = Layout.NONE;
 
@@ -117,6 +118,11 @@ public final class Contents implements Closeable {
 
   /** Sets the start, if the file states one. */
   public void startsAt(@Nullable Instant time) {
+    start = time == null ? null : new Times.Stamp(time, true);
+  }
+
+  /** The same for a time as it is written. One without a zone is read in the recording's. */
+  public void startsAsWritten(Times.@Nullable Stamp time) {
     start = time;
   }
 

@@ -90,7 +90,7 @@ public final class FormatSource implements Source {
 
   private static Recording describe(Recording given, Contents contents) {
     Recording dated =
-        given.startKnown() || contents.start == null ? given : given.withStart(contents.start);
+        given.startKnown() || contents.start == null ? given : contents.start.startOf(given);
     return new Recording(
         dated.id(),
         dated.start(),

@@ -23,7 +23,7 @@ public final class NamedColumns {
     for (String name : header) {
       if (!name.isEmpty() && !known.contains(name)) {
         try {
-          Suggestion.refuseNear("column", name, known);
+          Suggestion.refuseNear("column", name, StatedFacts.guarded(known));
         } catch (IllegalArgumentException e) {
           throw InputException.wrongCall(place, String.valueOf(e.getMessage()));
         }

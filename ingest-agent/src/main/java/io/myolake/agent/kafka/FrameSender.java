@@ -1,12 +1,8 @@
 package io.myolake.agent.kafka;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.FrameCodec;
-import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.Topics;
-import io.myolake.schemas.internal.FrameChecksum;
 import io.myolake.schemas.internal.MessageLimit;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,18 +13,19 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Sends frames to their study's topic. A subject's frames stay in order, in one partition. */
 public final class FrameSender implements Closeable {
+  private final FrameMessages messages;
   private final Producer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
   /** Connects with Kafka's client settings, of which {@code bootstrap.servers} is required. */
   public FrameSender(Map<String, String> kafka) {
+    messages = new FrameMessages(kafka);
     producer = producer(kafka);
   }
 
@@ -46,19 +43,12 @@ public final class FrameSender implements Closeable {
     return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
-  static ProducerRecord<byte[], byte[]> message(RecordingId id, byte[] frame) {
-    ProducerRecord<byte[], byte[]> message =
-        new ProducerRecord<>(Topics.frames(id.study()), id.subjectKey().getBytes(UTF_8), frame);
-    message.headers().add(FrameChecksum.HEADER, FrameChecksum.of(frame));
-    return message;
-  }
-
   /** Queues a frame, and waits while the queue is full. Fails if an earlier frame has failed. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   public void send(Frame frame) throws IOException {
     check();
     producer.send(
-        message(frame.recording().id(), FrameCodec.encode(frame)),
+        messages.of(frame.recording().id(), FrameCodec.encode(frame)),
         (metadata, error) -> failure.compareAndSet(null, error));
   }
 

@@ -153,6 +153,7 @@ public final class Uploader {
 
   private void send(Map<String, String> settings)
       throws IOException, ExecutionException, InterruptedException {
+    FrameMessages signed = new FrameMessages(settings);
     Producer<byte[], byte[]> producer = FrameSender.producer(settings);
     Deque<Flight> flights = new ArrayDeque<>();
     Set<String> topics = new HashSet<>();
@@ -170,7 +171,7 @@ public final class Uploader {
               new Flight(
                   id == null
                       ? CompletableFuture.completedFuture(null)
-                      : producer.send(FrameSender.message(id, item.frame())),
+                      : producer.send(signed.of(id, item.frame())),
                   frame,
                   item.frame().length,
                   item.end()));

@@ -4,6 +4,7 @@ import io.myolake.schemas.Layout;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.schemas.internal.Muscle;
 import io.myolake.settings.Numbers;
 import io.myolake.settings.Setting;
 import java.util.HashMap;
@@ -29,6 +30,7 @@ public record StreamProfile(StreamInfo info, List<String> columns, Converter con
           "layout",
           "place",
           "side",
+          "muscle",
           "unit",
           "columns",
           "bits",
@@ -150,6 +152,17 @@ public record StreamProfile(StreamInfo info, List<String> columns, Converter con
     Map<String, String> attributes = new HashMap<>();
     if (stream.get("place").isSet()) {
       attributes.put("place", text(stream.get("place")));
+    }
+    Setting muscle = stream.get("muscle");
+    if (muscle.isSet()) {
+      String listed = String.join(",", texts(muscle));
+      if (!List.of(1, channels).contains(Muscle.listed(listed).size())) {
+        throw muscle.invalid(
+            "must be one name, or a list with a name or none for each of the "
+                + channels
+                + " channels");
+      }
+      attributes.put(Muscle.ATTRIBUTE, listed);
     }
     Setting side = stream.get("side");
     if (side.isSet()) {

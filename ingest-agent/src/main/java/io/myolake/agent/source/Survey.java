@@ -1,5 +1,6 @@
 package io.myolake.agent.source;
 
+import io.myolake.agent.internal.RecordingDigest;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
@@ -9,10 +10,8 @@ import io.myolake.schemas.Samples;
 import io.myolake.schemas.StreamInfo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.HexFormat;
-import java.util.LinkedHashMap;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
@@ -25,8 +24,7 @@ import java.util.zip.CRC32C;
 public final class Survey {
   private final Input input;
   private final Recording recording;
-  private final List<StreamFacts> streams;
-  private final long series;
+  private final RecordingDigest.Whole digest;
 
   /** Of the slices as they were packed. It is quicker to make again than the digest. */
   private final long checksum;
@@ -59,30 +57,19 @@ public final class Survey {
   private Survey(Input input, Source source, Consumer<Reject> onReject) throws IOException {
     this.input = input;
     Recording described = source.recording();
-    Map<String, StreamTally> tallies = new LinkedHashMap<>();
-    Sha256Digest content = new Sha256Digest();
-    content.add(described.startKnown() ? described.start().toString() : null);
-    content.add(described.device()).add(described.placement());
-    Sha256Digest cuts = new Sha256Digest();
+    RecordingDigest content = new RecordingDigest();
     CRC32C packed = new CRC32C();
     long sliceCount = 0;
     long rejectCount = 0;
     for (Source.Slice slice = source.next(); slice != null; slice = source.next()) {
-      cuts.add(slice.blocks().size());
       note(described, slice, packed);
-      for (Block block : slice.blocks()) {
-        tallies.computeIfAbsent(block.stream().name(), name -> new StreamTally(block)).add(block);
-        cuts.add(block.endSample());
-      }
+      content.add(slice.blocks());
       slice.rejects().forEach(onReject);
       rejectCount += slice.rejects().size();
       sliceCount++;
     }
-    tallies.values().forEach(tally -> tally.finish(content));
-    String digest = HexFormat.of().formatHex(content.finish().array(), 0, 16);
-    recording = described.withContent(digest);
-    streams = tallies.values().stream().map(StreamTally::facts).toList();
-    series = cuts.add(digest).finish().getLong();
+    digest = content.finish(described);
+    recording = described.withContent(digest.content());
     checksum = packed.getValue();
     frames = sliceCount;
     rejects = rejectCount;
@@ -91,8 +78,7 @@ public final class Survey {
   private Survey(Survey other, RecordingId id) {
     input = other.input;
     recording = other.recording.withId(id);
-    streams = other.streams;
-    series = other.series;
+    digest = other.digest;
     checksum = other.checksum;
     frames = other.frames;
     rejects = other.rejects;
@@ -118,7 +104,15 @@ public final class Survey {
 
   /** The streams, in order of appearance. */
   public List<StreamFacts> streams() {
-    return streams;
+    return digest.streams();
+  }
+
+  /**
+   * The digests that its samples and labels would have with the start, device and placement of some
+   * other recordings.
+   */
+  public List<String> contentsAs(Collection<Recording> others) {
+    return digest.contentsAs(others);
   }
 
   /** How many frames {@link #send} gives. */
@@ -144,7 +138,8 @@ public final class Survey {
       for (Source.Slice slice = source.next(); slice != null; slice = source.next()) {
         if (held != null) {
           sink.accept(
-              new Frame(recording, series, sequence++, false, held.blocks(), held.rejects()));
+              new Frame(
+                  recording, digest.series(), sequence++, false, held.blocks(), held.rejects()));
         }
         note(described, slice, packed);
         held = slice;
@@ -154,7 +149,8 @@ public final class Survey {
             recording.id().toString(), "it changed while it was being read");
       }
       if (held != null) {
-        sink.accept(new Frame(recording, series, sequence, true, held.blocks(), held.rejects()));
+        sink.accept(
+            new Frame(recording, digest.series(), sequence, true, held.blocks(), held.rejects()));
       }
     }
   }

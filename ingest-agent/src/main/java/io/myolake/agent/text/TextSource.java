@@ -7,7 +7,6 @@ import io.myolake.schemas.Reject;
 import io.myolake.schemas.StreamInfo;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -63,8 +62,8 @@ public final class TextSource implements Source {
     columns = ColumnRoles.of(firstRows, dialect, heading, options, place, warnings);
     timeline = new TimeColumn(firstRows, dialect, heading, columns.time());
     stream = describe(heading, timeline.settleRate(options.rate(), place, warnings));
-    Instant start = timeline.start();
-    recording = described.startKnown() || start == null ? described : described.withStart(start);
+    Times.Stamp start = timeline.start();
+    recording = described.startKnown() || start == null ? described : start.startOf(described);
     int capacity =
         (int)
             Math.max(

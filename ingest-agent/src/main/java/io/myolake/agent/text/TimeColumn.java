@@ -40,7 +40,7 @@ final class TimeColumn {
   private double step = Double.NaN;
 
   private @Nullable Double rate;
-  private @Nullable Instant start;
+  private Times.@Nullable Stamp start;
   private double trusted = Double.NaN;
   private double highest;
   private long rowsSinceTrusted;
@@ -93,7 +93,12 @@ final class TimeColumn {
     }
     double seconds = (times[first] - (first == 0 ? 0 : first * median)) * unit;
     if (seconds >= EPOCH_FROM && seconds < EPOCH_TO) {
-      start = Micros.after(Instant.EPOCH, seconds);
+      // A number counts from 1970 in UTC.
+      boolean zoned =
+          Times.parse(rows.get(first).into(fields).text(column))
+              .map(Times.Stamp::hasZone)
+              .orElse(true);
+      start = new Times.Stamp(Micros.after(Instant.EPOCH, seconds), zoned);
     }
   }
 
@@ -169,7 +174,7 @@ final class TimeColumn {
   }
 
   /** The time of the first row, if the column holds dates. */
-  @Nullable Instant start() {
+  Times.@Nullable Stamp start() {
     return start;
   }
 

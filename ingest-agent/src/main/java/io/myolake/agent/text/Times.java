@@ -1,5 +1,7 @@
 package io.myolake.agent.text;
 
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.internal.RecordingFacts;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -22,7 +24,14 @@ public final class Times {
       Pattern.compile("(?:(\\d{1,4}):)?(\\d\\d?):(\\d\\d(?:[.,]\\d{1,9})?)");
 
   /** A time as written, which is taken as UTC where it has no zone. */
-  public record Stamp(Instant instant, boolean hasZone) {}
+  public record Stamp(Instant instant, boolean hasZone) {
+    /** The recording with this as its start. Without a zone, it is read in the recording's. */
+    public Recording startOf(Recording recording) {
+      return hasZone
+          ? recording.withStart(instant)
+          : RecordingFacts.withLocalStart(recording, instant);
+    }
+  }
 
   private Times() {}
 

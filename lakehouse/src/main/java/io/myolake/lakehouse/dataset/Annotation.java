@@ -46,6 +46,9 @@ public record Annotation(
     }
   }
 
+  /** The session or the visit that a fact belongs to. One of them is null. */
+  public record Occasion(@Nullable String session, @Nullable String visit) {}
+
   /** Which earlier annotations of the same subjects a file replaces. */
   public enum Replacing {
     /** Those that the very same file gave for the same recordings. */
@@ -61,6 +64,18 @@ public record Annotation(
    */
   public static void load(
       Lake lake, String source, String content, List<Annotation> annotations, Replacing replacing)
+      throws IOException {
+    load(lake, source, content, annotations, replacing, Map.of());
+  }
+
+  /** The same where the facts of some lines belong to a session or a visit. */
+  public static void load(
+      Lake lake,
+      String source,
+      String content,
+      List<Annotation> annotations,
+      Replacing replacing,
+      Map<Long, Occasion> occasions)
       throws IOException {
     Change change = new Change(lake, LakeTable.ANNOTATIONS);
     Instant now = Instant.now();
@@ -86,9 +101,11 @@ public record Annotation(
                       && (row.optional("recording", String.class) == null
                           || recordings.contains(row.id())));
       for (Annotation each : own.getValue()) {
+        Occasion occasion = occasions.getOrDefault(each.line, new Occasion(null, null));
         change
             .row(subject.study(), subject.name())
-            .with("session", each.recording == null ? null : each.recording.session())
+            .with("session", each.recording == null ? occasion.session : each.recording.session())
+            .with("visit", occasion.visit)
             .with("recording", each.recording == null ? null : each.recording.name())
             .with("kind", each.kind.toString())
             .with("name", each.name)

@@ -1,5 +1,6 @@
 package io.myolake.lakehouse.dataset;
 
+import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.dataset.internal.ExportLog;
 import io.myolake.lakehouse.dataset.internal.PartialOutput;
@@ -26,6 +27,8 @@ public final class DatasetExport {
   private final Windows windows;
   private final Function<Writer, Query.Sink> csv;
   private final Consumer<String> warnings;
+  private @Nullable Pseudonyms pseudonyms;
+  private boolean byMuscle;
 
   /** The forms of an export. */
   public enum Format {
@@ -51,6 +54,21 @@ public final class DatasetExport {
     this.warnings = warnings;
   }
 
+  /**
+   * Gives new names and dates that follow from a secret key, and leaves out paths, devices and free
+   * text.
+   */
+  public DatasetExport deidentified(byte[] key) {
+    pseudonyms = new Pseudonyms(key);
+    return this;
+  }
+
+  /** Names each value by its channel's side and muscle. */
+  public DatasetExport namedByMuscle() {
+    byMuscle = true;
+    return this;
+  }
+
   /** The folder must be new or empty, and stays so unless the whole export succeeds. */
   public void write(Format format, Path folder) throws IOException, SQLException {
     Map<String, @Nullable Object> card = Card.of(lake, windows);
@@ -65,6 +83,7 @@ public final class DatasetExport {
           "Cannot export \"%s\": its tag has %d rows for its %d windows. Another program has moved it"
               .formatted(windows.dataset.name(), found, listed));
     }
+    ExportColumns columns = columns(card);
     PartialOutput.folder(
         folder,
         CARD,
@@ -75,37 +94,58 @@ public final class DatasetExport {
               windows.dataset.presentSubjects(lake),
               format.toString(),
               folder);
-          fill(format, partial, card);
+          fill(format, partial, card, columns);
         });
   }
 
-  private void fill(Format format, Path folder, Map<String, @Nullable Object> card)
+  private ExportColumns columns(Map<String, @Nullable Object> card)
       throws IOException, SQLException {
+    ExportColumns all = ExportColumns.of(windows);
+    all = byMuscle ? all.byMuscle(lake, windows) : all;
+    if (pseudonyms == null) {
+      return all;
+    }
+    ExportColumns kept = all.withoutFreeText();
+    List<String> dropped =
+        all.facts().stream().filter(fact -> !kept.facts().contains(fact)).toList();
+    if (!dropped.isEmpty()) {
+      warnings.accept("Left out the facts " + Found.list(dropped) + ", which are text");
+    }
+    pseudonyms.applyTo(card, windows.dataset, windows.dataset.presentSubjects(lake));
+    card.put("facts", kept.facts());
+    return kept;
+  }
+
+  private void fill(
+      Format format, Path folder, Map<String, @Nullable Object> card, ExportColumns columns)
+      throws IOException, SQLException {
+    if (pseudonyms != null && format != Format.BIDS) {
+      pseudonyms.applyTo(windows, windows.recordings());
+    }
     switch (format) {
       case PARQUET ->
           windows.database.execute(
               "copy ("
-                  + flat()
+                  + flat(columns)
                   + ") to "
                   + Sql.literal(folder.resolve("data.parquet").toAbsolutePath().toString())
                   + " (format parquet, compression zstd)");
-      case NPZ -> NpzWriter.write(windows, folder.resolve("data.npz"));
+      case NPZ -> NpzWriter.write(windows, columns, folder.resolve("data.npz"));
       case CSV -> {
         try (Writer out = Files.newBufferedWriter(folder.resolve("data.csv"))) {
-          windows.database.stream(flat(), csv.apply(out));
+          windows.database.stream(flat(columns), csv.apply(out));
         }
       }
       case LIBSVM -> libsvm(folder);
-      case BIDS -> BidsExport.write(lake, windows, folder, warnings);
+      case BIDS -> new BidsExport(lake, windows, folder, pseudonyms).write(columns, warnings);
     }
     if (format != Format.BIDS) {
-      card.put(
-          "columns", windows.dataset.inputs().columns().stream().map(Inputs.Column::name).toList());
+      card.put("columns", columns.values());
     }
     Card.write(folder.resolve(CARD), card);
   }
 
-  private String flat() {
+  private String flat(ExportColumns names) {
     StringBuilder columns =
         new StringBuilder(
             "study, subject, session, recording, first_sample, w.start_time, split, w.label, w.position, repetition");
@@ -117,14 +157,18 @@ public final class DatasetExport {
             name ->
                 columns.append(
                     ", targets[" + Sql.literal(name) + "] as " + Sql.identifier("target_" + name)));
-    windows
-        .dataset
+    names
         .facts()
         .forEach(
             name ->
-                columns.append(
-                    ", facts[" + Sql.literal(name) + "] as " + Sql.identifier("fact_" + name)));
-    return windows.withValues(columns.toString(), "windows");
+                columns.append(", " + names.typed(name) + " as " + Sql.identifier("fact_" + name)));
+    return Dataset.join(
+        columns
+            + ", "
+            + windows.dataset.inputs().sql(windows.dataset.selection().corrected(), names.values()),
+        "windows",
+        "pinned",
+        windows.dataset.selection());
   }
 
   /**

@@ -5,6 +5,7 @@ import io.myolake.lakehouse.sql.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * How a window's features are laid side by side.
@@ -43,15 +44,21 @@ public record Inputs(
 
   /** The columns of the relation f, as a list for select. */
   String sql(boolean corrected) {
-    return columns().stream()
-        .map(
-            column ->
+    return sql(corrected, columns().stream().map(Column::name).toList());
+  }
+
+  /** The same under other names. */
+  String sql(boolean corrected, List<String> names) {
+    List<Column> columns = columns();
+    return IntStream.range(0, columns.size())
+        .mapToObj(
+            i ->
                 "f."
-                    + Sql.identifier(column.feature + (corrected ? Lake.CORRECTED : ""))
+                    + Sql.identifier(columns.get(i).feature + (corrected ? Lake.CORRECTED : ""))
                     + "["
-                    + column.index
+                    + columns.get(i).index
                     + "] as "
-                    + Sql.identifier(column.name))
+                    + Sql.identifier(names.get(i)))
         .collect(Collectors.joining(", "));
   }
 }

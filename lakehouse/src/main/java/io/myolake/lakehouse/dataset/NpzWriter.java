@@ -46,17 +46,17 @@ final class NpzWriter {
     rows = windows.database.count("select count(*) from windows");
   }
 
-  static void write(Windows windows, Path file) throws IOException, SQLException {
+  static void write(Windows windows, ExportColumns columns, Path file)
+      throws IOException, SQLException {
     try (ZipOutputStream zip =
         new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
       zip.setLevel(1);
-      new NpzWriter(windows, zip).write();
+      new NpzWriter(windows, zip).write(columns);
     }
   }
 
-  private void write() throws IOException, SQLException {
-    List<String> columns =
-        windows.dataset.inputs().columns().stream().map(Inputs.Column::name).toList();
+  private void write(ExportColumns named) throws IOException, SQLException {
+    List<String> columns = named.values();
     List<String> targets = windows.dataset.selection().targets();
     List<String> classes = windows.classes();
     array(
@@ -77,21 +77,12 @@ final class NpzWriter {
         Integer.BYTES,
         each("coalesce(list_position(" + Sql.list(classes) + ", label), 0) - 1"),
         (row, bytes) -> bytes.putInt(row.getInt(1)));
-    array(
-        "targets",
-        "<f8",
-        rows + ", " + targets.size(),
-        Double.BYTES * targets.size(),
-        each(
-            "0"
-                + targets.stream()
-                    .map(name -> ", targets[" + Sql.literal(name) + "]")
-                    .collect(Collectors.joining())),
-        (row, bytes) -> {
-          for (int i = 0; i < targets.size(); i++) {
-            bytes.putDouble(row.getDouble(i + 2));
-          }
-        });
+    numbers("targets", targets.stream().map(name -> "targets[" + Sql.literal(name) + "]").toList());
+    numbers(
+        "fact_numbers",
+        named.facts().stream()
+            .map(name -> named.numeric().contains(name) ? named.typed(name) : "null")
+            .toList());
     array(
         "test",
         "|b1",
@@ -115,15 +106,35 @@ final class NpzWriter {
           each(column),
           (row, bytes) -> bytes.putLong(row.getLong(1)));
     }
-    names(columns, classes, targets);
+    names(columns, classes, targets, named.facts());
   }
 
-  private void names(List<String> columns, List<String> classes, List<String> targets)
+  /** A column for each of some expressions, with NaN for null. */
+  private void numbers(String name, List<String> values) throws IOException, SQLException {
+    array(
+        name,
+        "<f8",
+        rows + ", " + values.size(),
+        Double.BYTES * values.size(),
+        each(
+            "0"
+                + values.stream()
+                    .map(value -> ", coalesce(" + value + ", 'nan'::double)")
+                    .collect(Collectors.joining())),
+        (row, bytes) -> {
+          for (int i = 0; i < values.size(); i++) {
+            bytes.putDouble(row.getDouble(i + 2));
+          }
+        });
+  }
+
+  private void names(
+      List<String> columns, List<String> classes, List<String> targets, List<String> facts)
       throws IOException, SQLException {
     for (String column : List.of("subject", "session", "recording", "position")) {
       texts(column, rows + ",", 1, each(column));
     }
-    List<String> facts = windows.dataset.facts();
+
     texts(
         "facts",
         rows + ", " + facts.size(),
@@ -131,9 +142,7 @@ final class NpzWriter {
         each(
             facts.isEmpty()
                 ? "''"
-                : facts.stream()
-                    .map(name -> "facts[" + Sql.literal(name) + "]")
-                    .collect(Collectors.joining(", "))));
+                : facts.stream().map(ExportColumns::text).collect(Collectors.joining(", "))));
     for (Map.Entry<String, List<String>> names :
         new TreeMap<>(
                 Map.of(

@@ -30,7 +30,7 @@ final class WindowChooser {
       with own as (%s), sessions as (
         select study, subject, session, row_number() over (partition by study, subject
           order by min(start_time) filter (start_known), length(session), session)::integer as session_number
-        from recordings group by study, subject, session
+        from recordings where excluded is null group by study, subject, session
       ), runs as (
         select a.*, r.device, r.placement, r.attributes, session_number, s.rate, s.channels,
           case when r.start_known then r.start_time end as myolake_began,

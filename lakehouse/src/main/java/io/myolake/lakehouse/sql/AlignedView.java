@@ -23,7 +23,7 @@ final class AlignedView {
       """
       create macro aligned(delay_ms) as table
       with windows as not materialized (
-        from features semi join recordings using (study, subject, session, recording, recipe)
+        from features semi join (from recordings where excluded is null) using (study, subject, session, recording, recipe)
       ), leads as (
         select study, subject, session, recording, stream, modality from streams where window_samples is not null
         qualify 1 = row_number() over (partition by study, subject, session, recording

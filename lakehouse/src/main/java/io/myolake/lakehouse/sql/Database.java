@@ -1,8 +1,11 @@
 package io.myolake.lakehouse.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.schema.TableSpecs;
 import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.schemas.RecordingId;
@@ -22,7 +25,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -30,7 +32,6 @@ import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,7 @@ public final class Database implements AutoCloseable {
   private final Closeable lease;
   private final Scratch scratch;
   private final LocalFiles local;
-  private final Part part;
+  private final ShownRows part;
   private final PlainDataFunction decoder = new PlainDataFunction();
   private final Connection connection;
 
@@ -53,52 +54,7 @@ public final class Database implements AutoCloseable {
     void read(ResultSet row) throws IOException, SQLException;
   }
 
-  /**
-   * What the views have of each table.
-   *
-   * @param files plans them
-   * @param rows a condition in SQL, since a file may hold other subjects too
-   * @param tables those that are limited so; the others are whole
-   */
-  private record Part(Expression files, String rows, Set<LakeTable> tables) {
-    Part(Expression files, String rows) {
-      this(files, rows, Set.of(LakeTable.values()));
-    }
-
-    Part in(LakeTable table) {
-      return tables.contains(table) ? this : ALL;
-    }
-
-    static final Part ALL = new Part(Expressions.alwaysTrue(), "true");
-
-    static Part of(Collection<Subject> subjects) {
-      Expression files = Expressions.alwaysFalse();
-      StringJoiner rows = new StringJoiner(" or ").setEmptyValue("false");
-      for (Map.Entry<String, List<String>> study :
-          subjects.stream()
-              .collect(
-                  Collectors.groupingBy(
-                      Subject::study, Collectors.mapping(Subject::name, Collectors.toList())))
-              .entrySet()) {
-        files =
-            Expressions.or(
-                files,
-                Expressions.and(
-                    Expressions.equal("study", study.getKey()),
-                    Expressions.in("subject", study.getValue())));
-        rows.add(
-            "study = "
-                + Sql.literal(study.getKey())
-                + " and subject in "
-                + study.getValue().stream()
-                    .map(Sql::literal)
-                    .collect(Collectors.joining(", ", "(", ")")));
-      }
-      return new Part(files, rows.toString());
-    }
-  }
-
-  private Database(Lake lake, Part part, long checkedBytes) throws IOException, SQLException {
+  private Database(Lake lake, ShownRows part, long checkedBytes) throws IOException, SQLException {
     this.lake = lake;
     this.part = part;
     connection = DuckDb.connect();
@@ -112,16 +68,16 @@ public final class Database implements AutoCloseable {
    * files must pass its checksum.
    */
   public static Database open(Lake lake, String sql) throws IOException, SQLException {
-    return connect(lake, sql, Part.ALL, LocalFiles.ALL_BYTES, false);
+    return connect(lake, sql, ShownRows.ALL, LocalFiles.ALL_BYTES, false);
   }
 
   /**
-   * One with some subjects' rows alone, whose files are checked as those of a query are. The SQL
-   * may name only tables that have subjects.
+   * One with some subjects' rows alone, whose files are checked as those of a query are. Tables
+   * without subjects are whole.
    */
   public static Database open(Lake lake, String sql, Collection<Subject> subjects)
       throws IOException, SQLException {
-    return connect(lake, sql, Part.of(subjects), LocalFiles.SOME_BYTES, false);
+    return connect(lake, sql, ShownRows.of(subjects), LocalFiles.SOME_BYTES, false);
   }
 
   /**
@@ -130,8 +86,8 @@ public final class Database implements AutoCloseable {
    */
   public static Database openWithFeaturesOf(Lake lake, String sql, Collection<String> subjects)
       throws IOException, SQLException {
-    Part part =
-        new Part(
+    ShownRows part =
+        new ShownRows(
             Expressions.in("subject", subjects),
             "list_contains(" + Sql.list(subjects) + ", subject)",
             Set.of(LakeTable.FEATURES));
@@ -140,10 +96,15 @@ public final class Database implements AutoCloseable {
 
   /** The same for running just this SQL, so that views may lack the files which it cannot need. */
   static Database openFor(Lake lake, String sql) throws IOException, SQLException {
-    return connect(lake, sql, Part.ALL, LocalFiles.SOME_BYTES, true);
+    return connect(lake, sql, ShownRows.ALL, LocalFiles.SOME_BYTES, true);
   }
 
-  /** The same for one subject. */
+  /** The same with one study's rows alone. */
+  static Database openFor(Lake lake, String sql, String study) throws IOException, SQLException {
+    return connect(lake, sql, ShownRows.of(study), LocalFiles.SOME_BYTES, true);
+  }
+
+  /** One with a subject's rows alone. */
   public static Database open(Lake lake, String sql, Subject subject)
       throws IOException, SQLException {
     return open(lake, sql, List.of(subject));
@@ -158,13 +119,13 @@ public final class Database implements AutoCloseable {
     return connect(
         lake,
         sql,
-        new Part(Subject.rowsOf(id), Part.of(List.of(Subject.of(id))).rows),
+        new ShownRows(Subject.rowsOf(id), ShownRows.of(List.of(Subject.of(id))).rows()),
         LocalFiles.SOME_BYTES,
         false);
   }
 
   private static Database connect(
-      Lake lake, String sql, Part part, long checkedBytes, boolean prunes)
+      Lake lake, String sql, ShownRows part, long checkedBytes, boolean prunes)
       throws IOException, SQLException {
     Database database = new Database(lake, part, checkedBytes);
     try {
@@ -182,7 +143,7 @@ public final class Database implements AutoCloseable {
     Predicate<Views.Script> named = script -> script.views().stream().anyMatch(words::contains);
 
     boolean all =
-        part.equals(Part.ALL)
+        (prunes || part.equals(ShownRows.ALL))
             && (ASKS_FOR_ALL.matcher(sql).find()
                 || (Views.SCRIPTS.stream().noneMatch(named)
                     && Arrays.stream(LakeTable.values())
@@ -190,19 +151,26 @@ public final class Database implements AutoCloseable {
                         .noneMatch(words::contains)));
     List<Views.Script> scripts =
         Views.SCRIPTS.stream()
-            .filter(
-                script ->
-                    (all || named.test(script)) && script.tables().stream().allMatch(lake::has))
+            .filter(script -> (all || named.test(script)) && lake.has(LakeTable.RECORDINGS))
             .toList();
-    List<LakeTable> tables =
+    Map<Boolean, List<LakeTable>> wanted =
         Arrays.stream(LakeTable.values())
             .filter(
                 table ->
-                    (all
-                            || words.contains(table.toString())
-                            || scripts.stream().anyMatch(script -> script.tables().contains(table)))
-                        && lake.has(table))
-            .toList();
+                    all
+                        || words.contains(table.toString())
+                        || scripts.stream().anyMatch(script -> script.tables().contains(table)))
+            .collect(Collectors.partitioningBy(lake::has));
+    List<LakeTable> tables = requireNonNull(wanted.get(true));
+    // A home of an earlier Myolake lacks some until it is next written to.
+    for (LakeTable absent :
+        lake.has(LakeTable.RECORDINGS) ? requireNonNull(wanted.get(false)) : List.<LakeTable>of()) {
+      execute(
+          "create view "
+              + absent
+              + " as "
+              + ParquetScan.empty(TableSpecs.schema(absent), OptionalLong.empty()));
+    }
     if (tables.contains(LakeTable.FRAMES)) {
       decoder.register(connection);
     }
@@ -215,7 +183,7 @@ public final class Database implements AutoCloseable {
           tables,
           table ->
               needed.getOrDefault(
-                  table.toString(), new FilePruning.Needed(part.in(table).files, null)));
+                  table.toString(), new FilePruning.Needed(part.in(table).files(), null)));
       // Only a question about the tables themselves can show them, and they take longer than the
       // views.
       for (LakeTable table : all ? tables : List.<LakeTable>of()) {
@@ -276,7 +244,11 @@ public final class Database implements AutoCloseable {
   }
 
   private String view(
-      String name, Table table, List<DataFile> files, Part shown, @Nullable Set<Integer> columns)
+      String name,
+      Table table,
+      List<DataFile> files,
+      ShownRows shown,
+      @Nullable Set<Integer> columns)
       throws IOException {
     return "create view %s as from (%s) where %s;"
         .formatted(
@@ -285,7 +257,7 @@ public final class Database implements AutoCloseable {
                 table,
                 local.of(table, files, ParquetScan.goesByIds(table) ? columns : null),
                 OptionalLong.empty()),
-            shown.rows);
+            shown.rows());
   }
 
   /** Adds a view of a table as a tag keeps it, or makes that view anew. */
@@ -296,10 +268,10 @@ public final class Database implements AutoCloseable {
   /** The same with some subjects' rows alone. */
   public void addTagged(String view, LakeTable name, String tag, Collection<Subject> subjects)
       throws IOException, SQLException {
-    addTagged(view, name, tag, Part.of(subjects));
+    addTagged(view, name, tag, ShownRows.of(subjects));
   }
 
-  private void addTagged(String view, LakeTable name, String tag, Part shown)
+  private void addTagged(String view, LakeTable name, String tag, ShownRows shown)
       throws IOException, SQLException {
     Table table = lake.table(name);
     if (!table.refs().containsKey(tag)) {
@@ -317,7 +289,7 @@ public final class Database implements AutoCloseable {
             + view(
                 view,
                 table,
-                Lake.plan(table.newScan().useRef(tag).filter(shown.files)),
+                Lake.plan(table.newScan().useRef(tag).filter(shown.files())),
                 shown,
                 null));
   }

@@ -46,6 +46,7 @@ public final class Digests implements AutoCloseable {
   private final Map<Scope, State> states = new HashMap<>();
   private @Nullable Scratch scratch;
   private long nextFile;
+  private final Map<String, Object> versions = new HashMap<>();
 
   /**
    * A summary. It must be updated either always for all subjects, or always for one at a time.
@@ -109,6 +110,23 @@ public final class Digests implements AutoCloseable {
       }
       return state.waiting.size();
     }
+  }
+
+  /**
+   * For a table of the caller's own that summaries join. Unless it is in the version of the last
+   * call, this forgets each summary that names it, and says so.
+   */
+  public boolean forgetIfChanged(String table, Object version) throws SQLException {
+    if (version.equals(versions.put(table, version))) {
+      return false;
+    }
+    for (Scope scope : List.copyOf(states.keySet())) {
+      if (scope.digest.sql.contains(" " + table + " ")) {
+        DuckDb.execute(connection, "delete from " + scope.digest.name);
+        states.remove(scope);
+      }
+    }
+    return true;
   }
 
   private static long snapshot(Table table) {

@@ -46,7 +46,7 @@ final class ParquetScan {
       throws IOException {
     Schema schema = table.schema();
     if (files.isEmpty()) {
-      return select(schema, numbered, "null", column -> nothing(column.type())) + " where false";
+      return empty(schema, numbered);
     }
     if (goesByIds(table)) {
       String ids =
@@ -80,6 +80,11 @@ final class ParquetScan {
                     + from(group.getValue().stream().map(files::get).toList(), "")
                     + " stored")
         .collect(Collectors.joining(" union all "));
+  }
+
+  /** A query with some columns and no row. */
+  static String empty(Schema schema, OptionalLong numbered) {
+    return select(schema, numbered, "null", column -> nothing(column.type())) + " where false";
   }
 
   /** Whether DuckDB can find the columns by itself, and so reads only those that a query needs. */

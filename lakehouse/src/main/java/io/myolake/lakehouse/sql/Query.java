@@ -36,4 +36,12 @@ public final class Query {
       database.stream(sql, sink);
     }
   }
+
+  /** The same over tables that have only one study's rows. */
+  public static void run(Lake lake, String study, String sql, Sink sink)
+      throws IOException, SQLException {
+    try (Database database = Database.openFor(lake, sql, study)) {
+      database.stream(sql, sink);
+    }
+  }
 }

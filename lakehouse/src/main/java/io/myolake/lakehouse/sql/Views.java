@@ -26,6 +26,18 @@ final class Views {
     String of(Connection tables) throws IOException, SQLException;
   }
 
+  /** The recordings that the views of current rows show. */
+  static final String INCLUDED = "(from recordings where excluded is null)";
+
+  private static final String CHANNELS =
+      """
+    create view stream_channels as
+    select study, subject, session, recording, stream, channel, channels[channel] as channel_name,
+      nullif(muscles[channel], '') as muscle, nullif(sides[channel], '') as side
+    from (select *, generate_subscripts(channels, 1) as channel from streams);
+    comment on view stream_channels is 'One row for each channel of a recording, with its muscle and side';
+    """;
+
   static final List<Script> SCRIPTS =
       Stream.concat(
               Arrays.stream(LakeTable.values()).filter(LakeTable::isByRecipe).map(Views::current),
@@ -38,6 +50,12 @@ final class Views {
                       file("cycles.sql"),
                       List.of("activations", "gait_cycles"),
                       Set.of(LakeTable.RECORDINGS, LakeTable.ENVELOPES, LakeTable.STRIDES)),
+                  new Script(
+                      file("study.sql"),
+                      List.of("study_sessions", "study_visits", "local_day", "annotated"),
+                      Set.of(LakeTable.RECORDINGS, LakeTable.STUDIES, LakeTable.STUDY_SUBJECTS)),
+                  new Script(
+                      tables -> CHANNELS, List.of("stream_channels"), Set.of(LakeTable.STREAMS)),
                   new Script(
                       file("annotated.sql"),
                       List.of("annotated"),
@@ -61,10 +79,10 @@ final class Views {
   private static Script current(LakeTable table) {
     String sql =
         """
-    create view current_%1$s as from %1$s semi join recordings using (study, subject, session, recording, recipe);
-    comment on view current_%1$s is 'The rows of %1$s that have their recording''s current recipe';
-    """
-            .formatted(table);
+    create view current_%1$s as from %1$s semi join %2$s using (study, subject, session, recording, recipe);
+    comment on view current_%1$s is 'The rows of %1$s that have their recording''s current recipe, unless that is excluded';
+        """
+            .formatted(table, INCLUDED);
     return new Script(
         tables -> sql, List.of("current_" + table), Set.of(LakeTable.RECORDINGS, table));
   }

@@ -19,6 +19,7 @@ import io.myolake.lakehouse.internal.storage.WarehouseIo;
 import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.write.FileName;
 import io.myolake.lakehouse.write.Listing;
+import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Instant;
@@ -28,16 +29,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.StreamSupport;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.HasTableOperations;
 import org.apache.iceberg.InternalData;
 import org.apache.iceberg.Schema;
+import org.apache.iceberg.SnapshotRef;
 import org.apache.iceberg.StructLike;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableMetadata;
 import org.apache.iceberg.data.Record;
+import org.apache.iceberg.expressions.Expression;
+import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.io.FileInfo;
 import org.apache.iceberg.types.Types;
@@ -62,9 +67,9 @@ final class SubjectFiles {
   /** Gives the files that it had to leave without knowing whose rows they have. */
   List<String> erase() throws IOException {
     for (String ref : lake.table(name).refs().keySet()) {
-      eraseFrom(ref);
+      eraseFrom(ref, subject.rows());
     }
-    deleteOfOldSnapshots();
+    deleteOfOldSnapshots(subject.rows());
     // Erasure outranks time travel, and readers too.
     SnapshotExpiry.run(lake, name, Long.MAX_VALUE, 0);
     Table table = lake.table(name);
@@ -75,17 +80,47 @@ final class SubjectFiles {
     return unknown;
   }
 
-  private void eraseFrom(String ref) throws IOException {
+  /**
+   * Takes out what their recordings have left under other subjects, before they were mended.
+   *
+   * @param pinned from a dataset to those of the names that it may keep
+   */
+  void eraseUnder(Set<RecordingId> names, Map<String, Set<RecordingId>> pinned) throws IOException {
+    for (Map.Entry<String, Set<RecordingId>> dataset : pinned.entrySet()) {
+      String tag = "dataset-" + dataset.getKey();
+      if (name == LakeTable.DATASET_WINDOWS) {
+        eraseFrom(
+            SnapshotRef.MAIN_BRANCH,
+            Expressions.and(
+                Expressions.equal("dataset", dataset.getKey()), rowsOf(dataset.getValue())));
+      } else if (lake.table(name).refs().containsKey(tag)) {
+        eraseFrom(tag, rowsOf(dataset.getValue()));
+      }
+    }
+    deleteOfOldSnapshots(
+        names.stream()
+            .map(Subject::of)
+            .distinct()
+            .map(Subject::rows)
+            .reduce(Expressions.alwaysFalse(), Expressions::or));
+    SnapshotExpiry.run(lake, name, Long.MAX_VALUE, 0);
+  }
+
+  private static Expression rowsOf(Set<RecordingId> names) {
+    return names.stream().map(Subject::rowsOf).reduce(Expressions.alwaysFalse(), Expressions::or);
+  }
+
+  private void eraseFrom(String ref, Expression rows) throws IOException {
     Table table = lake.table(name);
     List<DataFile> removed = new ArrayList<>();
     List<DataFile> added = new ArrayList<>();
-    for (DataFile file : Lake.plan(table.newScan().useRef(ref).filter(subject.rows()))) {
-      long own = FileContents.count(table, file, subject.rows());
+    for (DataFile file : Lake.plan(table.newScan().useRef(ref).filter(rows))) {
+      long own = FileContents.count(table, file, rows);
       if (own > 0) {
         removed.add(file);
       }
       if (own > 0 && own < file.recordCount()) {
-        added.add(ParquetFile.rewrite(table, file, new RowFilter(subject.rows()).negate()));
+        added.add(ParquetFile.rewrite(table, file, new RowFilter(rows).negate()));
       }
     }
     if (!removed.isEmpty()) {
@@ -94,14 +129,13 @@ final class SubjectFiles {
   }
 
   /** While the snapshots still say where they are, which may be outside the table's folder. */
-  private void deleteOfOldSnapshots() throws IOException {
+  private void deleteOfOldSnapshots(Expression rows) throws IOException {
     Table table = lake.table(name);
     TableMetadata metadata = ((HasTableOperations) table).operations().current();
     NeededFiles kept = NeededFiles.of(table, NeededFiles.named(metadata));
     for (Map.Entry<String, DataFile> file :
         NeededFiles.of(table, metadata.snapshots()).data().entrySet()) {
-      if (!kept.has(file.getKey())
-          && FileContents.mayMatch(table, file.getValue(), subject.rows())) {
+      if (!kept.has(file.getKey()) && FileContents.mayMatch(table, file.getValue(), rows)) {
         table.io().deleteFile(file.getValue().location());
       }
     }

@@ -8,9 +8,12 @@ import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.PresentTables;
 import io.myolake.lakehouse.internal.StoredTemplate;
 import io.myolake.lakehouse.internal.storage.Scratch;
+import io.myolake.lakehouse.internal.study.Amendment;
+import io.myolake.lakehouse.internal.study.PinnedRecordings;
 import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.Swap;
+import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -86,10 +89,20 @@ public record Withdrawal(
               names -> subject.study().equals(names.get(0)) && subject.name().equals(names.get(1)))
           .forEach(names -> datasets.add(names.get(2)));
     }
+    Set<String> underOthers = new TreeSet<>();
+    Map<String, Set<RecordingId>> former = PinnedRecordings.underFormerNames(lake, subject);
+    PinnedRecordings.among(lake, former.values().stream().flatMap(Set::stream).toList())
+        .forEach(
+            (id, names) ->
+                names.stream()
+                    .filter(name -> former.getOrDefault(name, Set.of()).contains(id))
+                    .forEach(underOthers::add));
+    datasets.addAll(underOthers);
     Set<String> unreached = new LinkedHashSet<>();
-    for (TableRow export :
-        lake.rows(LakeTable.EXPORTS, Expressions.equal("study", subject.study()))) {
-      if (export.list("subjects", String.class).contains(subject.name())) {
+    for (TableRow export : lake.rows(LakeTable.EXPORTS)) {
+      if (underOthers.contains(export.text("dataset"))
+          || (export.text("study").equals(subject.study())
+              && export.list("subjects", String.class).contains(subject.name()))) {
         unreached.add(
             "The export of "
                 + (export.text("format").equals("svm") ? "a model trained on " : "")
@@ -157,7 +170,13 @@ public record Withdrawal(
   }
 
   private static List<LakeTable> personalTables(Lake lake) {
-    return PresentTables.of(lake).stream().filter(LakeTable::isBySubject).toList();
+    return PresentTables.of(lake).stream()
+        .filter(
+            table ->
+                table.isBySubject()
+                    || table == LakeTable.STUDY_SUBJECTS
+                    || table == LakeTable.BINDINGS)
+        .toList();
   }
 
   /**
@@ -187,6 +206,13 @@ public record Withdrawal(
   public Withdrawal erase(Lake lake) throws IOException {
     Swap.finish(lake);
     List<String> unknown = new ArrayList<>();
+    // Before the amendments go, which alone know those names.
+    Map<String, Set<RecordingId>> former = PinnedRecordings.underFormerNames(lake, subject);
+    Set<RecordingId> formerNames = Amendment.formerNames(lake, subject).keySet();
+    for (LakeTable name : formerNames.isEmpty() ? List.<LakeTable>of() : personalTables(lake)) {
+      new SubjectFiles(lake, name, subject, requested).eraseUnder(formerNames, former);
+    }
+    Amendment.eraseMentions(lake, subject);
     for (LakeTable name : personalTables(lake)) {
       new SubjectFiles(lake, name, subject, requested)
           .erase()
@@ -198,6 +224,7 @@ public record Withdrawal(
                           + ", which no table needs and which cannot be read. Delete it unless another program is writing it"));
     }
     new PseudonymMentions(lake, subject).remove();
+    SnapshotExpiry.run(lake, LakeTable.AMENDMENTS, Long.MAX_VALUE, Long.MAX_VALUE);
     Scratch.clear(lake.address());
     Withdrawal done =
         new Withdrawal(

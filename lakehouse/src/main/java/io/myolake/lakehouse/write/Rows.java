@@ -93,7 +93,8 @@ public final class Rows {
       @Nullable Integer step,
       List<String> features) {
     sink.add(
-        RecordingTables.STREAMS, new RecordingTables.StreamRow(id, stream, window, step, features));
+        RecordingTables.STREAMS,
+        new RecordingTables.StreamRow(id, stream, window, step, features, List.of()));
   }
 
   /** Stores the counts of a stream whose recording has ended. */

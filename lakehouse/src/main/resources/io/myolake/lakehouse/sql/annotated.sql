@@ -18,7 +18,7 @@ create macro myolake_timeline(wanted) as table
 with given as (
   select study, subject, session, recording, name, coalesce(start_time, '-infinity') as since,
     arg_max({since: start_time, text: text, number: number}, (loaded_time, line)) as entry
-  from annotations where kind = wanted group by all
+  from annotations where kind = wanted and (kind != 'fact' or coalesce(session, visit) is null) group by all
 ),
 instants as (select distinct study, subject, session, recording, since from given),
 names as (select distinct study, subject, session, recording, name from given),
@@ -33,12 +33,25 @@ from cells c asof join given g
   and coalesce(c.recording, '') = coalesce(g.recording, '') and c.name = g.name and c.since >= g.since
 group by all;
 
+-- The facts of each session that are its own or its visit's, and its subject's group by the study file.
+create macro myolake_session_facts() as table
+with given as (
+  select s.study, s.subject, s.session, a.name, arg_max(a.text, (a.session is not null, a.loaded_time, a.line)) as text
+  from study_sessions s join annotations a
+    on a.study = s.study and a.subject = s.subject and if(a.session is null, a.visit = s.visit, a.session = s.session)
+  where kind = 'fact' group by all
+)
+select study, subject, session, visit, group_name, own
+from study_sessions left join (select study, subject, session, map(list(name order by name), list(text order by name)) as own from given group by all)
+  using (study, subject, session);
+
 create macro myolake_annotated(source) as table
 with w as (
   select f.*, f.start_time + (f.end_time - f.start_time) / 2 as myolake_middle,
     -- A start that is a stand-in may lie after the true one, and so after facts from the recording's future.
     case when r.start_known then f.start_time else '-infinity' end as myolake_known
   from query_table(source) f join recordings r using (study, subject, session, recording)
+  where r.excluded is null
 )
 select w.* exclude (myolake_middle, myolake_known) replace (
     coalesce(l.text, w.label) as label,
@@ -50,8 +63,13 @@ select w.* exclude (myolake_middle, myolake_known) replace (
   map_from_entries(list_transform(
     list_filter(coalesce(t.entries, []), lambda e: e.entry.since >= least(w.start_time, w.end_time - interval 1 second)),
     lambda e: (e.name, e.entry.number))) as targets,
-  map_from_entries(list_transform(coalesce(k.entries, []), lambda e: (e.name, e.entry.text))) as facts
+  map_concat(
+    if(v.group_name is null, map {}, map {'group': v.group_name}),
+    map_from_entries(list_transform(coalesce(k.entries, []), lambda e: (e.name, e.entry.text))),
+    coalesce(v.own, map {})) as facts,
+  v.visit
 from w
+join myolake_session_facts() v on w.study = v.study and w.subject = v.subject and w.session = v.session
 asof left join myolake_spans('label') l
   on w.study = l.study and w.subject = l.subject and w.session = l.session and w.recording = l.recording and w.myolake_middle >= l.since
 asof left join myolake_spans('position') p
@@ -64,4 +82,4 @@ create view annotated as
 with windows as (from features semi join recordings using (study, subject, session, recording, recipe))
 from myolake_annotated(windows);
 
-comment on view annotated is 'current_features with the labels and positions of annotations, and with targets and facts';
+comment on view annotated is 'current_features with the labels and positions of annotations, and with targets, facts and the visit';

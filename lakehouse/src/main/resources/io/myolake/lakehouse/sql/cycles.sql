@@ -21,7 +21,7 @@ with spans as (
   select study, subject, session, recording as emg_recording, stream as emg_stream, recipe as emg_recipe, channel, channel_name,
     epoch_us(e.start_time) as begins, epoch_us(e.end_time) as ends, start_known, rms,
     (ends - begins) / len(rms) as hop
-  from envelopes e join recordings using (study, subject, session, recording, recipe)
+  from envelopes e join (from recordings where excluded is null) using (study, subject, session, recording, recipe)
 ), joined as (
   -- A stride may reach into the next row.
   select * replace (case when abs(lead(begins) over own - ends) < hop then rms || lead(rms) over own else rms end as rms)
@@ -33,7 +33,7 @@ with spans as (
 ), wanted as (
   select s.*, emg_recording, emg_stream, emg_recipe, channel, epoch_us(s.start_time) as strike, epoch_us(s.end_time) - strike as length
   from strides s
-  join recordings r using (study, subject, session, recording, recipe)
+  join (from recordings where excluded is null) r using (study, subject, session, recording, recipe)
   join channels c using (study, subject, session)
   where epoch_us(s.start_time) >= first and epoch_us(s.end_time) <= last
     and (emg_recording = s.recording or (c.start_known and r.start_known))

@@ -11,6 +11,9 @@ import io.myolake.lakehouse.dataset.Annotation;
 import io.myolake.lakehouse.dataset.Annotation.Kind;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Micros;
+import io.myolake.schemas.Recording;
+import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.RecordingFacts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -23,11 +26,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -51,9 +57,20 @@ public final class AnnotationFile {
   /** Where the last label and the last position stand among the annotations. */
   private final Map<Kind, Integer> latest = new EnumMap<>(Kind.class);
 
+  /** By their lines, the facts that belong to a session or a visit. */
+  private final Map<Long, Annotation.Occasion> occasions;
+
+  /** The recordings that a dated fact cannot reach. */
+  private final Set<RecordingId> undated = new LinkedHashSet<>();
+
   private boolean lacksZone;
 
-  private AnnotationFile(AnnotationHeader header, Scope scope, Map<String, String> flags) {
+  private AnnotationFile(
+      AnnotationHeader header,
+      Scope scope,
+      Map<String, String> flags,
+      Map<Long, Annotation.Occasion> occasions) {
+    this.occasions = occasions;
     this.header = header;
     this.scope = scope;
     this.flags = flags;
@@ -69,6 +86,18 @@ public final class AnnotationFile {
       Scope scope,
       Map<String, String> flags,
       Consumer<String> warnings)
+      throws InputException {
+    return read(file, encoding, scope, flags, warnings, new HashMap<>());
+  }
+
+  /** The same, and it notes the lines whose facts belong to a session or a visit. */
+  public static List<Annotation> read(
+      Path file,
+      @Nullable Charset encoding,
+      Scope scope,
+      Map<String, String> flags,
+      Consumer<String> warnings,
+      Map<Long, Annotation.Occasion> occasions)
       throws InputException {
     TextTable table;
     try {
@@ -93,7 +122,8 @@ public final class AnnotationFile {
               new AnnotationHeader(
                   table.header().cells(), doubt -> warnings.accept(file + ": " + doubt)),
               scope,
-              flags);
+              flags,
+              occasions);
       reading.header.survey(table.rows(), doubt -> warnings.accept(file + ": " + doubt));
       for (TextTable.Row row : table.rows()) {
         line = row.line();
@@ -132,6 +162,15 @@ public final class AnnotationFile {
     if (!missed.isEmpty()) {
       warnings.accept(file + ": " + missed + ". Load the file again once more are stored");
     }
+    if (!undated.isEmpty()) {
+      warnings.accept(
+          file
+              + ": its dated facts reach no window of "
+              + undated.size()
+              + " recordings that have no start, such as "
+              + undated.iterator().next()
+              + ". Give them one with recording set start=..., or give the facts a session or a visit in place of a date");
+    }
     if (lacksZone) {
       warnings.accept(file + ": times without a time zone are taken as UTC");
     }
@@ -163,20 +202,36 @@ public final class AnnotationFile {
         scope.of(
             name(row, "study"), name(row, "subject"), name(row, "session"), name(row, "recording"));
     switch (header.kind) {
-      case FACT -> facts(row, Subject.of(recordings.get(0).id()));
+      case FACT -> facts(row, recordings);
       case TARGET -> targets(row, recordings);
       case LABEL, POSITION -> labels(row, recordings);
     }
   }
 
-  private void facts(TextTable.Row row, Subject subject) {
+  private void facts(TextTable.Row row, List<StoredRecording> recordings) {
+    Subject subject = Subject.of(recordings.get(0).id());
     String date = header.cell(row, "date");
-    Instant since = date.isEmpty() ? null : stamp("date", date);
+    Instant since = date.isEmpty() ? null : stamp("date", date, recordings);
+    String session = since == null ? header.cell(row, "session") : "";
+    String visit =
+        since == null && session.isEmpty() ? header.visitColumn().map(row::cell).orElse("") : "";
+    if (since != null) {
+      recordings.stream()
+          .filter(each -> !each.recording().startKnown())
+          .forEach(each -> undated.add(each.id()));
+    }
+    if (!(session + visit).isEmpty()) {
+      occasions.put(
+          row.line(),
+          new Annotation.Occasion(
+              session.isEmpty() ? null : session, visit.isEmpty() ? null : visit));
+    }
     header.values.forEach(
         (name, column) -> {
           String text = row.cell(column);
           double number = Cells.number(text);
-          if (!text.isEmpty()) {
+          if (!text.isEmpty()
+              && (header.has("date") || !header.visitColumn().equals(Optional.of(column)))) {
             Limits.checkText(name, text);
             annotations.add(
                 new Annotation(
@@ -325,7 +380,7 @@ public final class AnnotationFile {
 
   private Instant time(String column, String text, List<StoredRecording> recordings) {
     if (Double.isNaN(Cells.number(text))) {
-      return stamp(column, text);
+      return stamp(column, text, recordings);
     }
     if (recordings.size() > 1) {
       throw new IllegalArgumentException(
@@ -349,7 +404,8 @@ public final class AnnotationFile {
     return seconds;
   }
 
-  private Instant stamp(String column, String text) {
+  /** One without a zone is read in that of the row's first recording. */
+  private Instant stamp(String column, String text, List<StoredRecording> recordings) {
     Times.Stamp stamp =
         Times.parse(text)
             .orElseThrow(
@@ -363,7 +419,10 @@ public final class AnnotationFile {
                             + (header.kind == Kind.FACT
                                 ? "2026-03-01"
                                 : "2026-03-01T09:30:00Z, or as seconds from the recording's start")));
-    lacksZone |= !stamp.hasZone() && text.contains(":");
-    return stamp.instant();
+    Recording own = recordings.get(0).recording();
+    lacksZone |= !stamp.hasZone() && text.contains(":") && RecordingFacts.zone(own).isEmpty();
+    return stamp.hasZone()
+        ? stamp.instant()
+        : RecordingFacts.inZone(stamp.instant(), RecordingFacts.clock(own));
   }
 }

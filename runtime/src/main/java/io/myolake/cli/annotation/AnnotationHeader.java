@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 final class AnnotationHeader {
   static final String LABEL = "label";
   static final String POSITION = "position";
+  static final String VISIT = "visit";
 
   private static final List<String> SCOPE = List.of("study", "subject", "session", "recording");
   private static final List<String> OWN =
@@ -68,13 +70,15 @@ final class AnnotationHeader {
       }
     }
     boolean labels = has(LABEL) || has(POSITION);
-    if (Stream.of(labels, has("time"), has("date")).filter(is -> is).count() != 1
+    boolean facts =
+        has("date") || (!labels && !has("time") && (has("session") || visitColumn().isPresent()));
+    if (Stream.of(labels, has("time"), facts).filter(is -> is).count() != 1
         || (!labels && (values.isEmpty() || has("start") || has("end") || has("duration")))) {
       throw new IllegalArgumentException(
           "Invalid header "
               + String.join(",", cells)
               + ": labels have the columns start, end and label; targets have time and a column each; "
-              + "facts have date, which may be empty, and a column each. A file has one of these kinds");
+              + "facts have date, visit or session, and a column each. A file has one of these kinds");
     }
     kind = labels ? Kind.LABEL : has("time") ? Kind.TARGET : Kind.FACT;
     if (labels && !values.isEmpty()) {
@@ -86,6 +90,14 @@ final class AnnotationHeader {
       }
       warnings.accept("passed over the columns " + Found.list(values.keySet()));
     }
+  }
+
+  /** That of facts which names a visit. Beside a date, it is a fact like the others. */
+  Optional<Integer> visitColumn() {
+    return values.entrySet().stream()
+        .filter(column -> key(column.getKey()).equals(VISIT))
+        .map(Map.Entry::getValue)
+        .findFirst();
   }
 
   /**

@@ -35,18 +35,36 @@ public final class Scope {
         List.of(study, subject, session, recording),
         names -> {
           Subject who = subject(stored.keySet(), study, subject);
-          List<StoredRecording> own =
-              narrow(
-                  requireNonNull(stored.get(who)), "session", session, RecordingId::session, who);
-          boolean exact = own.stream().anyMatch(each -> each.id().name().equals(recording));
-          // A recording is named by its path, of which the file's name will do.
-          return narrow(
-              own,
-              "recording",
-              recording,
-              id -> exact || !id.name().endsWith("/" + recording) ? id.name() : recording,
-              who);
+          return named(requireNonNull(stored.get(who)), session, recording, who.toString());
         });
+  }
+
+  /** Those that have some names. An empty name matches any, and there is at least one. */
+  public List<StoredRecording> matching(
+      String study, String subject, String session, String recording) {
+    if (!subject.isEmpty()) {
+      return of(study, subject, session, recording);
+    }
+    List<StoredRecording> all =
+        stored.values().stream()
+            .flatMap(List::stream)
+            .sorted(Comparator.comparing(each -> each.id().subjectKey()))
+            .toList();
+    all = narrow(all, "study", study, RecordingId::study, "the home");
+    return named(all, session, recording, "the selection");
+  }
+
+  private static List<StoredRecording> named(
+      List<StoredRecording> all, String session, String recording, String place) {
+    List<StoredRecording> own = narrow(all, "session", session, RecordingId::session, place);
+    boolean exact = own.stream().anyMatch(each -> each.id().name().equals(recording));
+    // A recording is named by its path, of which the file's name will do.
+    return narrow(
+        own,
+        "recording",
+        recording,
+        id -> exact || !id.name().endsWith("/" + recording) ? id.name() : recording,
+        place);
   }
 
   /** The one of some subjects who has this name, in this study unless that is empty. */
@@ -86,7 +104,7 @@ public final class Scope {
       String what,
       String wanted,
       Function<RecordingId, String> name,
-      Subject who) {
+      String place) {
     List<StoredRecording> matching =
         recordings.stream()
             .filter(each -> wanted.isEmpty() || name.apply(each.id()).equals(wanted))
@@ -97,7 +115,7 @@ public final class Scope {
               what,
               wanted,
               recordings.stream().map(each -> name.apply(each.id())).distinct().toList(),
-              who.toString()));
+              place));
     }
     return matching;
   }

@@ -54,6 +54,11 @@ final class Burst {
     windowFlags.stream().filter(DOUBTS::contains).forEach(this::flag);
   }
 
+  /** The end of the last loud hop, which lags behind the offset by the envelope's length. */
+  long loudUntil(long hop) {
+    return offset + (PowerEnvelope.HOPS - 1L) * hop;
+  }
+
   void flag(Flag flag) {
     flags.add(flag);
   }

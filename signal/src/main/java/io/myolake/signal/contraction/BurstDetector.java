@@ -95,11 +95,18 @@ final class BurstDetector implements Listener {
       if (open != null && unheard > 0) {
         bridge(open, unheard);
       }
+      if (open != null && isLoud(activity) && judged > open.loudUntil(hops.length)) {
+        open.flag(Flag.MERGED);
+      }
       judged = end;
       time = micros.applyAsLong(end);
       judge(end, activity, micros);
     }
     envelope.follow(open != null);
+  }
+
+  private boolean isLoud(double activity) {
+    return activity > 1 + HOLDING * (threshold - 1);
   }
 
   private void bridge(Burst burst, long unheard) {
@@ -119,7 +126,7 @@ final class BurstDetector implements Listener {
     if (burst == null) {
       return;
     }
-    boolean loud = activity > 1 + HOLDING * (threshold - 1);
+    boolean loud = isLoud(activity);
     if (loud) {
       // The envelope stays loud until the last loud hop has left it.
       burst.offset =

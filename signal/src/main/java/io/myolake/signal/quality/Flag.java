@@ -23,7 +23,9 @@ public enum Flag {
   SETTLING(
       "Impedance has not settled since its excitation began or changed, and its values are null"),
   EXTREME(
-      "A sample in it has a size of 10^13 or more, which no sensor gives. It counts as missing, so the channel's values are null");
+      "A sample in it has a size of 10^13 or more, which no sensor gives. It counts as missing, so the channel's values are null"),
+  MERGED(
+      "For no window: a contraction that holds a rest shorter than its pause. The table shows it as the column merged");
 
   private final String spelling = name().toLowerCase(Locale.ROOT).replace('_', '-');
   private final String description;

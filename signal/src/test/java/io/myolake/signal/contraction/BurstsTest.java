@@ -48,6 +48,9 @@ class BurstsTest {
     assertThat(found.peakChannel()).isEqualTo(1);
     assertThat(found.modalities()).containsExactly("emg");
     assertThat(found.fatigueSlope()).isNaN();
+    assertThat(feed.contractions)
+        .extracting(each -> each.flags().contains(Flag.MERGED))
+        .containsExactly(true, false);
   }
 
   @Test

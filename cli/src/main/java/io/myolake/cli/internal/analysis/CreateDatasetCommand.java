@@ -1,5 +1,6 @@
 package io.myolake.cli.internal.analysis;
 
+import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.TimeFlags;
 import io.myolake.lakehouse.Found;
@@ -16,6 +17,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -63,7 +65,8 @@ final class CreateDatasetCommand implements Callable<Integer> {
   @Option(
       names = "--recipe",
       paramLabel = "ID|NAME|FILE",
-      description = "One that the recordings have been processed with. Default: their current one.")
+      description =
+          "One that the recordings have been processed with, or that the study file names. Default: their current one.")
   @Nullable String recipe;
 
   @Option(
@@ -126,6 +129,8 @@ final class CreateDatasetCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "Chooses those subjects. Default: 1.")
   long seed = 1;
 
+  @Mixin ReportFormat format;
+
   @Override
   public Integer call() throws IOException, SQLException {
     Split split = split();
@@ -140,7 +145,13 @@ final class CreateDatasetCommand implements Callable<Integer> {
     Selection selection =
         new Selection(
             study,
-            recipe == null ? null : myolake.home().recipe(recipe, Map.of()).id(),
+            recipe == null
+                ? null
+                : myolake
+                    .home()
+                    .recipe(
+                        myolake.home().studies().recipeId(study, recipe).orElse(recipe), Map.of())
+                    .id(),
             stream,
             features,
             corrected,
@@ -150,7 +161,7 @@ final class CreateDatasetCommand implements Callable<Integer> {
             !unlabelled && targets.isEmpty(),
             targets.stream().distinct().toList());
     myolake.home().datasets().create(name, selection, subjects, split);
-    parent.show(name, false);
+    parent.show(name, format.isJson());
     return ExitCode.OK;
   }
 

@@ -1,6 +1,8 @@
 package io.myolake.cli.internal.analysis;
 
+import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.Json;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.dataset.DatasetExport;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -38,20 +41,20 @@ public final class DatasetCommand {
   void list(
       @Option(
               names = "--format",
-              paramLabel = "table|csv|jsonl",
+              paramLabel = "table|csv|jsonl|json",
               defaultValue = "table",
               description = "Default: table.")
-          ResultFormat format)
+          ResultFormat format,
+      @Mixin StudyFlag study)
       throws IOException, SQLException {
-    myolake
-        .home()
-        .query(
-            """
+    study.query(
+        myolake.home(),
+        """
           select dataset, date_trunc('second', created_time) as created, d.study, recipe, stream, corrected, count(distinct subject) as subjects,
             any_value(d.subjects) - count(distinct subject) as withdrawn, count(*) filter (w.split = 'train') as train, count(*) filter (w.split = 'test') as test
           from datasets d left join dataset_windows w using (dataset) group by all order by created, dataset
           """,
-            format.to(myolake.out()));
+        format.to(myolake.out()));
   }
 
   @Command(
@@ -60,8 +63,13 @@ public final class DatasetCommand {
       footer = "%nExample:%n  myolake dataset show gestures")
   void show(
       @Parameters(paramLabel = "NAME", description = "The dataset.") String name,
-      @Option(names = "--json", description = "Give its card, as an export has it.") boolean json)
+      @Option(names = "--json", description = "Give its card, as an export has it.") boolean json,
+      @Mixin ReportFormat format)
       throws IOException, SQLException {
+    show(name, json || format.isJson());
+  }
+
+  void show(String name, boolean json) throws IOException, SQLException {
     Datasets.Description description = myolake.home().datasets().describe(name);
     Map<String, @Nullable Object> card = description.card();
     if (json) {
@@ -106,9 +114,32 @@ public final class DatasetCommand {
               paramLabel = "DIR",
               required = true,
               description = "A folder that is new or empty.")
-          Path folder)
+          Path folder,
+      @Option(
+              names = "--deidentify",
+              paramLabel = "KEYFILE",
+              description =
+                  "Give new names, move each subject's dates, and leave out paths, devices and free text. The same secret file gives the same names and dates; one that does not exist is made.")
+          @Nullable Path keyFile,
+      @Option(
+              names = "--muscles",
+              description =
+                  "Name each value by its channel's side and muscle, such as mav_left_soleus.")
+          boolean muscles)
       throws IOException, SQLException {
-    myolake.home().datasets().export(name, format, folder);
+    myolake.home().datasets().get(name);
+    byte[] key = keyFile == null ? null : myolake.home().datasets().secretKey(keyFile);
+    myolake
+        .home()
+        .datasets()
+        .export(
+            name,
+            format,
+            folder,
+            plain -> {
+              DatasetExport named = muscles ? plain.namedByMuscle() : plain;
+              return key == null ? named : named.deidentified(key);
+            });
     myolake.print("Wrote " + folder);
   }
 

@@ -1,6 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.training.Version;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,12 +38,15 @@ public final class ModelCommand {
   void list(
       @Option(
               names = "--format",
-              paramLabel = "table|csv|jsonl",
+              paramLabel = "table|csv|jsonl|json",
               defaultValue = "table",
               description = "Default: table.")
-          ResultFormat format)
+          ResultFormat format,
+      @Mixin StudyFlag study)
       throws IOException {
+    Predicate<String> wanted = study.filter(myolake.home());
     Map<Version, Boolean> versions = myolake.home().models().versions();
+    versions.keySet().removeIf(version -> !wanted.test(version.line().study()));
     Map<String, List<String>> notes = myolake.home().models().notes();
     Query.Sink sink = format.to(myolake.out());
     sink.columns(

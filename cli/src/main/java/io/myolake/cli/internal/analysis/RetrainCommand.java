@@ -1,6 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.Console;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.cli.output.TrainingReport;
@@ -13,8 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -48,8 +51,13 @@ public final class RetrainCommand implements Callable<Integer> {
       description = "By how much the score on new windows must have fallen. Default: 0.05.")
   double fall = 0.05;
 
-  @Option(names = "--format", paramLabel = "table|csv|jsonl", description = "Default: table.")
+  @Option(names = "--format", paramLabel = "table|csv|jsonl|json", description = "Default: table.")
   ResultFormat format = ResultFormat.TABLE;
+
+  @Mixin StudyFlag study;
+
+  @Option(names = "--dry-run", description = "Say which models are due and why, and store nothing.")
+  boolean dryRun;
 
   @Override
   public Integer call() throws IOException {
@@ -58,18 +66,28 @@ public final class RetrainCommand implements Callable<Integer> {
           spec.commandLine(), "Invalid --fall " + fall + ": must be 0 or more");
     }
     Console console = myolake.console();
-    Models.Retrained result = myolake.home().models().retrain(names, fall);
+    List<Retraining.Outcome> due = new ArrayList<>();
+    Models models = myolake.home().models();
+    Models.Retrained result =
+        dryRun
+            ? models.planRetraining(study.name, names, fall, due::add)
+            : models.retrain(study.name, names, fall);
     Query.Sink sink = format.to(myolake.out());
     sink.columns(
         List.of("name", "subject", "result", "version", "current_score", "new_score", "cause"));
-    for (Retraining.Outcome outcome : result.outcomes()) {
+    for (Retraining.Outcome outcome :
+        Stream.concat(due.stream(), result.outcomes().stream()).toList()) {
       Version current = outcome.current();
       Version candidate = outcome.candidate();
       sink.row(
           Arrays.asList(
               current.line().name(),
               current.line().subject(),
-              candidate == null ? "unchanged" : outcome.promoted() ? "promoted" : "not better",
+              due.contains(outcome)
+                  ? "due"
+                  : candidate == null
+                      ? "unchanged"
+                      : outcome.promoted() ? "promoted" : "not better",
               (candidate == null ? current : candidate).number(),
               TrainingReport.figure(current, outcome.before()),
               TrainingReport.figure(current, candidate == null ? null : candidate.score().value()),

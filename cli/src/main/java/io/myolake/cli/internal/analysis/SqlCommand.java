@@ -1,12 +1,14 @@
 package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.ResultFormat;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -28,12 +30,14 @@ public final class SqlCommand implements Callable<Integer> {
       description = "Tables go by their bare names, such as features.")
   String query;
 
-  @Option(names = "--format", paramLabel = "table|csv|jsonl", description = "Default: table.")
+  @Option(names = "--format", paramLabel = "table|csv|jsonl|json", description = "Default: table.")
   ResultFormat format = ResultFormat.TABLE;
+
+  @Mixin StudyFlag study;
 
   @Override
   public Integer call() throws IOException, SQLException {
-    myolake.home().query(query, format.to(myolake.out()));
+    study.query(myolake.home(), query, format.to(myolake.out()));
     return ExitCode.OK;
   }
 }

@@ -1,6 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.runtime.Templates;
@@ -8,8 +9,10 @@ import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -80,14 +83,19 @@ public final class TemplateCommand {
   void list(
       @Option(
               names = "--format",
-              paramLabel = "table|csv|jsonl",
+              paramLabel = "table|csv|jsonl|json",
               defaultValue = "table",
               description = "Default: table.")
-          ResultFormat format)
+          ResultFormat format,
+      @Mixin StudyFlag study)
       throws IOException {
+    Predicate<String> wanted = study.filter(myolake.home());
     Query.Sink sink = format.to(myolake.out());
     sink.columns(List.of("template", "version", "study", "stream", "recipe", "subjects", "labels"));
-    for (Templates.Summary each : myolake.home().templates().list()) {
+    for (Templates.Summary each :
+        myolake.home().templates().list().stream()
+            .filter(each -> wanted.test(each.study()))
+            .toList()) {
       sink.row(
           Arrays.asList(
               each.name(),

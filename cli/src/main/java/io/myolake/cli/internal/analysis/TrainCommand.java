@@ -1,6 +1,8 @@
 package io.myolake.cli.internal.analysis;
 
+import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
+import io.myolake.cli.output.Json;
 import io.myolake.cli.output.TrainingReport;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.runtime.StudyHome;
@@ -19,6 +21,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -121,6 +124,8 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(names = "--ridge", paramLabel = "X", description = "Its penalty. Default: 0.1.")
   double ridge = 0.1;
 
+  @Mixin ReportFormat format;
+
   @Override
   public Integer call() throws IOException, SQLException {
     check();
@@ -139,7 +144,11 @@ public final class TrainCommand implements Callable<Integer> {
     }
     TrainAction.Result done = action.run();
     List<Trainer.Result> results = done.trained();
-    if (!results.isEmpty()) {
+    if (format.isJson()) {
+      myolake
+          .out()
+          .write(Json.of(TrainingJson.of(done, promote, home.models().calibratedScores())) + "\n");
+    } else if (!results.isEmpty()) {
       new TrainingReport(myolake.out(), results)
           .withCalibrated(evaluations.isEmpty() ? Map.of() : home.models().calibratedScores())
           .write();

@@ -67,7 +67,7 @@ public final class DemoCommand implements Callable<Integer> {
     Inspection inputs = new Inspection(console, Recipe.defaults());
     inputs.survey(bands);
     RunResult outcome = myolake.home().run(inputs);
-    RunSummary.counts(myolake, outcome);
+    RunSummary.counts(myolake, outcome, 0);
     if (outcome.failed() > 0) {
       return ExitCode.SOFTWARE;
     }

@@ -54,7 +54,7 @@ final class InputFlags {
   }
 
   /** Finds the recordings and reads them through. */
-  Inspection survey(Recipe recipe, Console console) throws IOException {
+  Inspection survey(Recipe recipe, FileInputs.Zones zones, Console console) throws IOException {
     if (paths.isEmpty() == (manifest == null)) {
       throw new ParameterException(
           command.commandLine(), "Give either files and folders, or --manifest");
@@ -65,7 +65,7 @@ final class InputFlags {
     Inspection inspection = new Inspection(console, recipe);
     List<FileInput> inputs = new ArrayList<>();
     try {
-      FileInputs finder = new FileInputs(keys(), pattern, console::warn, inspection::fail);
+      FileInputs finder = new FileInputs(keys(), pattern, zones, console::warn, inspection::fail);
       if (manifest != null) {
         inputs.addAll(finder.listedIn(manifest));
       }

@@ -1,6 +1,7 @@
 package io.myolake.cli.internal.recording;
 
 import io.myolake.agent.command.KeyOptions;
+import io.myolake.agent.file.FileInputs;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.source.Survey;
 import io.myolake.cli.internal.RecipeFlags;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -55,7 +57,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Recipe recipe = recipeFlags.recipe(myolake.home());
-    Inspection inspection = inputFlags.survey(recipe, myolake.console());
+    Inspection inspection = inputFlags.survey(recipe, zones(), myolake.console());
     for (Survey survey : inspection.surveys()) {
       myolake.out().write(form == Form.JSON ? json(survey, recipe) : text(survey));
     }
@@ -133,5 +135,15 @@ public final class InspectCommand implements Callable<Integer> {
   private static String some(List<String> items) {
     return items.stream().limit(CHANNELS_SHOWN).collect(Collectors.joining(", "))
         + (items.size() > CHANNELS_SHOWN ? ", ..." : "");
+  }
+
+  /** It must work where the tables cannot be reached. */
+  private FileInputs.Zones zones() {
+    try {
+      return myolake.home().studies().zones();
+    } catch (IOException | RuntimeException e) {
+      myolake.console().warn("Cannot read the study files' time zones: " + e.getMessage());
+      return (study, subject) -> Optional.empty();
+    }
   }
 }

@@ -3,13 +3,16 @@ package io.myolake.cli.internal.service;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.infra.Access;
+import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.runtime.Agents;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,6 +49,13 @@ public final class EnrolCommand implements Callable<Integer> {
   String study = RecordingId.DEFAULT_STUDY;
 
   @Option(
+      names = "--subject",
+      paramLabel = "NAME",
+      description =
+          "Bind it to this subject, so that no other credential can write as them; it may be given again.")
+  List<String> subjects = new ArrayList<>();
+
+  @Option(
       names = "--out",
       paramLabel = "FILE",
       description = "Where the agent's settings go. Default: AGENT.yaml.")
@@ -57,9 +67,14 @@ public final class EnrolCommand implements Callable<Integer> {
     if (agent == null) {
       List<Access.Enrolled> enrolled = agents.enrolled();
       Query.Sink table = ResultFormat.TABLE.to(myolake.out());
-      table.columns(List.of("study", "agent"));
+      table.columns(List.of("study", "agent", "subjects"));
+      Map<String, List<String>> bound = agents.boundSubjects();
       for (Access.Enrolled each : enrolled) {
-        table.row(Arrays.asList(each.study(), each.agent()));
+        table.row(
+            Arrays.asList(
+                each.study(),
+                each.agent(),
+                String.join(", ", bound.getOrDefault(each.agent(), List.of()))));
       }
       table.end();
       return ExitCode.OK;
@@ -71,7 +86,7 @@ public final class EnrolCommand implements Callable<Integer> {
     boolean secret;
     try {
       study = new RecordingId(study, "any", "any", "any").study();
-      secret = agents.enrol(agent, study, file);
+      secret = agents.enrol(agent, study, subjects, file);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }
@@ -85,7 +100,12 @@ public final class EnrolCommand implements Callable<Integer> {
             + " to its computer, and start it with --settings"
             + (secret
                 ? ". Keep the file secret"
-                : ". Put its certificate and key beside that, as certificate.pem"));
+                : ". Put its certificate and key beside that, as certificate.pem")
+            + (subjects.isEmpty()
+                ? ""
+                : ". From now on, frames of "
+                    + Found.list(subjects)
+                    + " from a credential that is not bound to them go to rejects"));
     return ExitCode.OK;
   }
 }

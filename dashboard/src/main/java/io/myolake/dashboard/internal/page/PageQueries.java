@@ -23,7 +23,8 @@ final class PageQueries {
 
   String get(String name) {
     String sql = requireNonNull(queries.get(name), name);
-    return sql.replace("{worn}", requireNonNull(SHARED.queries.get("worn")));
+    return sql.replace("{worn}", requireNonNull(SHARED.queries.get("worn")))
+        .replace("{dated}", requireNonNull(SHARED.queries.get("dated")));
   }
 
   /** The one of this name, as the summary of a table. */

@@ -51,7 +51,9 @@ public final class RecordingPage {
                         "rate",
                         "unit",
                         "channels",
-                        "attributes"))
+                        "attributes",
+                        "muscles",
+                        "sides"))
             .toList());
     StoredBlocks.extent(lake, id)
         .ifPresent(

@@ -51,9 +51,18 @@ public final class StudyPage {
                 last -> !last.equals(endOf(LocalDate.ofInstant(now, ZoneOffset.UTC).toString())))
             .orElse(dormant ? end : now);
     int days = (int) ask.number("days", USUAL_DAYS, 1, MOST_DAYS);
+    String last =
+        ask.optional("until").isPresent() && !time.equals(now)
+            ? LocalDate.ofInstant(time, ZoneOffset.UTC).toString()
+            : String.valueOf(
+                reading.rows(ask.with("time", time).bind(SQL.get("last_day"))).get(0).get("day"));
     Map<String, Object> page =
         reading.page(
-            ask.with("time", time).with("days", days), SQL, "subjects", "faults", "rejects");
+            ask.with("time", time).with("last", last).with("days", days),
+            SQL,
+            "subjects",
+            "faults",
+            "rejects");
     page.putAll(
         Map.of(
             "studies",
@@ -62,6 +71,8 @@ public final class StudyPage {
             ask.text("study"),
             "time",
             time.toString(),
+            "last_day",
+            last,
             "present",
             time.equals(now),
             "dormant",

@@ -3,13 +3,18 @@ package io.myolake.dashboard.internal.page;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.study.StudyPlan;
 import io.myolake.lakehouse.sql.Digests;
+import io.myolake.lakehouse.sql.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One page's look at the summaries of the tables. */
@@ -38,8 +43,47 @@ public final class SummaryReader {
   void update(@Nullable Subject subject, Digests.Digest... wanted)
       throws IOException, SQLException {
     for (Digests.Digest digest : wanted) {
-      pending += digests.update(lake, digest, subject, deadline);
+      int left = digests.update(lake, digest, subject, deadline);
+      pending += left;
+      if (digest.equals(RECORDINGS)) {
+        takePlans(left == 0);
+      }
     }
+  }
+
+  /**
+   * Days are cut by zone as files are summed up, so that is done again when the zones change, or
+   * were not all known.
+   */
+  private void takePlans(boolean allRecordings) throws IOException, SQLException {
+    if (allRecordings) {
+      digests.forgetIfChanged("recordings", "all");
+    }
+    if (digests.forgetIfChanged("members", StudyPlan.version(lake))) {
+      List<String> rows = new ArrayList<>();
+      for (StudyPlan plan : StudyPlan.all(lake).byStudy().values()) {
+        rows.add(values(plan.study(), null, plan.zone(), false, plan.wearHours()));
+        plan.subjects()
+            .forEach(
+                (name, member) ->
+                    rows.add(
+                        values(
+                            plan.study(),
+                            name,
+                            member.zone(),
+                            member.finished(),
+                            member.wearHours())));
+      }
+      rows(
+          "create or replace table members (study text, subject text, time_zone text, finished boolean, wear_hours double);"
+              + (rows.isEmpty() ? "" : "insert into members values " + String.join(", ", rows)));
+    }
+  }
+
+  private static String values(@Nullable Object... cells) {
+    return Arrays.stream(cells)
+        .map(cell -> cell == null ? "null" : Sql.literal(cell.toString()))
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   /** How many files have not been read yet. */

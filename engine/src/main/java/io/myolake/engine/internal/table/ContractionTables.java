@@ -15,6 +15,7 @@ import io.myolake.engine.internal.batch.TableSpec.Source;
 import io.myolake.schemas.Micros;
 import io.myolake.signal.contraction.Contraction;
 import io.myolake.signal.contraction.Outline;
+import io.myolake.signal.quality.Flag;
 import java.time.Instant;
 
 /** The contractions and the envelopes of EMG. */
@@ -60,7 +61,9 @@ public final class ContractionTables {
               "flags",
               listOf(TEXT),
               "gap, clipping or motion, if one of its windows has that flag",
-              row -> SharedColumns.names(row.value().flags()))
+              row ->
+                  SharedColumns.names(
+                      row.value().flags().stream().filter(flag -> flag != Flag.MERGED).toList()))
           .required(
               "complete",
               BOOLEAN,
@@ -76,6 +79,11 @@ public final class ContractionTables {
               FLOAT,
               "The slope of the median frequency, in Hz a second, which fatigue makes negative; null likewise",
               row -> row.value().fatigueSlope())
+          .optional(
+              "merged",
+              BOOLEAN,
+              "Whether the muscle rested within it, for less than the recipe's pause; null in rows from before this column",
+              row -> row.value().flags().contains(Flag.MERGED))
           .table(
               "contractions",
               Source.DERIVED_BY_RECIPE,

@@ -14,9 +14,15 @@ import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.schemas.internal.Muscle;
+import io.myolake.schemas.internal.RecordingFacts;
 import io.myolake.signal.correction.Correction;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that describe a recording and its streams, and what could not be processed. */
@@ -27,7 +33,7 @@ public final class RecordingTables {
   public static final TableSpec<RecordingRow> RECORDINGS =
       SharedColumns.<RecordingRow>ofRecording(row -> row.recording.id())
           .required("start_time", TIME, "When the recording began", row -> row.recording.start())
-          .with(SharedColumns.recordingFacts(), RecordingRow::recording)
+          .with(SharedColumns.recordingFacts(), row -> RecordingFacts.withoutOwn(row.recording))
           .required(
               "recipe",
               TEXT,
@@ -48,6 +54,29 @@ public final class RecordingTables {
               INT,
               "The version of correction's method when its processing began; null for 1",
               row -> Correction.METHOD_VERSION)
+          .optional(
+              "visit",
+              TEXT,
+              "The visit, if it was stated; the view study_sessions also has those of the plan",
+              row -> row.recording.attributes().get(RecordingFacts.VISIT))
+          .optional(
+              "time_zone",
+              TEXT,
+              "Where it was recorded; null for its subject's zone, or else UTC",
+              row -> RecordingFacts.zone(row.recording).map(ZoneId::getId).orElse(null))
+          .optional(
+              "excluded",
+              TEXT,
+              "Why it is left out of the current_ views, new datasets and correction; null if it is not",
+              row -> row.recording.attributes().get(RecordingFacts.EXCLUDED))
+          .optional(
+              "other_recipes",
+              listOf(TEXT),
+              "The ids of its study's further recipes that it has been processed with; null for none",
+              row ->
+                  Optional.of(RecordingFacts.otherRecipes(row.recording))
+                      .filter(ids -> !ids.isEmpty())
+                      .orElse(null))
           .table("recordings", Source.DERIVED, Partitioning.SUBJECT, "One row for each recording");
 
   /** A stream, which has no window and no step if it is only stored. */
@@ -56,7 +85,8 @@ public final class RecordingTables {
       StreamInfo stream,
       @Nullable Integer window,
       @Nullable Integer step,
-      Collection<?> features) {}
+      Collection<?> features,
+      List<Muscle> muscles) {}
 
   public static final TableSpec<StreamRow> STREAMS =
       SharedColumns.ofRecording(StreamRow::id)
@@ -76,6 +106,16 @@ public final class RecordingTables {
               listOf(TEXT),
               "The features that its windows have",
               row -> SharedColumns.names(row.features))
+          .optional(
+              "muscles",
+              listOf(TEXT),
+              "The muscle of each channel, or an empty text; null if none is known",
+              row -> known(row.muscles, Muscle::name))
+          .optional(
+              "sides",
+              listOf(TEXT),
+              "left, right or an empty text for each channel; null if none is known",
+              row -> known(row.muscles, Muscle::side))
           .table(
               "streams",
               Source.DERIVED,
@@ -127,4 +167,9 @@ public final class RecordingTables {
               "One row for each frame that came after its turn, until its recording is reprocessed");
 
   private RecordingTables() {}
+
+  private static @Nullable List<String> known(List<Muscle> muscles, Function<Muscle, String> part) {
+    List<String> parts = muscles.stream().map(part).toList();
+    return parts.stream().allMatch(String::isEmpty) ? null : parts;
+  }
 }

@@ -15,6 +15,9 @@ import java.util.Map;
  * @param next that of a recording which the live job begins after them
  */
 public record Bases(Map<RecordingId, String> byRecording, String next) {
+  /** No recording has this basis, so one that is given it is stale. */
+  public static final String MENDED = "mended";
+
   /** The series is in the order of {@link ReplayOrder}. */
   public static Bases of(List<StoredRecording> series, Recipe recipe) {
     Map<RecordingId, String> bases = new HashMap<>();

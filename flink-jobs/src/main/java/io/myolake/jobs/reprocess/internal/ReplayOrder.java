@@ -22,7 +22,7 @@ public final class ReplayOrder {
   /**
    * Each series in the order of its starts, with the session that was last named as the reference
    * first, and no other named. A recording whose start is a stand-in keeps the place in which it
-   * arrived.
+   * arrived. One that is excluded is in no series.
    *
    * @param reference a session that is named now, in each series that has it
    */
@@ -30,6 +30,7 @@ public final class ReplayOrder {
       Collection<StoredRecording> recordings, @Nullable String reference) {
     Map<Series, List<StoredRecording>> series =
         recordings.stream()
+            .filter(stored -> !stored.isExcluded())
             .sorted(Comparator.comparingLong(StoredRecording::arrival))
             .collect(
                 Collectors.groupingBy(

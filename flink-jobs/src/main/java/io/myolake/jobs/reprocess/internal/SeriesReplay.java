@@ -6,7 +6,6 @@ import io.myolake.engine.internal.LiveModels;
 import io.myolake.engine.internal.RecordingEngine;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.StoredFrames;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
@@ -29,14 +28,14 @@ import java.util.function.Predicate;
  */
 public final class SeriesReplay {
   private final Lake lake;
-  private final StoredFrames frames;
+  private final RecordingFrames frames;
   private final Recipe recipe;
   private BiFunction<RecordingId, Block, Block> edit = (id, block) -> block;
   private Consumer<StoredRecording> done = recording -> {};
   private boolean toTheEnd;
   private boolean learns;
 
-  public SeriesReplay(Lake lake, StoredFrames frames, Recipe recipe) {
+  public SeriesReplay(Lake lake, RecordingFrames frames, Recipe recipe) {
     this.lake = lake;
     this.frames = frames;
     this.recipe = recipe;

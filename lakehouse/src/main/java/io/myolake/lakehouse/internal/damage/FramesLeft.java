@@ -7,7 +7,9 @@ import io.myolake.lakehouse.TableRow;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.internal.SequenceRanges;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Which frames of a recording the table's sound files have. */
@@ -48,6 +50,23 @@ public final class FramesLeft {
         List.of("last"),
         row -> left.ended |= row.id().equals(id) && row.is("last"));
     return left;
+  }
+
+  /** Those of a subject's recordings whose frames have an attribute. */
+  public static Set<RecordingId> withAttribute(Lake lake, Subject subject, String name)
+      throws IOException {
+    Set<RecordingId> ids = new HashSet<>();
+    SoundRows.scan(
+        lake,
+        LakeTable.FRAMES,
+        subject.rows(),
+        List.of("attributes"),
+        row -> {
+          if (row.map("attributes", String.class).containsKey(name)) {
+            ids.add(row.id());
+          }
+        });
+    return ids;
   }
 
   /** Whether the job has seen its last frame, which may have been lost since. */

@@ -5,10 +5,13 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.FrameRows;
+import io.myolake.lakehouse.internal.study.Amendment;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.RecordingFacts;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -56,6 +59,7 @@ final class RecordingRepair {
           subject.rows(),
           List.of("recipe"),
           row -> recipes.put(row.id(), row.text("recipe")));
+      Map<RecordingId, String> excluded = Amendment.exclusions(lake, subject);
       long arrival = 0;
       for (Recording recording : inOrderOfArrival(lake, subject, lacking)) {
         while (!taken.add(arrival)) {
@@ -72,7 +76,10 @@ final class RecordingRepair {
             .with("placement", recording.placement())
             .with("reference", recording.reference())
             .with("content", recording.content())
-            .with("attributes", new TreeMap<>(recording.attributes()))
+            .with("attributes", new TreeMap<>(RecordingFacts.withoutOwn(recording).attributes()))
+            .with("visit", recording.attributes().get(RecordingFacts.VISIT))
+            .with("time_zone", RecordingFacts.zone(recording).map(ZoneId::getId).orElse(null))
+            .with("excluded", excluded.get(id))
             .with("recipe", recipes.getOrDefault(id, usualRecipe))
             .with("arrival", arrival)
             .with("basis", UNKNOWN_BASIS)

@@ -18,14 +18,14 @@ import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.io.CloseableIterable;
 
 /** Reads a table that may have damaged files. */
-final class SoundRows {
+public final class SoundRows {
   private SoundRows() {}
 
   /**
    * Gives some columns of the rows of the sound files that may match a filter, the oldest file
    * first. It is false if there are others.
    */
-  static boolean scan(
+  public static boolean scan(
       Lake lake, LakeTable name, Expression filter, List<String> more, Consumer<TableRow> rows)
       throws IOException {
     Table table = lake.table(name);

@@ -38,7 +38,7 @@ final class StudyTables {
 
   private static final TableSpec<Void> ANNOTATIONS =
       SharedColumns.<Void>ofSubject()
-          .optional("session", TEXT, "The session; null for a fact")
+          .optional("session", TEXT, "The session; null for a fact, unless that is the session's")
           .optional("recording", TEXT, "The recording; null for a fact")
           .required("kind", TEXT, "label, position, target or fact")
           .required("name", TEXT, "The name of a target or fact; else the kind")
@@ -51,6 +51,7 @@ final class StudyTables {
           .required("content", TEXT, "A digest of that file")
           .required(
               "loaded_time", TIME, "When it was loaded; of two that disagree, the later counts")
+          .optional("visit", TEXT, "The visit, if it is a fact of one")
           .table(
               "annotations",
               Source.ORIGINAL,

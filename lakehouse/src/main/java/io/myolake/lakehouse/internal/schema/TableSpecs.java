@@ -31,7 +31,12 @@ import org.apache.iceberg.types.Types;
 public final class TableSpecs {
   private static final Map<String, TableSpec<?>> BY_NAME =
       Stream.<List<TableSpec<?>>>of(
-              DerivedTables.ALL, List.of(FrameTable.TABLE), StudyTables.ALL, ModelTables.ALL)
+              DerivedTables.ALL,
+              List.of(FrameTable.TABLE),
+              StudyTables.ALL,
+              PlanTables.ALL,
+              MendingTables.ALL,
+              ModelTables.ALL)
           .flatMap(List::stream)
           .collect(Collectors.toMap(TableSpec::name, table -> table));
 

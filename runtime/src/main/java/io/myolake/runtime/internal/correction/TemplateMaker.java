@@ -262,7 +262,7 @@ public final class TemplateMaker {
       StoredRecording first = series.get(0);
 
       HistoryChanges learned =
-          new SeriesReplay(lake, new StoredFrames(lake, Subject.of(first.id())), learning)
+          new SeriesReplay(lake, new StoredFrames(lake, Subject.of(first.id()))::read, learning)
               .run(
                   series,
                   each -> each.id().session().equals(first.id().session()),

@@ -1,10 +1,13 @@
 package io.myolake.runtime.internal.home;
 
+import io.myolake.jobs.LiveJob;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.settings.Property;
+import io.myolake.signal.recipe.Recipe;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -39,6 +42,14 @@ public final class OpenLake implements Closeable {
     try {
       Lake lake = Lake.create(home.lake());
       Swap.finish(lake);
+      MendedNames.release(lake).stream()
+          .findFirst()
+          .ifPresent(
+              id ->
+                  listener.warn(
+                      "A change of "
+                          + id
+                          + " was interrupted. Unless the table amendments has it, nothing has changed: run it again"));
       return new OpenLake(lake, turn);
     } catch (IOException | RuntimeException e) {
       turn.close();
@@ -86,5 +97,37 @@ public final class OpenLake implements Closeable {
       tables.close();
       throw e;
     }
+  }
+
+  /**
+   * Waits for a mending that is under way, or finishes with one that was interrupted. It gives the
+   * mended names then.
+   */
+  public static MendedNames awaitMending(HomeFolder home, ProgressListener listener)
+      throws IOException {
+    if (!Lake.existsIn(home.lake())) {
+      return MendedNames.NONE;
+    }
+    try (Lake lake = Lake.open(home.lake())) {
+      MendedNames names = MendedNames.of(lake);
+      if (names.held().isEmpty()) {
+        return names;
+      }
+    }
+    try (OpenLake tables = change(home, listener)) {
+      return MendedNames.of(tables.lake);
+    }
+  }
+
+  /** For changing, in a home that may have no tables yet. */
+  public static OpenLake create(HomeFolder home, ProgressListener listener) throws IOException {
+    home.make();
+    if (!Lake.existsIn(home.lake())) {
+      if (home.state().hasState()) {
+        check(home);
+      }
+      LiveJob.prepare(home.lake(), Recipe.defaults());
+    }
+    return change(home, listener);
   }
 }

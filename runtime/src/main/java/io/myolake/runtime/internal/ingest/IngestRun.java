@@ -10,6 +10,7 @@ import io.myolake.jobs.reprocess.internal.LostRows;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.internal.damage.PinnedRepair;
+import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.RunResult;
 import io.myolake.runtime.internal.home.HomeFolder;
@@ -38,16 +39,21 @@ public final class IngestRun {
       throws IOException {
     try (JobConnection connection = JobConnection.into(home, wanted, listener)) {
       Recipe recipe = connection.recipe();
+      MendedNames mended = OpenLake.awaitMending(home, listener);
       StoredCopies stored = StoredCopies.of(home, surveys);
       SendPlan plan =
           new SendPlan(ReferenceOrder.namedFirst(surveys), stored, home, recipe, listener);
       ReferenceOrder.check(
-          stored.recordings().values().stream().map(StoredRecording::recording).toList(),
+          stored.recordings().values().stream()
+              .filter(each -> !each.isExcluded())
+              .map(StoredRecording::recording)
+              .toList(),
           surveys,
           plan.toSend(),
           listener);
+      SameSamples.warn(home, plan.toSend(), listener);
       if (!plan.toSend().isEmpty() || connection.hasLeftovers()) {
-        connection.run(plan.toSend());
+        connection.run(plan.toSend(), mended);
       }
       List<RecordingId> sent =
           plan.toSend().stream().map(survey -> survey.recording().id()).toList();

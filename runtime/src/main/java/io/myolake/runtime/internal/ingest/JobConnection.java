@@ -4,11 +4,15 @@ import io.myolake.agent.kafka.FrameSender;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Survey;
 import io.myolake.infra.Backlog;
+import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.study.Bindings;
+import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.runtime.internal.pipeline.Pipeline;
+import io.myolake.schemas.Frame;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
@@ -91,16 +95,17 @@ public final class JobConnection implements Closeable {
     return others == null && home.state().wasInterrupted();
   }
 
-  void run(List<Survey> surveys) throws IOException {
+  void run(List<Survey> surveys, MendedNames mended) throws IOException {
     long frames = surveys.stream().mapToLong(Survey::frames).sum();
     run(
         surveys.stream().map(survey -> survey.recording().id().study()).toList(),
         frames,
-        (kafka, check) -> send(surveys, frames, kafka, check));
+        (kafka, check) -> send(surveys, mended, frames, kafka, check));
   }
 
   /** Returns when all that is sent has been committed. */
-  void run(Collection<String> studies, long frames, Pipeline.Sending sending) throws IOException {
+  void run(Collection<String> studies, long frames, Pipeline.Sending unsigned) throws IOException {
+    Pipeline.Sending sending = (kafka, check) -> unsigned.send(signing(kafka), check);
     if (others == null) {
       new Pipeline(home, recipe, listener).run(studies, frames, sending);
       return;
@@ -123,6 +128,15 @@ public final class JobConnection implements Closeable {
           throw e;
         }
       }
+    }
+  }
+
+  private Map<String, String> signing(Map<String, String> kafka) throws IOException {
+    if (!Lake.existsIn(home.lake())) {
+      return kafka;
+    }
+    try (Lake lake = Lake.open(home.lake())) {
+      return Bindings.of(lake).signing(kafka);
     }
   }
 
@@ -169,7 +183,11 @@ public final class JobConnection implements Closeable {
   }
 
   private void send(
-      List<Survey> surveys, long frames, Map<String, String> kafka, Pipeline.Check check)
+      List<Survey> surveys,
+      MendedNames mended,
+      long frames,
+      Map<String, String> kafka,
+      Pipeline.Check check)
       throws IOException {
     AtomicLong sent = new AtomicLong();
     try (FrameSender sender = new FrameSender(kafka)) {
@@ -187,7 +205,14 @@ public final class JobConnection implements Closeable {
           survey.send(
               frame -> {
                 check.run();
-                sender.send(frame);
+                sender.send(
+                    new Frame(
+                        frame.recording(),
+                        mended.freeSeries(frame.recording().id(), frame.series()),
+                        frame.sequence(),
+                        frame.last(),
+                        frame.blocks(),
+                        frame.rejects()));
                 listener.progress("Sending", sent.incrementAndGet(), frames);
               });
         } catch (InputException e) {

@@ -4,6 +4,7 @@ import io.myolake.jobs.reprocess.Staleness;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.study.StudyPlan;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.schemas.RecordingId;
@@ -55,9 +56,15 @@ public final class RunWarnings {
     }
     try (Lake lake = Lake.create(home.lake())) {
       Registry registry = new Registry(lake);
+      StudyPlan.All plans = StudyPlan.all(lake);
       registry.versions().stream()
           .filter(version -> registry.isPromoted(version) && !version.recipe().equals(recipe.id()))
           .filter(version -> concerned.test(version.line()))
+          .filter(
+              version ->
+                  !plans
+                      .otherRecipes(version.line().study(), recipe.id())
+                      .contains(version.recipe()))
           .map(
               version ->
                   "The model \""

@@ -5,6 +5,7 @@ import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.mend.Replacements;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.Recipe;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -68,11 +70,19 @@ final class SendPlan {
     Map<RecordingId, String> damaged =
         stored.damaged(home, named.stream().map(survey -> survey.recording().id()).toList());
     Set<RecordingId> planned = new HashSet<>();
+    Map<String, RecordingId> otherFacts = new TreeMap<>();
     for (Survey survey : named) {
       RecordingId id = survey.recording().id();
       StoredRecording known = stored.recordings().get(id);
       if (known != null && !known.recipe().equals(recipe.id())) {
         otherRecipes.add(known.recipe());
+      }
+      List<String> differing =
+          known == null
+              ? List.of()
+              : Replacements.otherFacts(known.recording(), survey.recording());
+      if (!differing.isEmpty()) {
+        otherFacts.putIfAbsent(String.join(" and ", differing), id);
       }
       if (damaged.containsKey(id)) {
         listener.error(
@@ -88,6 +98,14 @@ final class SendPlan {
         toSend.add(survey);
       }
     }
+    otherFacts.forEach(
+        (facts, id) ->
+            listener.warn(
+                "Recordings that are already stored keep their "
+                    + facts
+                    + ", such as "
+                    + id
+                    + ". To change that, use recording set or run --replace"));
     if (!otherRecipes.isEmpty()) {
       listener.warn(
           "Recordings that are already stored keep the features of recipe "
@@ -130,7 +148,7 @@ final class SendPlan {
     return "Cannot store "
         + id
         + ": that name is taken by other content (its samples, labels, start, rate or channels differ)."
-        + " If this is another recording, give it another --recording or --session";
+        + " If this is another recording, give it another --recording or --session. If the stored one is wrong, add --replace";
   }
 
   List<Survey> toSend() {

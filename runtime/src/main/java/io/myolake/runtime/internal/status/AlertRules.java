@@ -91,7 +91,12 @@ public final class AlertRules {
     List<Status.Device> devices =
         kafka.reports().stream()
             .filter(heard -> !withdrawn.contains(Subject.of(heard.report().id())))
-            .map(heard -> device(heard, kafka.lag(heard.report(), progress)))
+            .map(
+                heard ->
+                    device(
+                        heard,
+                        kafka.lag(heard.report(), progress),
+                        facts.mended().names().containsKey(heard.report().id())))
             .sorted(Comparator.comparing(AlertRules::name))
             .toList();
     List<Status.Device> recent =
@@ -134,12 +139,12 @@ public final class AlertRules {
     return Numbers.plain(settings.number(property)) + " %";
   }
 
-  private Status.Device device(KafkaView.Heard heard, long lag) {
+  private Status.Device device(KafkaView.Heard heard, long lag, boolean mended) {
     AgentReport report = heard.report();
     AgentReport.Agent agent = report.agent();
     RecordingId id = report.id();
     String state =
-        report.ended()
+        report.ended() || mended
             ? "ended"
             : heard.lastFrame().plus(settings.length(Property.ALERTS_SILENCE)).isBefore(now)
                 ? "silent"

@@ -4,6 +4,7 @@ import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.Status;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.lakehouse.upkeep.Withdrawal;
 import java.io.IOException;
 import java.time.Duration;
@@ -25,9 +26,10 @@ public record LakeFacts(
     List<Status.Stale> stale,
     List<Refusal> lost,
     List<Refusal> rejected,
-    List<Withdrawal> withdrawals) {
+    List<Withdrawal> withdrawals,
+    MendedNames mended) {
   public static final LakeFacts NONE =
-      new LakeFacts(Map.of(), List.of(), List.of(), List.of(), List.of());
+      new LakeFacts(Map.of(), List.of(), List.of(), List.of(), List.of(), MendedNames.NONE);
   static final Duration RECENT = Duration.ofDays(1);
 
   record Refusal(String place, String reason) {
@@ -64,6 +66,12 @@ public record LakeFacts(
                     new Status.Stale(
                         id.study(), id.subject(), id.session(), id.name(), reason.toString())));
     rejects.refresh(lake, now);
-    return new LakeFacts(rows, stale, rejects.lost(), rejects.rejected(), Withdrawal.all(lake));
+    return new LakeFacts(
+        rows,
+        stale,
+        rejects.lost(),
+        rejects.rejected(),
+        Withdrawal.all(lake),
+        MendedNames.of(lake));
   }
 }

@@ -6,6 +6,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.internal.AddedRows;
+import io.myolake.lakehouse.internal.study.StudyPlan;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.util.Collection;
@@ -23,10 +24,13 @@ public final class StaleRecordings implements Observer.Staleness {
           .toList();
   private final Map<RecordingId, Staleness> stale = new LinkedHashMap<>();
   private boolean known;
+  private List<Long> plans = List.of();
 
   @Override
   public synchronized Map<RecordingId, Staleness> of(Lake lake) throws IOException {
-    boolean onlyAdded = known;
+    List<Long> before = plans;
+    plans = StudyPlan.version(lake);
+    boolean onlyAdded = known && plans.equals(before);
     known = false;
     Map<String, RecordingId> changed = new HashMap<>();
     for (AddedRows table : tables) {

@@ -4,7 +4,6 @@ import io.myolake.infra.internal.BrokerPurge;
 import io.myolake.infra.internal.StateLayout;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
-import io.myolake.lakehouse.internal.ForgottenSubjects;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.ServiceNotice;
@@ -12,20 +11,12 @@ import io.myolake.runtime.internal.pipeline.Pipeline;
 import io.myolake.settings.Clients;
 import io.myolake.settings.Property;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 
 /** Takes a withdrawn subject out of a running service's job and broker, while all others go on. */
 final class LiveErasure {
-  private static final Duration PAUSE = Duration.ofMillis(200);
-
-  /**
-   * The job needs two checkpoints to answer. One that has not after this much longer is stopped
-   * instead.
-   */
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private LiveErasure() {}
 
@@ -48,18 +39,8 @@ final class LiveErasure {
         };
     try {
       SubjectErasure.tellAgents(home, kafka, listener);
-      long deadline =
-          System.nanoTime()
-              + PATIENCE
-                  .plus(home.settings().length(Property.FLINK_CHECKPOINT_EVERY).multipliedBy(2))
-                  .toNanos();
-      while (!ForgottenSubjects.of(lake).test(subject)) {
-        serving.run();
-        if (System.nanoTime() - deadline > 0) {
-          throw new IOException("the job does not answer");
-        }
-        LockSupport.parkNanos(PAUSE.toNanos());
-      }
+      JobAnswer.await(home, lake, List.of(subject.key()));
+      serving.run();
       if (home.hasOwnBroker()) {
         Set<Subject> withdrawn = home.withdrawn();
         BrokerPurge.run(

@@ -1,14 +1,17 @@
-package io.myolake.agent.source;
+package io.myolake.agent.internal;
 
+import io.myolake.agent.source.Survey;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.StreamInfo;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * Counts and digests the blocks of one stream. The digest covers the description, the values and
@@ -78,9 +81,15 @@ final class StreamTally {
         stream, held, end - held, List.copyOf(first), List.copyOf(labels), List.copyOf(events));
   }
 
-  void finish(Sha256Digest content) {
-    content.add(values.finish()).add(end);
-    marks.forEach((kind, tally) -> content.add(kind).add(tally.digest.add(tally.end).finish()));
+  /** What it adds to its recording's digest. Call it once. */
+  Consumer<Sha256Digest> finish() {
+    ByteBuffer ofValues = values.finish();
+    Map<String, ByteBuffer> ofMarks = new TreeMap<>();
+    marks.forEach((kind, tally) -> ofMarks.put(kind, tally.digest.add(tally.end).finish()));
+    return content -> {
+      content.add(ofValues.duplicate()).add(end);
+      ofMarks.forEach((kind, digest) -> content.add(kind).add(digest.duplicate()));
+    };
   }
 
   /** Joins marks that only the end of a block has parted. */

@@ -1,4 +1,4 @@
-package io.myolake.agent.source;
+package io.myolake.agent.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

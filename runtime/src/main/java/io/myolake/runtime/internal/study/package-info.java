@@ -1,0 +1,5 @@
+/** Study files. */
+@NullMarked
+package io.myolake.runtime.internal.study;
+
+import org.jspecify.annotations.NullMarked;
