@@ -5,6 +5,7 @@ usage: producer.py HOST:PORT STUDY SUBJECT [SECONDS]
 
 HOST:PORT is the broker that `myolake up` names. It needs Avro and kafka-python: on Debian, python3-avro and python3-kafka.
 """
+
 import io
 import math
 import random
@@ -14,6 +15,7 @@ import sys
 import time
 from datetime import datetime, timezone
 from pathlib import Path
+from typing import Any
 
 import avro.io
 import avro.schema
@@ -23,49 +25,80 @@ from kafka.errors import TopicAlreadyExistsError
 from kafka.record.util import calc_crc32c
 
 SCHEMA = avro.schema.parse(
-    (Path(__file__).parent / "../schemas/src/main/resources/io/myolake/schemas/frame-v1.avsc").read_text(encoding="utf-8"))
+    (Path(__file__).parent / "../schemas/src/main/resources/io/myolake/schemas/frame-v1.avsc").read_text(encoding="utf-8")
+)
 # Avro's single-object encoding: two fixed bytes, and the schema's CRC-64-AVRO fingerprint.
-HEADER = bytes.fromhex("c301" "59bc2624f16fb899")
+HEADER = bytes.fromhex("c30159bc2624f16fb899")
 
 RATE, CHANNELS, SAMPLES = 1000, 8, 200
 
 
-def counts(channel, first):
+def counts(channel: int, first: int) -> list[int]:
     """In place of a converter: a muscle that works for one second in three, strongest under the first channel."""
     strength = 20 + 400 * (first // RATE % 3 == 1) * (1.2 + math.cos(2 * math.pi * channel / CHANNELS))
     return [round(random.gauss(0, strength)) for _ in range(SAMPLES)]
 
 
-def frame(study, subject, start, sequence, last):
+def frame(study: str, subject: str, start: datetime, sequence: int, last: bool) -> dict[str, Any]:
     first = sequence * SAMPLES
     block = {
-        "stream": "emg", "modality": "EMG", "layout": "RING", "rate": float(RATE), "unit": "mV",
-        "channels": CHANNELS, "channel_names": [], "attributes": {},
-        "first_sample": first, "samples": SAMPLES, "sample_type": "INT16", "scale": [0.001], "offset": [],
+        "stream": "emg",
+        "modality": "EMG",
+        "layout": "RING",
+        "rate": float(RATE),
+        "unit": "mV",
+        "channels": CHANNELS,
+        "channel_names": [],
+        "attributes": {},
+        "first_sample": first,
+        "samples": SAMPLES,
+        "sample_type": "INT16",
+        "scale": [0.001],
+        "offset": [],
         # Little-endian, one channel after the other.
-        "encoding": "plain", "data": b"".join(struct.pack(f"<{SAMPLES}h", *counts(c, first)) for c in range(CHANNELS)),
-        "gaps": [], "marks": [], "clock_sample": 0, "clock_time": start, "clock_rate": float(RATE), "reception": None,
+        "encoding": "plain",
+        "data": b"".join(struct.pack(f"<{SAMPLES}h", *counts(c, first)) for c in range(CHANNELS)),
+        "gaps": [],
+        "marks": [],
+        "clock_sample": 0,
+        "clock_time": start,
+        "clock_rate": float(RATE),
+        "reception": None,
     }
     return {
-        "study": study, "subject": subject, "session": start.strftime("%Y-%m-%d"), "recording": start.strftime("%H-%M-%S.%f"),
-        "start": start, "start_known": True, "device": "example", "placement": None, "reference": False, "content": None,
+        "study": study,
+        "subject": subject,
+        "session": start.strftime("%Y-%m-%d"),
+        "recording": start.strftime("%H-%M-%S.%f"),
+        "start": start,
+        "start_known": True,
+        "device": "example",
+        "placement": None,
+        "reference": False,
+        "content": None,
+        "attributes": {},
+        "series": 1,
         # Frames are numbered from 0 without holes. One that is sent twice is stored once.
-        "attributes": {}, "series": 1, "sequence": sequence, "last": last, "blocks": [block], "rejects": [],
+        "sequence": sequence,
+        "last": last,
+        "blocks": [block],
+        "rejects": [],
     }
 
 
-def encode(record):
+def encode(record: dict[str, Any]) -> bytes:
     out = io.BytesIO()
     avro.io.DatumWriter(SCHEMA).write(record, avro.io.BinaryEncoder(out))
     return HEADER + out.getvalue()
 
 
-def main(broker, study, subject, seconds="10"):
+def main(broker: str, study: str, subject: str, seconds: str = "10") -> None:
     topic = "myolake.frames." + re.sub(rb"[^a-z0-9-]", lambda byte: b"_%02x" % byte[0][0], study.encode()).decode()
     client = {"bootstrap_servers": broker, "api_version": (2, 5, 0)}
     try:
         KafkaAdminClient(**client).create_topics(
-            [NewTopic(topic, 4, 1, topic_configs={"message.timestamp.type": "LogAppendTime", "max.message.bytes": "9437184"})])
+            [NewTopic(topic, 4, 1, topic_configs={"message.timestamp.type": "LogAppendTime", "max.message.bytes": "9437184"})]
+        )
     except TopicAlreadyExistsError:
         pass
     producer = KafkaProducer(acks="all", retries=100, max_in_flight_requests_per_connection=1, **client)

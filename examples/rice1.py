@@ -2,24 +2,27 @@
 
 As a command, it takes ENCODING SAMPLE_TYPE CHANNELS SAMPLES, and the block's data on standard input.
 """
+
 import struct
 import sys
+from collections.abc import Iterator
+from typing import Any
 
 
-def signed(value, bits):
+def signed(value: int, bits: int) -> int:
     return (value + (1 << bits - 1)) % (1 << bits) - (1 << bits - 1)
 
 
-def rice1(data, width, channels, samples):
+def rice1(data: bytes, width: int, channels: int, samples: int) -> Iterator[list[int]]:
     bits = "".join(f"{byte:08b}"[::-1] for byte in data)
     at = 0
 
-    def take(count):
+    def take(count: int) -> int:
         nonlocal at
         at += count
         if at > len(bits):
             raise ValueError("The data is cut short")
-        return int(bits[at - count:at][::-1] or "0", 2)
+        return int(bits[at - count : at][::-1] or "0", 2)
 
     before = [0] * (samples + 2)
     for _ in range(channels):
@@ -40,7 +43,7 @@ def rice1(data, width, channels, samples):
         before = x
 
 
-def decode(block):
+def decode(block: dict[str, Any]) -> list[list[Any]]:
     """A value in the stream's unit is its count times the block's scale, plus its offset. Mind its gaps."""
     kind, data, samples = block["sample_type"], bytes(block["data"]), block["samples"]
     width = int(kind.lstrip("intfloa")) // 8
@@ -51,11 +54,11 @@ def decode(block):
     if kind.startswith("float"):
         values = [value for (value,) in struct.iter_unpack("<f" if width == 4 else "<d", data)]
     else:
-        values = [int.from_bytes(data[i:i + width], "little", signed=True) for i in range(0, len(data), width)]
-    return [values[i:i + samples] for i in range(0, len(values), samples)]
+        values = [int.from_bytes(data[i : i + width], "little", signed=True) for i in range(0, len(data), width)]
+    return [values[i : i + samples] for i in range(0, len(values), samples)]
 
 
 if __name__ == "__main__":
     encoding, sample_type, channels, count = sys.argv[1:]
-    print(decode(dict(encoding=encoding, sample_type=sample_type, channels=range(int(channels)),
-                      samples=int(count), data=sys.stdin.buffer.read())))
+    block = {"encoding": encoding, "sample_type": sample_type, "channels": range(int(channels)), "samples": int(count)}
+    print(decode({**block, "data": sys.stdin.buffer.read()}))

@@ -27,6 +27,10 @@
         <include>config/launch.sh</include>
         <include>docs/*</include>
         <include>examples/*.py</include>
+        <include>examples/*.ipynb</include>
+        <include>python/pyproject.toml</include>
+        <include>python/myolake/*.py</include>
+        <include>python/myolake/py.typed</include>
         <include>examples/library/pom.xml</include>
         <include>examples/library/src/**</include>
         <include>schemas/src/main/resources/io/myolake/schemas/*.avsc</include>

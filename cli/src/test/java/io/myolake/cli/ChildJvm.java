@@ -53,6 +53,7 @@ final class ChildJvm {
             "-XX:-BytecodeVerificationRemote",
             "-XX:+UseSerialGC",
             "-Xmx900m",
+            "--add-opens=java.base/java.nio=ALL-UNNAMED",
             "-Xlog:cds*=off",
             sharing,
             "-Djava.io.tmpdir=" + scratch,

@@ -78,7 +78,7 @@ class ManualTest {
         .succeeds();
     manual.call("run", folder.resolve("tired"), folder.resolve("turned")).succeeds();
     for (Path page : pages()) {
-      if (!page.endsWith("training.md")) {
+      if (!page.endsWith("training.md") && !page.endsWith("outcomes.md")) {
         manual.follow(page);
       }
     }

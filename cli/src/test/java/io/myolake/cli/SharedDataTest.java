@@ -227,7 +227,10 @@ class SharedDataTest {
             "--filters",
             "none",
             "--features",
-            Stream.of(Feature.values()).map(Feature::toString).collect(Collectors.joining(",")))
+            Stream.of(Feature.values())
+                .filter(feature -> feature != Feature.WAVE)
+                .map(Feature::toString)
+                .collect(Collectors.joining(",")))
         .succeeds();
     Call.of(
             "run",

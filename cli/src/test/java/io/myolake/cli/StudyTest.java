@@ -4,7 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.myolake.cli.internal.RootCommand;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -242,6 +246,44 @@ class StudyTest {
         .containsPattern("features +mdf");
     call("reprocess", "--drop-other-recipes").succeeds();
     assertThat(sql(both)).isEqualTo(live);
+  }
+
+  @Test
+  void warnsOfQueriesThatAreSilentlyWrong() {
+    assertThat(call("sql", "select count(*) from features").succeeds().err())
+        .contains("Read current_features");
+    assertThat(
+            call("sql", "select 1; select mav[0] from current_features limit 1").succeeds().err())
+        .contains("mav[0] is null", "last statement")
+        .doesNotContain("several");
+    assertThat(
+            call(
+                    "sql",
+                    "set threads = 1; select recipe, '; mav[0]', [0], count(*) from features group by all;")
+                .succeeds()
+                .err())
+        .isEmpty();
+  }
+
+  @Test
+  void sqlWritesParquet() throws IOException {
+    Path file = folder.resolve("result.parquet");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      assertThat(
+              RootCommand.execute(
+                  InputStream.nullInputStream(),
+                  out,
+                  new PrintWriter(System.err),
+                  "sql",
+                  "--format",
+                  "parquet",
+                  "--home",
+                  folder.resolve("home").toString(),
+                  "select mav, start_time from current_features; -- all"))
+          .isZero();
+    }
+    assertThat(sql("select column_type from (describe from '" + file + "')"))
+        .containsExactly("FLOAT[]", "TIMESTAMP WITH TIME ZONE");
   }
 
   @Test

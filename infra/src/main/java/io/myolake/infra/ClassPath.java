@@ -25,7 +25,7 @@ final class ClassPath {
       Pattern.compile(
           "myolake-(schemas|settings|signal|engine|lakehouse|training|flink-jobs|infra)\\b.*|(flink-connector-kafka|kafka-clients|iceberg-.+|parquet-.+|hadoop-client-.+|avro|jackson-(core|databind|annotations|datatype-.+)"
               + "|sqlite-jdbc|postgresql|zstd-jni|aircompressor|caffeine|RoaringBitmap|failsafe|http(client|core)5.*|jts-core|commons-(logging|pool)|javax.annotation-api"
-              + "|ejml-.+|JTransforms|JLargeArrays|libsvm|jspecify)-\\d.*");
+              + "|ejml-.+|JTransforms|JLargeArrays|libsvm|onnxruntime|protobuf-java|jspecify)-\\d.*");
 
   private ClassPath() {}
 

@@ -12,6 +12,7 @@ import io.myolake.lakehouse.dataset.Selection;
 import io.myolake.lakehouse.dataset.Split;
 import io.myolake.lakehouse.dataset.Windows;
 import io.myolake.lakehouse.sql.Database;
+import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.runtime.internal.home.CsvSink;
 import io.myolake.runtime.internal.home.HomeFolder;
@@ -21,6 +22,7 @@ import io.myolake.signal.feature.Feature;
 import io.myolake.training.Registry;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -214,6 +216,20 @@ public final class Datasets {
       options
           .apply(new DatasetExport(tables.lake(), windows, CsvSink::new, listener::warn))
           .write(format, folder);
+    }
+  }
+
+  /**
+   * Writes one's rows as a Parquet export has them, with each window's length in the column
+   * samples.
+   */
+  public void writeRows(String name, Query.Binary format, OutputStream out)
+      throws IOException, SQLException {
+    try (OpenLake tables = OpenLake.read(home);
+        Windows windows = open(tables.lake(), Dataset.named(tables.lake(), name), listener)) {
+      Card.warning(windows).ifPresent(listener::warn);
+      new DatasetExport(tables.lake(), windows, CsvSink::new, listener::warn)
+          .writeRows(format, out);
     }
   }
 

@@ -1,11 +1,14 @@
 package io.myolake.runtime;
 
 import io.myolake.lakehouse.Found;
+import io.myolake.lakehouse.Subject;
 import io.myolake.training.Registry;
 import io.myolake.training.Version;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,5 +73,29 @@ public record ModelSelector(
                         ? number
                         : registry.latest(version.line()).orElseThrow().number()))
         .toList();
+  }
+
+  /** Those of NAME:NUMBER, or the latest of NAME. They are of one study. */
+  static List<Version> versionsOf(String text, @Nullable String study, Registry registry)
+      throws IOException {
+    int colon = text.lastIndexOf(':');
+    boolean numbered =
+        text.matches("(?s).+:\\d{1,9}")
+            && registry.versions().stream()
+                .noneMatch(version -> version.line().name().equals(text));
+    List<Version> versions =
+        new ModelSelector(numbered ? text.substring(0, colon) : text, study, null, false)
+            .numbered(registry, numbered ? Integer.valueOf(text.substring(colon + 1)) : null);
+    if (versions.stream().map(version -> version.line().study()).distinct().count() > 1) {
+      throw new IOException("Missing --study: several have a model \"" + text + "\"");
+    }
+    return versions;
+  }
+
+  /** A subject's own among some versions, or else the pooled one. */
+  static Optional<Version> serving(List<Version> versions, Subject subject) {
+    return versions.stream()
+        .filter(version -> version.line().serves(subject))
+        .min(Comparator.comparing(version -> version.line().subject() == null));
   }
 }

@@ -1,5 +1,14 @@
 package io.myolake.runtime;
 
+import io.myolake.training.Comparison;
+import io.myolake.lakehouse.dataset.Dataset;
+import io.myolake.lakehouse.Lake;
+import java.util.LinkedHashSet;
+import io.myolake.training.ModelExport;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.myolake.lakehouse.Subject;
+
 import io.myolake.lakehouse.Found;
 import io.myolake.runtime.internal.correction.FrameRecorrection;
 import io.myolake.runtime.internal.home.CsvSink;
@@ -102,7 +111,12 @@ public final class Models {
     return retrain(study, names, fall, retraining -> retraining);
   }
 
-  /**
+  /** The same with candidates that a shell command makes, as {@link Retraining#with} says. */
+public Retrained retrainWith(String command, @Nullable String study, Collection<String> names, double fall) throws IOException {
+  return retrain(study, names, fall, retraining -> retraining.with(command));
+}
+
+/**
    * What that would do, with nothing stored. Those that it would retrain go to {@code due}, and the
    * others into the result.
    */
@@ -149,7 +163,38 @@ public final class Models {
     }
   }
 
-  /** Lets the versions with a number predict, or for null the latest, and gives them. */
+  /** Prepares a run of a model over stored windows. */
+public PredictAction predict(ModelSelector model) { return new PredictAction(home, listener, model); }
+
+/**
+ * Scores two models on the same windows.
+ *
+ * @param a a name, or NAME:NUMBER for another version than the latest
+ * @param dataset whose test side is taken; null for that of the newer version
+ * @param subjects empty for all whom both serve
+ */
+public List<Comparison.Row> compare(@Nullable String study, String a, String b, @Nullable String dataset, Collection<String> subjects) throws IOException, SQLException {
+  try (OpenLake tables = OpenLake.read(home)) {
+    Lake lake = tables.lake();
+    Registry registry = new Registry(lake);
+    List<Version> first = ModelSelector.versionsOf(a, study, registry);
+    List<Version> second = ModelSelector.versionsOf(b, study, registry);
+    Set<Subject> present = new LinkedHashSet<>();
+    for (String name : dataset != null ? List.of(dataset) : Stream.concat(first.stream(), second.stream()).map(Version::dataset).distinct().toList()) {
+      Dataset own = Dataset.named(lake, name);
+      own.presentSubjects(lake).forEach(subject -> present.add(new Subject(own.study(), subject)));
+    }
+    Found.require("subject", subjects, present.stream().map(Subject::name).toList(), "the dataset");
+    List<Comparison.Pair> pairs = new ArrayList<>();
+    for (Subject subject : present.stream().filter(each -> subjects.isEmpty() || subjects.contains(each.name())).toList()) {
+      ModelSelector.serving(first, subject).ifPresent(one -> ModelSelector.serving(second, subject).ifPresent(other -> pairs.add(new Comparison.Pair(subject.name(), one, other))));
+    }
+    if (pairs.isEmpty()) { throw new IOException("Cannot compare \"" + a + "\" with \"" + b + "\": there is no subject whom both serve"); }
+    return new Comparison(lake, registry, new FrameRecorrection(lake), listener::warn).run(pairs, dataset);
+  }
+}
+
+/** Lets the versions with a number predict, or for null the latest, and gives them. */
   public List<Version> promote(ModelSelector models, @Nullable Integer number) throws IOException {
     try (OpenLake tables = OpenLake.read(home)) {
       Registry registry = new Registry(tables.lake());
@@ -180,7 +225,7 @@ public final class Models {
     }
   }
 
-  /** Writes one support vector machine in libsvm's format, into a folder that is new or empty. */
+  /** Writes one as {@link ModelExport} does: into an ONNX file, or a folder that is new or empty. */
   public void export(ModelSelector model, @Nullable Integer number, Path folder)
       throws IOException, SQLException {
     try (OpenLake tables = OpenLake.read(home)) {
@@ -190,13 +235,13 @@ public final class Models {
         throw new IOException(
             "Cannot export "
                 + versions.size()
-                + " models into one folder: choose with --subject or --pooled from "
+                + " models at once: choose with --subject or --pooled from "
                 + Found.list(
                     versions.stream()
                         .map(version -> Objects.toString(version.line().subject(), "(pooled)"))
                         .toList()));
       }
-      LibsvmExport.write(
+      ModelExport.write(
           tables.lake(), versions.get(0), registry.load(versions.get(0)), folder, CsvSink::new);
     }
   }

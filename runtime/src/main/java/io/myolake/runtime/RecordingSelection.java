@@ -81,7 +81,7 @@ public final class RecordingSelection {
     return new Mending(new MendRun(home, listener), planner);
   }
 
-  private List<StoredRecording> chosen(Lake lake) throws IOException {
+  List<StoredRecording> chosen(Lake lake) throws IOException {
     String subject = names.getOrDefault(Key.SUBJECT, "");
     Collection<StoredRecording> stored = StoredRecording.ofSubjectsNamed(lake, subject);
     try {

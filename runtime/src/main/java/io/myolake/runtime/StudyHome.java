@@ -1,5 +1,6 @@
 package io.myolake.runtime;
 
+import io.myolake.runtime.internal.status.LiveWindows;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.file.FileInputs;
 import io.myolake.agent.file.Key;
@@ -232,18 +233,16 @@ public final class StudyHome {
 
   /** The same for a result of any size, row by row. */
   public void query(String sql, Query.Sink sink) throws IOException, SQLException {
-    try (OpenLake tables = OpenLake.read(home)) {
-      Query.run(tables.lake(), sql, sink);
-    }
-  }
+    sql(sql).writeTo(sink); }
 
-  /** The same over tables that have only one study's rows. */
-  public void query(String study, String sql, Query.Sink sink) throws IOException, SQLException {
-    try (OpenLake tables = OpenLake.read(home)) {
-      Studies.require(tables.lake(), study);
-      Query.run(tables.lake(), study, sql, sink);
-    }
-  }
+  /** The same with parameters, for one study, or in a binary format. */
+public SqlAction sql(String sql) { return new SqlAction(home, listener, sql); }
+
+/** Chooses samples of the one recording that has some names: any of its study, subject, session and own. */
+public SamplesAction samples(Map<Key, String> names) { return new SamplesAction(home, recordings(names)); }
+
+/** Gives each window that the live job makes of a study from now on, as the live topic's JSON, until the taker throws. */
+public void live(String study, LiveReader reader) throws IOException { LiveWindows.follow(home, study, reader, listener); }
 
   /**
    * Loads a file of labels, targets or facts, whole or not at all.

@@ -1,5 +1,10 @@
 package io.myolake.runtime;
 
+import io.myolake.schemas.internal.InputName;
+import io.myolake.lakehouse.dataset.Inputs;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Windows;
@@ -19,7 +24,12 @@ import java.util.List;
 
 /** Trains on one side of a dataset, and scores on the other. */
 public final class TrainAction {
-  private final HomeFolder home;
+  /** A muscle's force follows its signal over some tenths of a second. */
+private static final List<Integer> USUAL_HISTORY = List.of(4, 8);
+
+private static final int WIDEST_WITH_HISTORY = 200;
+
+private final HomeFolder home;
   private final ProgressListener listener;
   private final String datasetName;
   private final Settings settings;
@@ -28,6 +38,8 @@ public final class TrainAction {
   private boolean promotes;
   private List<String> subjects = List.of();
   private List<Across> evaluations = List.of();
+private @Nullable List<Integer> history;
+private @Nullable Path onnx;
 
   /** The new versions, and how many models could not be trained. The listener has heard why. */
   public record Result(List<Trainer.Result> trained, int failed) {}
@@ -64,7 +76,19 @@ public final class TrainAction {
     return this;
   }
 
-  /** Lets the live job predict with the new versions. */
+  /** Gives the model the features of the windows so many steps before too. Without it, a ridge regression gets 4 and 8, unless its dataset is wide or has a history. */
+public TrainAction lookingBack(List<Integer> steps) { history = List.copyOf(steps); return this; }
+
+/** Takes the model from an ONNX file, and only scores it. The settings are {@link Settings#imported}. */
+public TrainAction importing(Path file) { onnx = file; return this; }
+
+private Inputs inputs(Dataset dataset) {
+  Inputs own = dataset.inputs();
+  boolean byDefault = settings.kind() == Settings.Kind.RIDGE && own.width() <= WIDEST_WITH_HISTORY && own.features().stream().allMatch(feature -> InputName.of(feature).lag() == 0);
+  return own.withHistory(history != null ? history : byDefault ? USUAL_HISTORY : List.of());
+}
+
+/** Lets the live job predict with the new versions. */
   public TrainAction promoting() {
     promotes = true;
     return this;
@@ -73,7 +97,8 @@ public final class TrainAction {
   /** Does it. */
   public Result run() throws IOException, SQLException {
     try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
-      Dataset dataset = Dataset.named(tables.lake(), datasetName);
+      Dataset stored = Dataset.named(tables.lake(), datasetName);
+Dataset dataset = stored.reading(inputs(stored), stored.selection().corrected());
       List<String> present = dataset.presentSubjects(tables.lake());
       Found.require("subject", subjects, present, "the dataset");
       if (present.isEmpty()) {
@@ -101,14 +126,14 @@ public final class TrainAction {
         for (Version.Line line : lines) {
           listener.progress("Training", results.size(), lines.size());
           try {
-            results.add(trainer.train(line, new LinkedHashSet<>(evaluations)));
+            results.add(onnx != null ? trainer.add(line, onnx) : trainer.train(line, new LinkedHashSet<>(evaluations)));
           } catch (IOException e) {
             listener.error(String.valueOf(e.getMessage()));
           }
         }
       }
       for (Trainer.Result result : promotes ? results : List.<Trainer.Result>of()) {
-        registry.promote(result.version(), "train --promote");
+        registry.promote(result.version(), (onnx != null ? "model import" : "train") + " --promote");
       }
       return new Result(results, lines.size() - results.size());
     } finally {

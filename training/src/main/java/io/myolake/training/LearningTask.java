@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * What is to be learned, and from what.
@@ -22,24 +23,24 @@ record LearningTask(Settings settings, Inputs inputs, boolean corrected, List<St
   private static final int MOST_INPUTS = 3000;
 
   static LearningTask of(Dataset dataset, Settings settings) throws IOException {
-    int width = dataset.inputs().widths().stream().mapToInt(Integer::intValue).sum();
+    int width = dataset.inputs().width();
     if (width > MOST_INPUTS) {
       throw new IOException(
           "Cannot train on \"%s\": it has %d values for each window, and the limit is %d. Make a dataset with fewer --features"
               .formatted(dataset.name(), width, MOST_INPUTS));
     }
     List<String> targets = dataset.selection().targets();
-    if (settings.kind() == Settings.Kind.RIDGE && targets.isEmpty()) {
+    if (settings.kind().regresses() && targets.isEmpty()) {
       throw new IOException(
           "Cannot train a regression on \""
               + dataset.name()
-              + "\": it has no targets. Load some with annotate, and make a dataset with --targets");
+              + "\": it has no targets. Make one with --targets, which names channels or what annotate has loaded");
     }
     return new LearningTask(
         settings,
         dataset.inputs(),
         dataset.selection().corrected(),
-        settings.kind() == Settings.Kind.RIDGE ? targets : List.of());
+        settings.kind().regresses() ? targets : List.of());
   }
 
   LearningTask plain() {
@@ -58,7 +59,13 @@ record LearningTask(Settings settings, Inputs inputs, boolean corrected, List<St
   List<Example> usable(List<Example> examples) {
     return examples.stream()
         .filter(example -> !targets.isEmpty() || example.label() != null)
+        .filter(example -> isWhole(example.plain()) && isWhole(example.corrected()))
         .toList();
+  }
+
+  /** An earlier window that only the model reads may lack a value. */
+  private static boolean isWhole(float[] values) {
+    return IntStream.range(0, values.length).noneMatch(i -> Float.isNaN(values[i]));
   }
 
   /** Why nothing can be learned from these usable ones, if that is so. */

@@ -1,12 +1,9 @@
 package io.myolake.training;
 
 import io.myolake.lakehouse.Lake;
-import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Inputs;
 import io.myolake.lakehouse.dataset.Windows;
-import io.myolake.lakehouse.dataset.internal.ExportLog;
-import io.myolake.lakehouse.dataset.internal.PartialOutput;
 import io.myolake.lakehouse.sql.Query;
 import java.io.IOException;
 import java.io.Writer;
@@ -35,36 +32,32 @@ public final class LibsvmExport {
   public static void write(
       Lake lake, Version version, Model model, Path folder, Function<Writer, Query.Sink> csv)
       throws IOException, SQLException {
-    if (!(model.learner instanceof SupportVectors machine)) {
+    if (!(model.learner instanceof SupportVectors)) {
       throw new IOException(
           "Cannot export "
               + version.line()
               + ": only an svm has a format of its own, and this is "
               + version.settings().kind());
     }
-    Dataset dataset = Dataset.named(lake, version.dataset());
-    String subject = version.line().subject();
-    PartialOutput.folder(
-        folder,
-        MODEL,
-        partial -> {
-          ExportLog.add(
-              lake,
-              dataset,
-              subject == null ? dataset.presentSubjects(lake) : List.of(subject),
-              "svm",
-              folder);
-          writeTables(model, machine, partial, csv);
-          try (Windows windows = Windows.open(lake, dataset)) {
-            writeTests(
-                LearningTask.of(dataset, version.settings()),
-                model.scaler,
-                machine,
-                windows.examples(subject).examples(),
-                partial);
-          }
-          Files.writeString(partial.resolve(MODEL), machine.text);
-        });
+    ModelExport.write(lake, version, model, folder, csv);
+  }
+
+  static void fill(
+      Version version,
+      Model model,
+      SupportVectors machine,
+      Windows windows,
+      Path folder,
+      Function<Writer, Query.Sink> csv)
+      throws IOException, SQLException {
+    writeTables(model, machine, folder, csv);
+    writeTests(
+        LearningTask.of(windows.dataset(), version.settings()),
+        model.scaler,
+        machine,
+        windows.examples(version.line().subject()).examples(),
+        folder);
+    Files.writeString(folder.resolve(MODEL), machine.text);
   }
 
   private static void writeTables(

@@ -16,7 +16,7 @@ public final class LinearDiscriminant implements Learner {
   /** Added to each input's variance within classes, as a share of its whole variance. */
   private static final double RIDGE = 1e-3;
 
-  private final List<String> labels;
+  final List<String> labels;
   private final DMatrixRMaj weights;
   private final double[] biases;
 
@@ -92,6 +92,13 @@ public final class LinearDiscriminant implements Learner {
     double top = scores[best];
     return new Answer(
         labels.get(best), 1 / Arrays.stream(scores).map(score -> Math.exp(score - top)).sum());
+  }
+
+  void export(OnnxGraph graph, String inputs, List<String> classes) {
+    String scores =
+        graph.step(
+            "Add", graph.step("MatMul", inputs, graph.constant(weights)), graph.constant(biases));
+    graph.classes(scores, graph.step("Softmax", scores), labels, classes);
   }
 
   @Override

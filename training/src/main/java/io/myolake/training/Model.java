@@ -11,10 +11,14 @@ import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -25,13 +29,18 @@ import org.jspecify.annotations.Nullable;
 public final class Model {
   static final int MOST_CLASSES = 256;
 
-  private static final int VERSION = 1;
+  /**
+   * Version 2 has imported models, inputs from other windows, and the linear part and bounds of a
+   * regression.
+   */
+  private static final int VERSION = 2;
 
   final Inputs inputs;
   final Scaler scaler;
   final Learner learner;
   private final Settings.Kind kind;
   private final List<String> targets;
+  private final AtomicBoolean failed = new AtomicBoolean();
 
   private Model(
       Settings.Kind kind, Inputs inputs, List<String> targets, Scaler scaler, Learner learner) {
@@ -69,8 +78,68 @@ public final class Model {
                   examples.stream().map(input).toList(),
                   examples.stream().map(Example::targets).toList(),
                   settings);
+          case ONNX, ONNX_REGRESSION ->
+              throw new IOException(
+                  "Cannot train a model of the kind "
+                      + settings.kind()
+                      + ": another program does that. See model import, and retrain --with");
         };
     return new Model(settings.kind(), task.inputs(), task.targets(), scaler, learner);
+  }
+
+  /**
+   * One from an ONNX file, which it tries on some examples. A failure's message is the cause alone.
+   */
+  static Model imported(LearningTask task, Path file, List<String> classes, List<Example> examples)
+      throws IOException {
+    if (task.targets().isEmpty() && classes.size() < 2) {
+      throw new IOException("the dataset has neither targets nor two classes");
+    }
+    int width = task.inputs().width();
+    Model model =
+        new Model(
+            task.settings().kind(),
+            task.inputs(),
+            task.targets(),
+            Scaler.none(width),
+            new OnnxModel(OnnxFile.read(file), width, classes, task.targets().size()));
+    try {
+      examples.forEach(example -> model.answer(task.values(example)));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    return model;
+  }
+
+  /** As an ONNX file with its scaling inside, whose classes are places in this list. */
+  byte[] toOnnx(List<String> classes) throws IOException {
+    if (learner instanceof OnnxModel imported) {
+      return imported.file;
+    }
+    OnnxGraph graph = new OnnxGraph();
+    String scaled = scaler.export(graph, graph.input(inputs.width()));
+    if (learner instanceof LinearDiscriminant linear) {
+      linear.export(graph, scaled, classes);
+    } else if (learner instanceof SupportVectors machine) {
+      machine.export(graph, scaled, classes);
+    } else {
+      ((RandomRidge) learner).export(graph, scaled);
+    }
+    return graph.toBytes();
+  }
+
+  /** The labels that it may give; none for a regression. */
+  List<String> labels() {
+    return learner instanceof LinearDiscriminant linear
+        ? linear.labels
+        : learner instanceof SupportVectors machine
+            ? machine.labels
+            : learner instanceof OnnxModel imported ? imported.classes : List.of();
+  }
+
+  /** What it reads of a window. */
+  public Inputs inputs() {
+    return inputs;
   }
 
   Answer answer(float[] values) {
@@ -86,7 +155,10 @@ public final class Model {
                     == inputs.widths().get(i));
   }
 
-  /** The answer for a window that fits; empty if one of its values is NaN. */
+  /**
+   * The answer for a window that fits; empty if one of its values is NaN, or if an imported model
+   * fails on it.
+   */
   public Optional<Answer> answer(Map<String, float[]> features) {
     float[] values = new float[scaler.used().length];
     int count = 0;
@@ -98,7 +170,18 @@ public final class Model {
         values[count++] = value;
       }
     }
-    return Optional.of(answer(values));
+    try {
+      return Optional.of(answer(values));
+    } catch (UncheckedIOException e) {
+      if (!failed.getAndSet(true)) {
+        System.getLogger(Model.class.getName())
+            .log(
+                System.Logger.Level.WARNING,
+                "A model has failed on a window, which is rejected: "
+                    + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+      }
+      return Optional.empty();
+    }
   }
 
   /** The names of an answer's values. */
@@ -143,15 +226,17 @@ public final class Model {
             Arrays.stream(ModelBytes.integers(in)).boxed().toList(),
             ModelBytes.texts(in),
             in.readInt());
+    List<String> targets = ModelBytes.texts(in);
     return new Model(
         kind,
         inputs,
-        ModelBytes.texts(in),
+        targets,
         Scaler.read(in),
         switch (kind) {
           case LDA -> LinearDiscriminant.read(in);
           case SVM -> SupportVectors.read(in);
-          case RIDGE -> RandomRidge.read(in);
+          case RIDGE -> RandomRidge.read(version, in);
+          case ONNX, ONNX_REGRESSION -> OnnxModel.read(in, inputs.width(), targets.size());
         });
   }
 }

@@ -9,6 +9,7 @@ import io.myolake.lakehouse.dataset.Windows;
 import io.myolake.training.Version.Line;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -39,6 +40,7 @@ public final class Retraining {
   private final Consumer<String> warnings;
   private @Nullable Recorrection recorrection;
   private @Nullable Consumer<Outcome> dryRun;
+  private @Nullable String command;
 
   /**
    * What became of a line.
@@ -79,6 +81,15 @@ public final class Retraining {
     return this;
   }
 
+  /**
+   * Lets a shell command make each candidate. It is given the path of the training side as NumPy's
+   * archive, and that at which to write an ONNX file.
+   */
+  public Retraining with(String trainer) {
+    command = trainer;
+    return this;
+  }
+
   /** Goes through some promoted versions. One that fails does not stop the others. */
   public void run(List<Version> promoted, Consumer<Outcome> outcomes, Consumer<String> failures) {
     for (List<Version> group :
@@ -96,7 +107,7 @@ public final class Retraining {
             .values()) {
       try {
         retrain(group, outcomes, failures);
-      } catch (IOException | SQLException e) {
+      } catch (IOException | SQLException | UncheckedIOException e) {
         failures.accept(
             "Cannot retrain "
                 + group.get(0).line()
@@ -127,7 +138,20 @@ public final class Retraining {
       }
       draft.compareWith(latest.name().equals(old.name()) ? List.of(old) : List.of(old, latest));
       for (Version current : group) {
-        cause(draft, current, old, outcomes).ifPresent(cause -> due.put(current, cause));
+        Optional<String> cause = cause(draft, current, old, outcomes);
+        if (cause.isPresent()
+            && command == null
+            && dryRun == null
+            && current.settings().kind().isImported()) {
+          warnings.accept(
+              "The model "
+                  + current.line()
+                  + " is due, but it was imported. Give retrain its trainer by --with");
+          outcomes.accept(
+              new Outcome(current, cause.get() + "; it needs --with", null, null, false));
+        } else {
+          cause.ifPresent(own -> due.put(current, own));
+        }
       }
       Consumer<Outcome> wouldRetrain = dryRun;
       if (wouldRetrain != null) {
@@ -147,7 +171,7 @@ public final class Retraining {
     try (Windows windows = Windows.open(lake, dataset)) {
       for (Map.Entry<Version, String> each : due.entrySet()) {
         try {
-          outcomes.accept(challenge(each.getKey(), each.getValue(), dataset, windows));
+          outcomes.accept(challenge(each.getKey(), each.getValue(), windows));
         } catch (IOException e) {
           failures.accept(String.valueOf(e.getMessage()));
         }
@@ -164,10 +188,12 @@ public final class Retraining {
 
   /** Empty if there is none, which is then reported. */
   private Optional<String> cause(
-      Draft draft, Version current, Dataset old, Consumer<Outcome> outcomes)
+      Draft draft, Version current, Dataset pinned, Consumer<Outcome> outcomes)
       throws IOException, SQLException {
+    Model model = registry.load(current);
+    Dataset old = pinned.reading(model.inputs, current.corrected());
     LearningTask task = LearningTask.of(old, current.settings());
-    List<Example> fresh = task.usable(draft.fresh(current.line().subject()));
+    List<Example> fresh = task.usable(draft.fresh(current.line().subject(), model.inputs));
     String none;
     if (fresh.isEmpty()) {
       none = "nothing new";
@@ -193,7 +219,7 @@ public final class Retraining {
                     Recorrection.Labels.AS_THE_RECIPE_SAYS,
                     null));
       }
-      Double now = Score.of(registry.load(current), task, fresh).value();
+      Double now = Score.of(model, task, fresh).value();
       Double was = current.score().value();
       none = String.format(Locale.ROOT, "it scores %.3f on %d new windows", now, fresh.size());
       if (now != null && now < Objects.requireNonNullElse(was, 1.0) - fall) {
@@ -214,19 +240,27 @@ public final class Retraining {
         .orElseThrow();
   }
 
-  private Outcome challenge(Version current, String cause, Dataset dataset, Windows windows)
+  private Outcome challenge(Version current, String cause, Windows stored)
       throws IOException, SQLException {
-    LearningTask task = LearningTask.of(dataset, current.settings());
+    Model model = registry.load(current);
+    Windows windows = stored.reading(model.inputs, current.corrected());
+    Settings was = current.settings();
+    LearningTask task = LearningTask.of(windows.dataset(), was);
     Trainer trainer =
-        new Trainer(registry, dataset, current.settings(), windows, warnings)
+        new Trainer(
+                registry,
+                windows.dataset(),
+                command == null
+                    ? was
+                    : Settings.imported(was.kind().regresses(), was.vote(), was.reject()),
+                windows,
+                warnings)
             .recorrecting(recorrection);
+    if (command != null) {
+      trainer.fitting(new OutsideTrainer(command, windows.classes()));
+    }
     Trainer.Examples examples = trainer.examples(current.line());
-    Double before =
-        Score.of(
-                registry.load(current),
-                task,
-                examples.honest().stream().filter(Example::test).toList())
-            .value();
+    Double before = Score.of(model, task, Trainer.side(examples.honest(), true)).value();
     Version candidate = trainer.train(current.line(), examples, List.of()).version();
     Double after = candidate.score().value();
     boolean better = examples.labelsWithheld() && before != null && after != null && after > before;

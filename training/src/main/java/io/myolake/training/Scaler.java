@@ -83,6 +83,34 @@ record Scaler(int[] used, double[] floors, double[] means, double[] deviations) 
     return input;
   }
 
+  /** One that leaves so many values as they are. */
+  static Scaler none(int width) {
+    double[] ones = new double[width];
+    Arrays.fill(ones, 1);
+    return new Scaler(
+        IntStream.range(0, width).toArray(), new double[width], new double[width], ones);
+  }
+
+  /** Adds its steps to a graph, and gives their result. It must use all values. */
+  String export(OnnxGraph graph, String values) {
+    String logarithms =
+        graph.step(
+            "Log",
+            graph.step(
+                "Max",
+                values,
+                graph.constant(
+                    Arrays.stream(floors).map(floor -> floor > 0 ? floor : 1).toArray())));
+    String bent =
+        graph.step(
+            "Where",
+            graph.step("Greater", graph.constant(floors), graph.constant(0)),
+            logarithms,
+            values);
+    return graph.step(
+        "Div", graph.step("Sub", bent, graph.constant(means)), graph.constant(deviations));
+  }
+
   void write(DataOutput out) throws IOException {
     ModelBytes.write(out, used);
 

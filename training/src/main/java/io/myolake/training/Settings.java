@@ -15,7 +15,7 @@ import java.util.function.ToDoubleFunction;
  * @param gamma of the kernel, times the number of inputs
  * @param mostSupportVectors 0 for no limit
  * @param randomFeatures how many a ridge regression has
- * @param ridge its penalty
+ * @param ridge its penalty; 0 to choose that on the training side
  * @param logarithms whether features that are always above 0 are taken as logarithms
  * @param vote over how many windows the majority is taken
  * @param reject the confidence below which a window is rejected
@@ -38,22 +38,42 @@ public record Settings(
   public enum Kind {
     LDA,
     SVM,
-    RIDGE;
+    RIDGE,
+    /** An imported classifier. */
+    ONNX,
+    /** An imported regression. */
+    ONNX_REGRESSION;
+
+    /** Whether it gives targets, and no class. */
+    public boolean regresses() {
+      return this == RIDGE || this == ONNX_REGRESSION;
+    }
+
+    /** Whether another program has trained it. */
+    public boolean isImported() {
+      return this == ONNX || this == ONNX_REGRESSION;
+    }
 
     @Override
     public String toString() {
-      return name().toLowerCase(Locale.ROOT);
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
   }
 
   public Settings {
     check("cost", cost, 1e-9, 1e9);
     check("gamma", gamma, 1e-9, 1e9);
-    check("ridge", ridge, 1e-9, 1e9);
+    check("ridge", ridge, 0, 1e9);
     check("max-support-vectors", mostSupportVectors, 0, Integer.MAX_VALUE);
     check("random-features", randomFeatures, 1, MOST_RANDOM_FEATURES);
     check("vote", vote, 1, LONGEST_VOTE);
     check("reject", reject, 0, 1);
+  }
+
+  /** Those of an imported model, of which only the vote and the rejection count. */
+  public static Settings imported(boolean regresses, int vote, double reject) {
+    return new Settings(
+        regresses ? Kind.ONNX_REGRESSION : Kind.ONNX, 0, 1, 1, 0, 1, 0, false, vote, reject);
   }
 
   private static void check(String flag, double value, double least, double most) {
@@ -95,7 +115,7 @@ public record Settings(
   static Settings of(String kind, long seed, Map<String, String> texts) {
     ToDoubleFunction<String> number = key -> Double.parseDouble(requireNonNull(texts.get(key)));
     return new Settings(
-        Kind.valueOf(kind.toUpperCase(Locale.ROOT)),
+        Kind.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_')),
         seed,
         number.applyAsDouble("cost"),
         number.applyAsDouble("gamma"),

@@ -11,6 +11,7 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,8 @@ import libsvm.svm_model;
 import libsvm.svm_node;
 import libsvm.svm_parameter;
 import libsvm.svm_problem;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * A support vector machine with a radial kernel, by libsvm. It is kept in libsvm's own text, whose
@@ -30,6 +33,7 @@ final class SupportVectors implements Learner {
   /** Fitting takes time by the square of this, and neighbouring windows say much the same. */
   private static final int MOST_WINDOWS = 4000;
 
+  private static final int MOST_EXPORTED = 8_000_000;
   private static final double SHRINK = 0.85;
   private static final int CACHE_MEGABYTES = 64;
 
@@ -152,6 +156,78 @@ final class SupportVectors implements Learner {
     double[] probabilities = new double[labels.size()];
     svm.svm_predict_probability(model, nodes, probabilities);
     return new Answer(labels.get(winner), probabilities[winner]);
+  }
+
+  /**
+   * Each pair of classes votes, as in libsvm. Its probabilities take a loop, so the second output
+   * has each class's share of the votes instead.
+   */
+  void export(OnnxGraph graph, String inputs, List<String> classes) throws IOException {
+    int pairs = model.rho.length;
+    if ((long) pairs * (model.l + labels.size()) > MOST_EXPORTED) {
+      throw new IOException(
+          "Cannot export "
+              + model.l
+              + " support vectors for "
+              + pairs
+              + " pairs of classes: their product may be "
+              + MOST_EXPORTED
+              + ". Train it with --max-support-vectors");
+    }
+    int width = model.SV[0].length;
+    DMatrixRMaj vectors = new DMatrixRMaj(width, model.l);
+    double[] squares = new double[model.l];
+    for (int v = 0; v < model.l; v++) {
+      for (svm_node node : model.SV[v]) {
+        vectors.set(node.index - 1, v, -2 * node.value);
+        squares[v] += node.value * node.value;
+      }
+    }
+    DMatrixRMaj weights = new DMatrixRMaj(model.l, pairs);
+    DMatrixRMaj wins = new DMatrixRMaj(pairs, labels.size());
+    double[] unopposed = new double[labels.size()];
+    for (int a = 0, pair = 0; a < labels.size(); a++) {
+      for (int b = a + 1; b < labels.size(); b++, pair++) {
+        copy(a, b - 1, weights, pair);
+        copy(b, a, weights, pair);
+        wins.set(pair, a, 1);
+        wins.set(pair, b, -1);
+        unopposed[b]++;
+      }
+    }
+    String x =
+        metric.weights().numRows == 0
+            ? inputs
+            : graph.step(
+                "MatMul", inputs, graph.constant(CommonOps_DDRM.transpose(metric.weights(), null)));
+    DMatrixRMaj ones = new DMatrixRMaj(width, 1);
+    ones.fill(1);
+    String distances =
+        graph.step(
+            "Add",
+            graph.step("MatMul", graph.step("Mul", x, x), graph.constant(ones)),
+            graph.step(
+                "Add", graph.step("MatMul", x, graph.constant(vectors)), graph.constant(squares)));
+    String kernel =
+        graph.step("Exp", graph.step("Mul", distances, graph.constant(-model.param.gamma)));
+    String won =
+        graph.doubles(
+            graph.step(
+                "Greater",
+                graph.step("MatMul", kernel, graph.constant(weights)),
+                graph.constant(model.rho)));
+    String votes =
+        graph.step(
+            "Add", graph.step("MatMul", won, graph.constant(wins)), graph.constant(unopposed));
+    graph.classes(votes, graph.step("Div", votes, graph.constant(pairs)), labels, classes);
+  }
+
+  /** Copies a class's part of one of libsvm's rows of coefficients into a column. */
+  private void copy(int label, int row, DMatrixRMaj weights, int column) {
+    int first = Arrays.stream(model.nSV, 0, label).sum();
+    for (int v = first; v < first + model.nSV[label]; v++) {
+      weights.set(v, column, model.sv_coef[row][v]);
+    }
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Windows;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,6 +25,12 @@ public final class Trainer {
   private final Windows windows;
   private final Consumer<String> warnings;
   private @Nullable Recorrection recorrection;
+  private Fitter fitter = (own, examples) -> Model.fit(own, side(examples, false));
+
+  /** Makes a model, given the examples of both sides. */
+  interface Fitter {
+    Model fit(LearningTask task, List<Example> examples) throws IOException;
+  }
 
   /** A new version, with its evaluation. */
   public record Result(Version version, List<Across.Fold> folds) {}
@@ -59,6 +66,31 @@ public final class Trainer {
   public Trainer recorrecting(@Nullable Recorrection source) {
     recorrection = source;
     return this;
+  }
+
+  Trainer fitting(Fitter other) {
+    fitter = other;
+    return this;
+  }
+
+  static List<Example> side(List<Example> examples, boolean test) {
+    return examples.stream().filter(example -> example.test() == test).toList();
+  }
+
+  /**
+   * Adds the model in an ONNX file to a line, with its score on the test side. The settings are
+   * {@link Settings#imported}.
+   */
+  public Result add(Version.Line line, Path onnx) throws IOException, SQLException {
+    List<String> classes = windows.classes();
+    Examples examples = examples(line);
+    Model model;
+    try {
+      model = Model.imported(task, onnx, classes, examples.honest);
+    } catch (IOException e) {
+      throw new IOException("Cannot import " + onnx + ": " + e.getMessage(), e);
+    }
+    return store(line, model, examples, List.of());
   }
 
   /** Adds a version to a line. The same dataset, settings and seed give the same parameters. */
@@ -99,7 +131,7 @@ public final class Trainer {
   Result train(Version.Line line, Examples both, Collection<Across> evaluations)
       throws IOException {
     List<Example> examples = both.honest();
-    List<Example> train = examples.stream().filter(example -> !example.test()).toList();
+    List<Example> train = side(examples, false);
     Optional<String> obstacle = task.obstacle(train);
     if (obstacle.isPresent()) {
       throw new IOException(
@@ -111,7 +143,7 @@ public final class Trainer {
                   ? ". All " + examples.size() + " are held out: give --pooled, or split otherwise"
                   : ""));
     }
-    Model model = Model.fit(task, train);
+    Model model = fitter.fit(task, examples);
     List<Evaluation.Scored> folds = new ArrayList<>();
     for (Across across : evaluations) {
       List<Evaluation.Scored> own =
@@ -130,6 +162,11 @@ public final class Trainer {
       }
       folds.addAll(own);
     }
+    return store(line, model, both, folds);
+  }
+
+  private Result store(Version.Line line, Model model, Examples both, List<Evaluation.Scored> folds)
+      throws IOException {
     Version version =
         new Version(
             UUID.randomUUID().toString().substring(24),
@@ -141,8 +178,8 @@ public final class Trainer {
             dataset.stream(),
             task.corrected(),
             task.settings(),
-            train.size(),
-            Score.of(model, task, examples.stream().filter(Example::test).toList()),
+            side(both.honest, false).size(),
+            Score.of(model, task, side(both.honest, true)),
             model.supportVectors());
     registry.add(
         version, model, new Registry.Values(both.methodVersion(), both.labelsWithheld()), folds);

@@ -2,6 +2,7 @@
 
 Prints samples per second of processor time, the best of five passes over five minutes of a band.
 """
+
 import time
 
 import numpy as np
@@ -14,13 +15,13 @@ SECTIONS = np.array([NOTCH, *scipy.signal.butter(3, (20, 450), btype="band", out
 FREQUENCIES = scipy.fft.rfftfreq(PADDED, 1 / RATE)[:-1].astype("f4")
 
 
-def cut(values, lost=0):
+def cut(values: np.ndarray, lost: int = 0) -> np.ndarray:
     """A view of the windows, of values from which differences have taken some."""
     return np.lib.stride_tricks.sliding_window_view(values, WINDOW - lost, axis=-1)[..., ::STEP, :]
 
 
-def measure(raw):
-    x = np.float32(scipy.signal.sosfilt(SECTIONS, raw))
+def measure(raw: np.ndarray) -> dict[str, np.ndarray]:
+    x = scipy.signal.sosfilt(SECTIONS, raw).astype(np.float32)
     steps = x[:, 1:] - x[:, :-1]
     bins = scipy.fft.rfft(cut(x), n=PADDED)[..., :-1]
     power = np.square(bins.real) + np.square(bins.imag)
@@ -37,7 +38,7 @@ def measure(raw):
     }
 
 
-def speed(pieces):
+def speed(pieces: np.ndarray) -> float:
     began = time.process_time()
     for piece in pieces:
         measure(piece)

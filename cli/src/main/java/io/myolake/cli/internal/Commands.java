@@ -1,5 +1,9 @@
 package io.myolake.cli.internal;
 
+import io.myolake.cli.internal.analysis.PredictCommand;
+
+import io.myolake.cli.internal.service.LiveCommand;
+import io.myolake.cli.internal.analysis.SamplesCommand;
 import io.myolake.cli.internal.analysis.AnnotateCommand;
 import io.myolake.cli.internal.analysis.DatasetCommand;
 import io.myolake.cli.internal.analysis.ModelCommand;
@@ -52,7 +56,7 @@ public final class Commands {
           ClusterCommand.class,
           JobJarCommand.class,
           InspectCommand.class,
-          SqlCommand.class,
+          SqlCommand.class, SamplesCommand.class, LiveCommand.class,
           StudyCommand.class,
           RecordingCommand.class,
           AnnotateCommand.class,
@@ -60,7 +64,7 @@ public final class Commands {
           DatasetCommand.class,
           TrainCommand.class,
           ModelCommand.class,
-          RetrainCommand.class,
+          RetrainCommand.class, PredictCommand.class,
           ReprocessCommand.class,
           WithdrawCommand.class,
           MaintainCommand.class,
@@ -68,7 +72,7 @@ public final class Commands {
           ProfileCommand.class,
           SimulateCommand.class,
           ReferenceCommand.class,
-          CompletionCommand.class);
+          CompletionCommand.class, ServeCommand.class);
 
   private Commands() {}
 

@@ -7,11 +7,15 @@ import io.myolake.cli.output.Console;
 import io.myolake.cli.output.Logs;
 import io.myolake.runtime.StudyHome;
 import io.myolake.settings.Settings;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -72,6 +76,7 @@ public final class RootCommand {
   private final Writer out;
   private final Console console;
   private @Nullable StudyHome loaded;
+  private OutputStream bytes = OutputStream.nullOutputStream();
 
   public RootCommand(InputStream in, Writer out, Console console) {
     this.in = in;
@@ -79,12 +84,28 @@ public final class RootCommand {
     this.console = console;
   }
 
-  /** Gives the exit code. */
+  /** Gives the exit code. Results are bytes, and UTF-8 where they are text. */
+  public static int execute(InputStream in, OutputStream out, PrintWriter err, String... args) {
+    return execute(
+        in,
+        new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16),
+        out,
+        err,
+        args);
+  }
+
+  /** The same for a caller who takes only results that are text. */
   public static int execute(InputStream in, Writer out, PrintWriter err, String... args) {
+    return execute(in, out, OutputStream.nullOutputStream(), err, args);
+  }
+
+  private static int execute(
+      InputStream in, Writer out, OutputStream bytes, PrintWriter err, String... args) {
     Logs.silence();
     try (Console console =
         Boolean.getBoolean("myolake.terminal") ? Console.terminal(err) : Console.plain(err)) {
       RootCommand myolake = new RootCommand(in, out, console);
+      myolake.bytes = bytes;
       CommandLine line = new CommandLine(myolake);
       Commands.addTo(line, List.of(args));
       line.getCommandSpec()
@@ -232,6 +253,11 @@ public final class RootCommand {
 
   public InputStream in() {
     return in;
+  }
+
+  /** Where a result goes that is not text. */
+  public OutputStream bytes() {
+    return bytes;
   }
 
   public Writer out() {

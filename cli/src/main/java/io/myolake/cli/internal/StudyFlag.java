@@ -23,10 +23,6 @@ public final class StudyFlag {
 
   /** Runs a query over that study's rows. */
   public void query(StudyHome home, String sql, Query.Sink sink) throws IOException, SQLException {
-    if (name == null) {
-      home.query(sql, sink);
-    } else {
-      home.query(name, sql, sink);
-    }
+    home.sql(sql).inStudy(name).writeTo(sink);
   }
 }

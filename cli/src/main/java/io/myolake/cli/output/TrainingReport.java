@@ -3,7 +3,6 @@ package io.myolake.cli.output;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.training.Across;
 import io.myolake.training.Score;
-import io.myolake.training.Settings;
 import io.myolake.training.Trainer;
 import io.myolake.training.Version;
 import java.io.IOException;
@@ -39,7 +38,7 @@ public final class TrainingReport {
   public TrainingReport(Writer out, List<Trainer.Result> results) {
     this.out = out;
     this.results = results;
-    classes = results.get(0).version().settings().kind() != Settings.Kind.RIDGE;
+    classes = !results.get(0).version().settings().kind().regresses();
   }
 
   /** Also shows the calibrated scores that {@code Models.calibratedScores} gives. */
@@ -55,7 +54,7 @@ public final class TrainingReport {
 
   /** A score as people read it: per cent for a classifier, and R² for a regression. */
   public static @Nullable BigDecimal figure(Version version, @Nullable Double score) {
-    boolean percent = version.settings().kind() != Settings.Kind.RIDGE;
+    boolean percent = !version.settings().kind().regresses();
     return score == null || !Double.isFinite(score)
         ? null
         : BigDecimal.valueOf(percent ? 100 * score : score)

@@ -38,7 +38,9 @@ class CompatibilityTest {
   void whatWasReleasedIsStillThere() throws IOException {
     assertThat(RELEASES.brokenBy(present))
         .as("Users of a release rely on these: see Releases in docs/extending.md")
-        .isEmpty();
+        // The one exception, which Upgrade in docs/operations.md names: the same call gives a
+        // better model.
+        .containsExactly("0.1.0.txt: command myolake train has lost: --ridge is by default 0.1");
   }
 
   @ParameterizedTest

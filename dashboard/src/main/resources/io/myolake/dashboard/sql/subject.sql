@@ -11,7 +11,7 @@ group by file, study, subject, session, recording, stream, recipe
 -- name: answers
 select file, study, subject, name, day, label, count(*) as windows, count(*) filter (class = label) as hits
 from {dated}
-where label is not null and coalesce(cardinality("values"), 0) = 0 and (raw_class is not null or rejected)
+where source is null and label is not null and coalesce(cardinality("values"), 0) = 0 and (raw_class is not null or rejected)
 group by all
 
 -- name: holds

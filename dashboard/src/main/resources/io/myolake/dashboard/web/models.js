@@ -2,9 +2,9 @@
 'use strict';
 
 /** The settings that only some kinds of model read. */
-const READERS = {cost: ['svm'], 'max-support-vectors': ['svm'], gamma: ['svm', 'ridge'], 'random-features': ['ridge'], ridge: ['ridge']};
+const READERS = {cost: ['svm'], 'max-support-vectors': ['svm'], gamma: ['svm', 'ridge'], 'random-features': ['ridge'], ridge: ['ridge'], scale: ['lda', 'svm', 'ridge']};
 
-const scoreOf = (kind, score) => score == null ? null : kind === 'ridge' ? `R² ${score.toFixed(2)}` : percent(score, 1);
+const scoreOf = (kind, score) => score == null ? null : ['ridge', 'onnx-regression'].includes(kind) ? `R² ${score.toFixed(2)}` : percent(score, 1);
 const featuresOf = row => row.corrected ? 'corrected' : 'plain';
 
 const flattered = (row, words) => row.labels_withheld ? null : tag(words, 'fair');

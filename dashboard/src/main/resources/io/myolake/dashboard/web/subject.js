@@ -90,10 +90,11 @@ function correction(data, plot, who) {
 function accuracy(data, who) {
   const folds = [...groups(data.folds, row => row.model).values()].map(rows => {
     const {name, version, pooled, across, kind} = rows[0];
-    const scale = kind === 'ridge' ? 1 : 100;
+    const regresses = ['ridge', 'onnx-regression'].includes(kind);
+    const scale = regresses ? 1 : 100;
     return lines(`${name}, version ${version}${pooled ? ', all subjects' : ''}: trained on ${across.slice(0, -1)} 1`,
       {label: across === 'days' ? 'Day (number)' : 'Session (number)', steps: true, values: rows.map(row => row.number)},
-      kind === 'ridge' ? {label: 'R² (share of variance)'} : {label: 'Balanced accuracy (%)', range: [0, 105]},
+      regresses ? {label: 'R² (share of variance)'} : {label: 'Balanced accuracy (%)', range: [0, 105]},
       ['plain', 'corrected'].map(side => ({label: side, values: rows.map(row => row[side] == null ? null : scale * row[side])})));
   });
   const answers = [...groups(data.predictions, row => row.name)].map(([name, rows]) =>

@@ -40,9 +40,9 @@ import org.jspecify.annotations.Nullable;
 public final class RecordingEngine {
   /**
    * The version that {@link #write} writes. It covers the state of {@code signal} too. Version 2
-   * names its steps, and 3 has further recipes.
+   * names its steps, 3 has further recipes, and 4 the windows that models look back on.
    */
-  public static final int VERSION = 3;
+  public static final int VERSION = 4;
 
   private static final long UNKNOWN = Long.MAX_VALUE;
   private static final int MOST_HOLES = 1024;
@@ -241,6 +241,21 @@ public final class RecordingEngine {
     }
   }
 
+  private void predict(FrameOutput output) {
+    Function<String, @Nullable WindowHistory> histories =
+        name ->
+            Optional.ofNullable(streams.get(name))
+                .map(StreamEngine::predictions)
+                .map(own -> own.history)
+                .orElse(null);
+    for (StreamEngine stream : streams.values()) {
+      Optional.ofNullable(stream.predictions()).ifPresent(own -> own.endFrame(histories, output));
+    }
+    for (StreamEngine stream : streams.values()) {
+      Optional.ofNullable(stream.predictions()).ifPresent(StreamPredictions::forget);
+    }
+  }
+
   private void process(Frame frame, FrameOutput output) {
     RecordingId id = frame.recording().id();
     RecordingSteps own = requireNonNull(steps);
@@ -250,6 +265,7 @@ public final class RecordingEngine {
       requireNonNull(streams.get(block.stream().name()))
           .process(frame.recording(), block, sensors, own, output);
     }
+    predict(output);
     Function<String, StreamContext> contexts =
         name -> requireNonNull(streams.get(name)).context(id);
     own.all().forEach(step -> step.endFrame(contexts, output.rows()));
@@ -342,7 +358,7 @@ public final class RecordingEngine {
     state.reorderer.read(in);
     state.sensors.read(in);
     for (int count = in.readInt(); count > 0; count--) {
-      StreamEngine stream = StreamEngine.read(in, requireNonNull(state.recipe));
+      StreamEngine stream = StreamEngine.read(version, in, requireNonNull(state.recipe));
       state.streams.put(stream.name(), stream);
     }
     if (state.recipe != null) {

@@ -181,6 +181,11 @@ final class StreamEngine {
     return new StreamContext(id, stream, recipe, clock);
   }
 
+  /** Null if it has no windows. */
+  @Nullable StreamPredictions predictions() {
+    return windowStep == null ? null : windowStep.predictions;
+  }
+
   /** Its part in the detection of contractions, if it has one. */
   Optional<Listener> listener() {
     return processor.extractor().flatMap(FeatureExtractor::listener);
@@ -259,7 +264,7 @@ final class StreamEngine {
     }
   }
 
-  static StreamEngine read(DataInput in, Recipe recipe) throws IOException {
+  static StreamEngine read(int version, DataInput in, Recipe recipe) throws IOException {
     String name = in.readUTF();
     Modality modality = Modality.of(in.readUTF());
     Layout layout = Layout.of(in.readUTF());
@@ -279,7 +284,7 @@ final class StreamEngine {
     state.clock = new SampleClock(in.readLong(), Micros.toInstant(in.readLong()), in.readDouble());
     state.processor.read(in);
     if (state.windowStep != null) {
-      state.windowStep.read(in);
+      state.windowStep.read(version, in);
     }
     return state;
   }

@@ -1,5 +1,6 @@
 package io.myolake.engine.internal;
 
+import io.myolake.schemas.internal.InputName;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param votes a prediction is the majority of so many windows
  * @param leastConfidence below this, a window is rejected
  * @param targets empty for a classifier
+ * @param inputs how many values each has
  * @param fits whether some features, by name, are those that it was trained on
  * @param answers empty if a value is missing
  */
@@ -27,6 +29,7 @@ public record WindowModel(
     int votes,
     double leastConfidence,
     List<String> targets,
+    Map<InputName, Integer> inputs,
     Predicate<Map<String, float[]>> fits,
     Function<Map<String, float[]>, Optional<Guess>> answers) {
   /** What it makes of one window: a class, or a value for each target. */

@@ -3,7 +3,6 @@ package io.myolake.engine.internal;
 import io.myolake.engine.internal.table.CorrectedWindow;
 import io.myolake.engine.internal.table.CorrectionTable;
 import io.myolake.engine.internal.table.FeatureTable;
-import io.myolake.engine.internal.table.PredictionTable;
 import io.myolake.engine.internal.table.StreamContext;
 import io.myolake.engine.internal.table.StreamResult;
 import io.myolake.jobs.recording.Blocks;
@@ -16,6 +15,7 @@ import io.myolake.signal.correction.Corrected;
 import io.myolake.signal.correction.Corrector;
 import io.myolake.signal.correction.Setup;
 import io.myolake.signal.correction.Wearing;
+import io.myolake.signal.feature.Feature;
 import io.myolake.signal.gait.Mount;
 import io.myolake.signal.pose.Pose;
 import io.myolake.signal.recipe.Recipe;
@@ -24,7 +24,7 @@ import io.myolake.signal.window.FeatureWindow;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ final class WindowStep {
   private final boolean offTheArm;
   private final @Nullable Corrector corrector;
   private final String template;
-  private final MajorityVotes votes = new MajorityVotes();
+  final StreamPredictions predictions = new StreamPredictions();
 
   /** The recipe must process the stream, with this extractor. */
   WindowStep(StreamInfo stream, Recipe recipe, FeatureExtractor extractor) {
@@ -92,23 +92,37 @@ final class WindowStep {
                                   new StreamResult<>(at, correction), details)));
       CorrectedWindow window =
           new CorrectedWindow(
-              at, plain, windowSamples, pose, corrected, corrector != null && corrector.sawLabel());
-      List<PredictionTable.Row> predictions = votes.predict(window, output.models().of(id));
-      output.models().tell(window, predictions);
+              at,
+              plain,
+              windowSamples,
+              pose,
+              withWave(corrected, plain),
+              corrector != null && corrector.sawLabel());
+      predictions.accept(window, output);
       output.rows().add(FeatureTable.TABLE, window);
-      predictions.forEach(prediction -> output.rows().add(PredictionTable.TABLE, prediction));
     };
   }
 
+  private static Corrected withWave(Corrected corrected, FeatureWindow plain) {
+    float[] wave = plain.values().get(Feature.WAVE);
+    if (wave == null) {
+      return corrected;
+    }
+    Map<Feature, float[]> values = new EnumMap<>(Feature.class);
+    values.putAll(corrected.values());
+    values.put(Feature.WAVE, wave);
+    return new Corrected(values, corrected.correction(), corrected.blend());
+  }
+
   void write(DataOutput out) throws IOException {
-    votes.write(out);
+    predictions.write(out);
     if (corrector != null) {
       corrector.write(out);
     }
   }
 
-  void read(DataInput in) throws IOException {
-    votes.read(in);
+  void read(int version, DataInput in) throws IOException {
+    predictions.read(version, in);
     if (corrector != null) {
       corrector.read(in);
     }

@@ -26,7 +26,8 @@ import java.util.stream.IntStream;
 /** One subject's frames through the engine, with all rows kept. */
 final class EngineRun {
   final SubjectState state = SubjectState.inMemory();
-  final List<Long> stored = new ArrayList<>();
+  LiveModels models = LiveModels.NONE;
+final List<Long> stored = new ArrayList<>();
   final List<String> refusals = new ArrayList<>();
   private final Batches rows = new Batches(table -> true);
 
@@ -42,8 +43,7 @@ final class EngineRun {
                   frame,
                   arrival,
                   recording -> new RecordingStart(Recipe.defaults(), null, null),
-                  rows,
-                  LiveModels.NONE);
+                  rows, models);
       verdict.number().ifPresent(stored::add);
       verdict.refusal().ifPresent(refusals::add);
     }

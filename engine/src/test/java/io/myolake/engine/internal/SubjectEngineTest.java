@@ -1,5 +1,12 @@
 package io.myolake.engine.internal;
 
+import io.myolake.engine.internal.table.FeatureTable;
+import io.myolake.schemas.internal.InputName;
+import java.util.stream.IntStream;
+import java.util.Optional;
+import io.myolake.engine.internal.table.PredictionTable;
+import io.myolake.signal.recipe.Recipe;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.agent.file.FileInputs;
@@ -136,6 +143,22 @@ class SubjectEngineTest {
   }
 
   @Test
+void aModelsHistoryIsTheSameForAnyFrameSizeAndAcrossARestore() throws IOException {
+  WindowModel earlier = new WindowModel("id", "m", Recipe.defaults().id(), "emg", false, 1, 0, List.of("was"), Map.of(InputName.of("mav@5"), 8), inputs -> true,
+      inputs -> Optional.of(new WindowModel.Guess(null, new double[] {inputs.get("mav@5")[0]}, 1)));
+  EngineRun whole = new EngineRun();
+  EngineRun small = new EngineRun();
+  whole.models = id -> List.of(earlier);
+  small.models = whole.models;
+  whole.take(day(1));
+  for (Frame frame : recut(day(1), 7)) { small.take(List.of(frame)).restore(); }
+
+  assertThat(small.rows(PredictionTable.TABLE)).isEqualTo(whole.rows(PredictionTable.TABLE));
+  List<Object> mav = whole.column(FeatureTable.TABLE, "mav");
+  assertThat(whole.column(PredictionTable.TABLE, "values")).isEqualTo(IntStream.range(0, mav.size()).mapToObj(k -> Map.of("was", ((float[]) mav.get(Math.max(0, k - 5)))[0])).toList());
+}
+
+@Test
   void correctedRowsAreTheSameWhenFramesAreCutOtherwise() throws IOException {
     EngineRun recut = new EngineRun();
     for (int day = 1; day <= 2; day++) {

@@ -1,10 +1,13 @@
 package io.myolake.jobs.internal;
 
 import io.myolake.engine.internal.WindowModel;
+import io.myolake.schemas.internal.InputName;
 import io.myolake.training.Model;
 import io.myolake.training.Roster;
 import io.myolake.training.Version;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Brings promoted models to the engine, which knows nothing of training. */
 public final class PromotedModels {
@@ -26,6 +29,12 @@ public final class PromotedModels {
         version.settings().vote(),
         version.settings().reject(),
         model.targets(),
+        IntStream.range(0, model.inputs().features().size())
+            .boxed()
+            .collect(
+                Collectors.toMap(
+                    i -> InputName.of(model.inputs().features().get(i)),
+                    model.inputs().widths()::get)),
         model::fits,
         features ->
             model

@@ -3,6 +3,7 @@ package io.myolake.lakehouse.dataset;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.write.Recipes;
+import io.myolake.schemas.internal.InputName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +39,8 @@ public final class Card {
     card.put("withdrawn_subjects", dataset.subjects() - subjects.size());
     card.put("stream", dataset.stream());
     card.put("channels", dataset.channels());
-    card.put("features", selection.features());
+    card.put(
+        "features", selection.features().stream().map(name -> InputName.of(name).label()).toList());
     card.put("corrected", selection.corrected());
     card.put("condition", selection.condition());
     card.put("min_quality", selection.minQuality());
@@ -59,6 +61,15 @@ public final class Card {
     }
     card.put("classes", windows.classes());
     card.put("targets", selection.targets());
+    if (!selection.targets().isEmpty()) {
+      card.put(
+          "target_channels",
+          selection.features().stream()
+              .flatMap(name -> InputName.of(name).without().stream())
+              .distinct()
+              .toList());
+      card.put("target_ranges", ranges(windows));
+    }
     card.put("facts", dataset.facts());
     card.put("tag", Dataset.tag(dataset.name()));
     Map<String, String> snapshots = new TreeMap<>();
@@ -68,6 +79,19 @@ public final class Card {
     card.put("recipe", dataset.recipe());
     card.put("recipe_settings", JSON.readValue(Recipes.all(lake).get(dataset.recipe()), Map.class));
     return card;
+  }
+
+  /** For each subject and target, its least and greatest value. */
+  private static Map<String, Map<String, List<Double>>> ranges(Windows windows)
+      throws IOException, SQLException {
+    Map<String, Map<String, List<Double>>> ranges = new TreeMap<>();
+    windows.database.read(
+        "select subject, target.key, min(target.value), max(target.value) from (select subject, unnest(map_entries(targets)) as target from windows) group by all",
+        row ->
+            ranges
+                .computeIfAbsent(row.getString(1), subject -> new TreeMap<>())
+                .put(row.getString(2), List.of(row.getDouble(3), row.getDouble(4))));
+    return ranges;
   }
 
   /** The warning that its card has, if correction was given its test labels. */

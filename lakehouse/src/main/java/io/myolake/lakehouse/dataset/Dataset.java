@@ -164,6 +164,22 @@ public record Dataset(
         .orElse(1);
   }
 
+  /** The same windows, with other values of those that its tag keeps. */
+  public Dataset reading(Inputs others, boolean corrected) {
+    return new Dataset(
+        name,
+        created,
+        selection.reading(others.features(), corrected),
+        others,
+        channels,
+        facts,
+        split,
+        subjects,
+        leftOut,
+        snapshots,
+        software);
+  }
+
   /** Its study. */
   public String study() {
     return requireNonNull(selection.study());
@@ -200,7 +216,7 @@ public record Dataset(
         .formatted(
             columns,
             windows,
-            features,
+            InputView.of(features, windows, selection),
             Sql.literal(requireNonNull(selection.stream())),
             Sql.literal(requireNonNull(selection.recipe())),
             ORDER);

@@ -7,6 +7,7 @@ import io.myolake.lakehouse.dataset.internal.PartialOutput;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.sql.Sql;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -98,6 +99,14 @@ public final class DatasetExport {
         });
   }
 
+  /**
+   * Writes the rows of a Parquet export, and no card. Like a query's result, they are not noted for
+   * withdrawals.
+   */
+  public void writeRows(Query.Binary format, OutputStream out) throws IOException, SQLException {
+    windows.database.write(flat(ExportColumns.of(windows), ", w.samples"), format, out);
+  }
+
   private ExportColumns columns(Map<String, @Nullable Object> card)
       throws IOException, SQLException {
     ExportColumns all = ExportColumns.of(windows);
@@ -146,9 +155,15 @@ public final class DatasetExport {
   }
 
   private String flat(ExportColumns names) {
+    return flat(names, "");
+  }
+
+  /** With some more columns of windows. */
+  private String flat(ExportColumns names, String more) {
     StringBuilder columns =
         new StringBuilder(
-            "study, subject, session, recording, first_sample, w.start_time, split, w.label, w.position, repetition");
+            "study, subject, session, recording, first_sample, w.start_time, split, w.label, w.position, repetition"
+                + more);
     windows
         .dataset
         .selection()

@@ -52,7 +52,10 @@ public final class Draft implements AutoCloseable {
       throws IOException, SQLException {
     Swap.finish(lake);
     String condition = Objects.toString(selection.condition(), "");
-    String sql = "annotated current_features streams dataset_windows " + condition;
+    String sql =
+        "annotated current_features streams recipes dataset_windows "
+            + (ChannelTargets.mayBe(lake, selection.targets()) ? "samples " : "")
+            + condition;
     // Others' files are left unread, so that damage there stops nothing, unless a subquery may need
     // them.
     Database database =
@@ -151,7 +154,18 @@ public final class Draft implements AutoCloseable {
    * correction.
    */
   public List<Example> fresh(@Nullable String subject) throws IOException, SQLException {
-    return Example.read(database, freshWindows(subject), "features", choice.selection, inputs())
+    return fresh(subject, inputs());
+  }
+
+  /** The same with other inputs, as {@link Dataset#reading} has them. */
+  public List<Example> fresh(@Nullable String subject, Inputs others)
+      throws IOException, SQLException {
+    return Example.read(
+            database,
+            freshWindows(subject),
+            "features",
+            choice.selection.reading(others.features(), choice.selection.corrected()),
+            others)
         .examples();
   }
 

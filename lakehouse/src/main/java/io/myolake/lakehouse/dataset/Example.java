@@ -6,6 +6,7 @@ import io.myolake.lakehouse.sql.Database;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.schemas.Micros;
 import java.io.IOException;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -85,8 +86,8 @@ public record Example(
           float[] corrected = new float[width];
           double[] targets = new double[selection.targets().size()];
           for (int i = 0; i < width; i++) {
-            plain[i] = row.getFloat(first + i);
-            corrected[i] = row.getFloat(first + width + i);
+            plain[i] = value(row, first + i);
+            corrected[i] = value(row, first + width + i);
           }
           for (int i = 0; i < targets.length; i++) {
             targets[i] = row.getDouble(first + 2 * width + i);
@@ -109,5 +110,11 @@ public record Example(
                   Arrays.equals(plain, corrected) ? plain : corrected));
         });
     return new Batch(examples, stride);
+  }
+
+  /** NaN for null. A dataset's own inputs have none. */
+  static float value(ResultSet row, int column) throws SQLException {
+    float value = row.getFloat(column);
+    return row.wasNull() ? Float.NaN : value;
   }
 }

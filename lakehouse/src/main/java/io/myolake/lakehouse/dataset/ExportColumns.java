@@ -1,5 +1,7 @@
 package io.myolake.lakehouse.dataset;
 
+import io.myolake.schemas.internal.InputName;
+
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
@@ -110,12 +112,12 @@ record ExportColumns(List<String> values, List<String> facts, Set<String> numeri
                       column.channel() == 0 || column.channel() > muscles.size()
                           ? "none"
                           : muscles.get(column.channel() - 1);
-                  String rest = column.name().substring(column.feature().length());
+                  String feature = InputName.of(column.feature()).label();
+String rest = column.name().substring(feature.length());
                   // The number stays where the muscle does not tell the channel from the others.
                   return muscle.equals("none")
                       ? column.name()
-                      : column.feature()
-                          + "_"
+                      : feature + "_"
                           + muscle.replace(' ', '_')
                           + (Collections.frequency(muscles, muscle) > 1
                               ? rest

@@ -1,46 +1,29 @@
 package io.myolake.lakehouse.dataset;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import io.myolake.lakehouse.dataset.internal.NpzFile;
 import io.myolake.lakehouse.sql.Sql;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.LocalDateTime;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 
-/**
- * Writes a dataset as NumPy's archive of arrays, in version 1.0 of its format and with nothing
- * pickled.
- */
+/** Writes a dataset as NumPy's archive of arrays. */
 final class NpzWriter {
-  private static final int ALIGNMENT = 64;
-
-  /** The magic text, the version and the header's length. */
-  private static final int PREAMBLE = 10;
 
   private final Windows windows;
-  private final ZipOutputStream zip;
+  private final NpzFile zip;
   private final long rows;
 
   private interface Filler {
     void fill(ResultSet row, ByteBuffer bytes) throws SQLException;
   }
 
-  private NpzWriter(Windows windows, ZipOutputStream zip) throws IOException, SQLException {
+  private NpzWriter(Windows windows, NpzFile zip) throws IOException, SQLException {
     this.windows = windows;
     this.zip = zip;
     rows = windows.database.count("select count(*) from windows");
@@ -48,9 +31,7 @@ final class NpzWriter {
 
   static void write(Windows windows, ExportColumns columns, Path file)
       throws IOException, SQLException {
-    try (ZipOutputStream zip =
-        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
-      zip.setLevel(1);
+    try (NpzFile zip = new NpzFile(file)) {
       new NpzWriter(windows, zip).write(columns);
     }
   }
@@ -143,31 +124,17 @@ final class NpzWriter {
             facts.isEmpty()
                 ? "''"
                 : facts.stream().map(ExportColumns::text).collect(Collectors.joining(", "))));
-    for (Map.Entry<String, List<String>> names :
-        new TreeMap<>(
-                Map.of(
-                    "columns",
-                    columns,
-                    "classes",
-                    classes,
-                    "target_names",
-                    targets,
-                    "fact_names",
-                    facts))
-            .entrySet()) {
-      texts(
-          names.getKey(),
-          names.getValue().size() + ",",
-          1,
-          "select unnest(" + Sql.list(names.getValue()) + ")");
-    }
+    zip.texts("classes", classes);
+    zip.texts("columns", columns);
+    zip.texts("fact_names", facts);
+    zip.texts("target_names", targets);
   }
 
   private static String each(String columns) {
     return "select " + columns + " from windows order by " + Dataset.ORDER;
   }
 
-  /** Texts are UTF-32 of one length, and empty for null. */
+  /** A text is empty for null. */
   private void texts(String name, String shape, int width, String query)
       throws IOException, SQLException {
     int length =
@@ -184,10 +151,7 @@ final class NpzWriter {
         query,
         (row, bytes) -> {
           for (int i = 0; i < width; i++) {
-            Arrays.stream(
-                    Arrays.copyOf(
-                        Objects.toString(row.getString(i + 1), "").codePoints().toArray(), length))
-                .forEach(bytes::putInt);
+            NpzFile.put(bytes, Objects.toString(row.getString(i + 1), ""), length);
           }
         });
   }
@@ -195,28 +159,13 @@ final class NpzWriter {
   private void array(
       String name, String type, String shape, int rowBytes, String query, Filler filler)
       throws IOException, SQLException {
-    ZipEntry entry = new ZipEntry(name + ".npy");
-    // So that the same rows give the same bytes.
-    entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-    zip.putNextEntry(entry);
-    String header =
-        "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }".formatted(type, shape);
-    header += " ".repeat(ALIGNMENT - 1 - (PREAMBLE + header.length()) % ALIGNMENT) + "\n";
-    OutputStream out = new BufferedOutputStream(zip, 1 << 16);
-    out.write(
-        ("\u0093NUMPY\u0001\0"
-                + (char) (header.length() & 0xff)
-                + (char) (header.length() >> 8)
-                + header)
-            .getBytes(ISO_8859_1));
+    zip.array(name, type, shape);
     ByteBuffer bytes = ByteBuffer.allocate(rowBytes).order(ByteOrder.LITTLE_ENDIAN);
     windows.database.read(
         query,
         row -> {
           filler.fill(row, bytes.clear());
-          out.write(bytes.array());
+          zip.write(bytes.array());
         });
-    out.flush();
-    zip.closeEntry();
   }
 }

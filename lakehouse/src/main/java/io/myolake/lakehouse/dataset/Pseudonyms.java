@@ -1,5 +1,7 @@
 package io.myolake.lakehouse.dataset;
 
+import java.util.TreeMap;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myolake.lakehouse.Subject;
@@ -176,6 +178,11 @@ final class Pseudonyms {
     if (card.get("recipe_settings") instanceof Map<?, ?> settings) {
       settings.remove("template");
     }
-    card.put("deidentified", true);
+    if (card.get("target_ranges") instanceof Map<?, ?> ranges) {
+  Map<String, Object> renamed = new TreeMap<>();
+  ranges.forEach((name, own) -> renamed.put(subject(new Subject(dataset.study(), name.toString())), own));
+  card.put("target_ranges", renamed);
+}
+card.put("deidentified", true);
   }
 }

@@ -2,6 +2,7 @@ package io.myolake.lakehouse.dataset;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Sql;
+import io.myolake.schemas.internal.InputName;
 
 /**
  * Finds the windows on whose corrected values no score may rest, since correction had their labels.
@@ -14,7 +15,11 @@ final class SeenLabels {
    * it was, as it does a reference, has none.
    */
   static String among(String windows, String features, Selection selection) {
-    String feature = selection.features().get(0);
+    String feature =
+        selection.features().stream()
+            .filter(name -> InputName.of(name).isOwn())
+            .findFirst()
+            .orElse(selection.features().get(0));
     String seen =
         "f.label is not null and f.label_seen is not false and bool_or(f.%s is distinct from f.%s) over (partition by subject, session) as seen"
             .formatted(Sql.identifier(feature), Sql.identifier(feature + Lake.CORRECTED));

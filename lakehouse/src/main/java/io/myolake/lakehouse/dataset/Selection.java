@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
  * Which windows a dataset takes. What is null or empty is found from the windows that match.
  *
  * @param recipe its id; null for each recording's current one
- * @param features empty for all that the recipe gives the stream
+ * @param features empty for all that the recipe gives the stream. Beside its own, there are those
+ *     of other streams as in {@code fmg_mean}, the pose, and earlier windows' as in {@code mav@4}.
+ *     {@code all} stands for all of its own
  * @param condition SQL over the columns of the view annotated and a few more, which
  *     docs/training.md lists
  * @param minQuality the least share of a window's channels that have no flag but mains
@@ -25,4 +27,18 @@ public record Selection(
     double minQuality,
     List<String> dropped,
     boolean labelled,
-    List<String> targets) {}
+    List<String> targets) {
+  Selection reading(List<String> inputs, boolean afterCorrection) {
+    return new Selection(
+        study,
+        recipe,
+        stream,
+        inputs,
+        afterCorrection,
+        condition,
+        minQuality,
+        dropped,
+        labelled,
+        targets);
+  }
+}

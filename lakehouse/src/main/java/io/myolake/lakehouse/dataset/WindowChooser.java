@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -48,7 +47,7 @@ final class WindowChooser {
           lambda e: e.key != 'mains'), lambda e: e.value)))) / len(channels) as quality
       from runs;
       create temp table matched as
-      select study, subject, session, session_number, recording, stream, recipe, first_sample, start_time, label, position, repetition,
+      select study, subject, session, session_number, recording, stream, recipe, first_sample, start_time, end_time, label, position, repetition,
         round((epoch_us(end_time) - epoch_us(start_time)) * rate / 1e6)::integer as samples, len(channels) as channels, quality, flags, targets, facts
       from candidates where %s
       """;
@@ -76,7 +75,7 @@ final class WindowChooser {
       Collection<String> paired)
       throws IOException, SQLException {
     this.database = database;
-    match(wanted, subjects);
+    match(database, wanted, subjects);
     if (database.count("select count(*) from matched") == 0) {
       throw noMatch(lake);
     }
@@ -91,37 +90,22 @@ final class WindowChooser {
     channels =
         database.texts(
             "select unnest(channels) from (select s.channels from streams s semi join matched using (study, subject, session, recording, stream) order by subject, session, recording limit 1)");
-    Map<String, Integer> widths = widths(known);
-    Found.require("feature", wanted.features(), widths.keySet(), "recipe " + recipe);
-    List<String> features =
-        wanted.features().isEmpty()
-            ? List.copyOf(widths.keySet())
-            : wanted.features().stream().distinct().toList();
-    inputs =
-        new Inputs(
-            features,
-            features.stream().map(widths::get).toList(),
-            features.stream().filter(paired::contains).toList(),
-            channels.size());
-    Found.require(
-        "target",
-        wanted.targets(),
-        database.texts(
-            "select distinct unnest(map_keys(targets) || map_keys(facts)) from matched order by 1"),
-        "the selection");
-    boolean labelled = wanted.labelled() && database.count("select count(label) from matched") > 0;
-    selection =
+    ChannelTargets targets = new ChannelTargets(database, wanted.targets());
+    Selection found =
         new Selection(
             study,
             recipe,
             stream,
-            features,
+            wanted.features(),
             wanted.corrected(),
             wanted.condition(),
             wanted.minQuality(),
             wanted.dropped(),
-            labelled,
-            wanted.targets());
+            wanted.labelled() && database.count("select count(label) from matched") > 0,
+            targets.names);
+    inputs = new InputChooser(database, found, known, paired).choose(channels, targets);
+    targets.fill();
+    selection = found.reading(inputs.features(), found.corrected());
     choose();
     database.execute("alter table chosen add column seen boolean default false");
     if (selection.corrected()) {
@@ -131,7 +115,8 @@ final class WindowChooser {
     }
   }
 
-  private void match(Selection wanted, Collection<String> subjects)
+  /** Fills the table matched. */
+  static void match(Database database, Selection wanted, Collection<String> subjects)
       throws IOException, SQLException {
     StringBuilder own =
         new StringBuilder(
@@ -206,30 +191,6 @@ final class WindowChooser {
     return values.get(0);
   }
 
-  /** How many values each feature has that the matched windows have. */
-  private Map<String, Integer> widths(List<String> known) throws IOException, SQLException {
-    Map<String, Integer> widths = new LinkedHashMap<>();
-    database.read(
-        "select "
-            + known.stream()
-                .map(name -> "min(len(%1$s)), max(len(%1$s))".formatted(Sql.identifier(name)))
-                .collect(Collectors.joining(", "))
-            + " from features semi join matched using (study, subject, session, recording, stream, recipe)",
-        row -> {
-          for (int i = 0; i < known.size(); i++) {
-            if (row.getInt(2 * i + 1) != row.getInt(2 * i + 2)) {
-              throw new IOException(
-                  "Cannot make a dataset of windows with %d to %d values of %s. Choose with --where"
-                      .formatted(row.getInt(2 * i + 1), row.getInt(2 * i + 2), known.get(i)));
-            }
-            if (row.getInt(2 * i + 1) > 0) {
-              widths.put(known.get(i), row.getInt(2 * i + 1));
-            }
-          }
-        });
-    return widths;
-  }
-
   private void choose() throws IOException, SQLException {
     String targets =
         selection.targets().stream()
@@ -251,20 +212,21 @@ final class WindowChooser {
     database.execute(
         """
         create temp table judged as
-        select m.* exclude (stream, recipe, channels, quality, flags, targets), %s as numbers, case
+        select m.* exclude (stream, recipe, end_time, channels, quality, flags, targets), %s as numbers, case
           when %s and m.label is null then 'no label'
           when len(list_filter(numbers, lambda x: isfinite(x))) < len(numbers) then 'no target'
           when list_has_any(m.flags, %s) then 'flag ' || list_sort(list_intersect(m.flags, %3$s))[1]
           when m.quality < %s then 'low quality'
           when (%s) is not true then 'missing value' end as reason
-        from matched m join features f using (study, subject, session, recording, stream, recipe, first_sample)
+        from matched m join %s f using (study, subject, session, recording, stream, recipe, first_sample)
         """
             .formatted(
                 targets,
                 selection.labelled(),
                 Sql.list(selection.dropped()),
                 selection.minQuality() - 1e-9,
-                whole));
+                whole,
+                InputView.of("features", "matched", selection)));
     database.read(
         "select reason, count(*) from judged where reason is not null group by 1",
         row -> leftOut.put(row.getString(1), row.getLong(2)));

@@ -10,7 +10,10 @@ import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A dataset, opened for reading. */
@@ -44,6 +47,40 @@ public final class Windows implements AutoCloseable {
       database.close();
       throw e;
     }
+  }
+
+  /** The same windows as {@link Dataset#reading} has them. Close only one of the two. */
+  public Windows reading(Inputs inputs, boolean corrected) {
+    return new Windows(dataset.reading(inputs, corrected), database);
+  }
+
+  /** Whose windows these are. */
+  public Dataset dataset() {
+    return dataset;
+  }
+
+  /**
+   * Tells whether a window of one subject, or of any for null, shares a sample with one on the side
+   * of training.
+   */
+  public Predicate<Example> trained(@Nullable String subject) throws IOException, SQLException {
+    Map<List<String>, SampleSpans> spans = new HashMap<>();
+    database.read(
+        "select subject, session, recording, first_sample, samples from "
+            + windowsOf(subject)
+            + " where split = 'train' order by all",
+        row ->
+            spans
+                .computeIfAbsent(
+                    List.of(row.getString(1), row.getString(2), row.getString(3)),
+                    key -> new SampleSpans())
+                .add(row.getLong(4), row.getLong(4) + row.getInt(5)));
+    return example ->
+        spans
+            .getOrDefault(
+                List.of(example.subject(), example.session(), example.recording()),
+                new SampleSpans())
+            .reachesInto(example.firstSample(), example.firstSample() + example.samples());
   }
 
   /** The windows of one subject, or of all for null, with their values. */
@@ -93,7 +130,7 @@ public final class Windows implements AutoCloseable {
   }
 
   /** Its labels, in order. */
-  List<String> classes() throws IOException, SQLException {
+  public List<String> classes() throws IOException, SQLException {
     return database.texts("select distinct label from windows order by 1");
   }
 

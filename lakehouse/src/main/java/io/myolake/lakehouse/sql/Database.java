@@ -1,5 +1,12 @@
 package io.myolake.lakehouse.sql;
 
+import io.myolake.lakehouse.sql.internal.ArrowOutput;
+import java.util.EnumMap;
+import org.apache.iceberg.expressions.Expression;
+import java.nio.file.Files;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import io.myolake.lakehouse.sql.internal.SqlText;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.Lake;
@@ -48,6 +55,9 @@ public final class Database implements AutoCloseable {
   private final PlainDataFunction decoder = new PlainDataFunction();
   private final Connection connection;
 
+/** Those by which the views' files were chosen. */
+private final Map<LakeTable, Expression> filters = new EnumMap<>(LakeTable.class);
+
   /** Takes a row of a result. */
   public interface Reader {
     /** The result stands on the row. */
@@ -81,7 +91,7 @@ public final class Database implements AutoCloseable {
   }
 
   /**
-   * One whose table of features has only the subjects of these names, in any study. All its files
+   * One whose tables of features and frames have only the subjects of these names, in any study. All its files
    * are checked.
    */
   public static Database openWithFeaturesOf(Lake lake, String sql, Collection<String> subjects)
@@ -90,7 +100,7 @@ public final class Database implements AutoCloseable {
         new ShownRows(
             Expressions.in("subject", subjects),
             "list_contains(" + Sql.list(subjects) + ", subject)",
-            Set.of(LakeTable.FEATURES));
+            Set.of(LakeTable.FEATURES, LakeTable.FRAMES));
     return connect(lake, sql, part, LocalFiles.ALL_BYTES, false);
   }
 
@@ -195,7 +205,8 @@ public final class Database implements AutoCloseable {
 
   private void addViews(List<LakeTable> tables, Function<LakeTable, FilePruning.Needed> needed)
       throws IOException, SQLException {
-    // Files first: the schema that is read after them has every column that they have.
+    tables.forEach(table -> filters.put(table, needed.apply(table).rows()));
+// Files first: the schema that is read after them has every column that they have.
     for (Map.Entry<LakeTable, List<DataFile>> table :
         Swap.files(lake, tables, needed.andThen(FilePruning.Needed::rows)).entrySet()) {
       execute(
@@ -335,7 +346,29 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /** Streams a result in the driver's own types. */
+  List<String> warnings(String sql) throws IOException { return QueryWarnings.of(lake, sql, filters); }
+
+/** Writes the last statement's result. */
+public void write(String sql, Query.Binary format, OutputStream out) throws IOException, SQLException {
+ List<String> statements = new SqlText(sql).statements();
+ if (statements.isEmpty()) { throw new SQLException("Missing query: there is no statement"); }
+ try (Statement statement = connection.createStatement()) {
+  for (String earlier : statements.subList(0, statements.size() - 1)) { execute(earlier); }
+  String last = statements.get(statements.size() - 1);
+  if (format == Query.Binary.ARROW) {
+   ArrowOutput.write(statement.execute(last) ? statement.getResultSet() : connection.createStatement().executeQuery("select 0 as rows where false"), out);
+  } else {
+   Path file = Files.createDirectories(scratch.folder()).resolve("result.parquet");
+   execute("copy (from (" + last + ")) to " + Sql.literal(file.toString()) + " (format parquet, compression zstd)");
+   Files.copy(file, out);
+  }
+ } catch (IOException | SQLException e) {
+  decoder.throwFailure();
+  throw e;
+ }
+}
+
+/** Streams a result in the driver's own types. */
   public void read(String sql, Reader reader) throws IOException, SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet result = statement.executeQuery(sql)) {

@@ -4,6 +4,7 @@ import io.myolake.lakehouse.Lake;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,15 @@ import org.jspecify.annotations.Nullable;
 public final class Query {
 
   private Query() {}
+
+  /** The formats that keep a result's types. */
+  public enum Binary {
+    /**
+     * Its IPC stream. Java must be started with {@code --add-opens=java.base/java.nio=ALL-UNNAMED}.
+     */
+    ARROW,
+    PARQUET
+  }
 
   /** Takes a result as it streams. */
   public interface Sink {
@@ -37,11 +47,22 @@ public final class Query {
     }
   }
 
-  /** The same over tables that have only one study's rows. */
-  public static void run(Lake lake, String study, String sql, Sink sink)
+  /**
+   * Opens the tables for running just this SQL, and warns of what would make its result misleading.
+   *
+   * @param study whose rows alone the tables have; null for those of all
+   */
+  public static Database open(
+      Lake lake, @Nullable String study, String sql, Consumer<String> warnings)
       throws IOException, SQLException {
-    try (Database database = Database.openFor(lake, sql, study)) {
-      database.stream(sql, sink);
+    Database database =
+        study == null ? Database.openFor(lake, sql) : Database.openFor(lake, sql, study);
+    try {
+      database.warnings(sql).forEach(warnings);
+      return database;
+    } catch (IOException | RuntimeException e) {
+      database.close();
+      throw e;
     }
   }
 }

@@ -44,7 +44,7 @@ final class Views {
               Stream.of(
                   new Script(
                       file("frames.sql"),
-                      List.of("samples", "events", "links", "plain_data"),
+                      List.of("samples", "samples_between", "events", "links", "plain_data"),
                       Set.of(LakeTable.FRAMES)),
                   new Script(
                       file("cycles.sql"),

@@ -1,17 +1,5 @@
 -- The views of the frames table. First samples: its blocks, decoded.
 
--- DuckDB reads bits as big-endian, so the bytes of a sample are put in reverse order.
-create macro myolake_two(b) as b[2:2] || b[1:1];
-create macro myolake_four(b) as myolake_two(b[3:4]) || myolake_two(b[1:2]);
-create macro myolake_count(b, kind) as
-  case kind
-    when 'int8' then b::bit::tinyint::double
-    when 'int16' then myolake_two(b)::bit::smallint::double
-    when 'int24' then ((b[3:3] || myolake_two(b) || '\x00'::blob)::bit::integer // 256)::double
-    when 'int32' then myolake_four(b)::bit::integer::double
-    when 'float32' then myolake_four(b)::bit::float::double
-    when 'float64' then (myolake_four(b[5:8]) || myolake_four(b[1:4]))::bit::double
-  end;
 create macro myolake_mark(marks, wanted, n) as
   list_filter(marks, lambda m: m.kind = wanted and n >= m.first_sample and n < m.first_sample + m.samples)[1].value;
 
@@ -19,40 +7,40 @@ create macro myolake_mark(marks, wanted, n) as
 create macro myolake_checksum(b) as coalesce(cast(b as struct(samples integer, checksum bigint)).checksum, -1);
 
 -- A block's samples in the plain encoding, whichever it is stored in.
-create macro myolake_hex(b) as
-  myolake_decode(b.encoding, hex(b.data), b.sample_type, len(b.channels)::integer, b.samples, myolake_checksum(b));
-create macro plain_data(b) as unhex(myolake_hex(b));
+create macro plain_data(b) as
+  unhex(myolake_decode(b.encoding, hex(b.data), b.sample_type, len(b.channels)::integer, b.samples, myolake_checksum(b)));
 
-create view samples as
+-- The usual block has no gap, and one scale or none. A case spares it the work on each value that the others need.
+create macro myolake_samples(source) as table
 with blocks as (
-  select study, subject, session, recording, unnest(blocks) as b from frames
-), cells as (
-  -- A hexadecimal text splits into samples in one pass; slicing the blob would copy it for each.
-  select study, subject, session, recording, b.stream, b.first_sample, b.samples, b.sample_type,
-    b.scale, b.offset as shift, b.gaps, b.marks, b.clock_sample, b.clock_time, b.clock_rate,
-    len(b.channels) as channels,
-    regexp_extract_all(myolake_hex(b), '.{' || regexp_extract(b.sample_type, '\d+')::integer // 4 || '}') as hex
-  from blocks
+  select study, subject, session, recording, unnest(blocks) as b from query_table(source)
 ), instants as (
-  select study, subject, session, recording, stream, clock_sample, clock_time, clock_rate,
-    unnest(list_transform(range(samples), lambda i: {
-      sample: first_sample + i,
-      label: myolake_mark(marks, 'label', first_sample + i),
-      position: myolake_mark(marks, 'position', first_sample + i),
-      counts: list_transform(range(channels), lambda c:
-        case when len(list_filter(gaps, lambda g: coalesce(g.channel, c) = c
-            and first_sample + i >= g.first_sample and first_sample + i < g.first_sample + g.samples)) = 0
-        then myolake_count(unhex(hex[c * samples + i + 1]), sample_type)
-          * coalesce(scale[c + 1], scale[1], 1) + coalesce(shift[c + 1], shift[1], '-0.0'::double)
-        end)
-    })) as instant
-  from cells
+  select study, subject, session, recording, b.stream, b.clock_sample, b.clock_time, b.clock_rate,
+    if(len(b.scale) + len(b.offset) > 0, {scale: b.scale, shift: b.offset}, null) as line, b.gaps, b.marks,
+    unnest(range(b.first_sample, b.first_sample + b.samples)) as sample,
+    unnest(myolake_counts(b.encoding, hex(b.data), b.sample_type, len(b.channels)::integer, b.samples, myolake_checksum(b))::double[][]) as counts
+  from blocks
+), scaled as (
+  select *, case when line is null then counts else list_transform(
+    list_transform(counts, lambda v, c: v * coalesce(line.scale[c], line.scale[1], 1) + coalesce(line.shift[c], line.shift[1], '-0.0'::double)),
+    lambda v: case when isfinite(v) then v end) end as numbers
+  from instants
 )
-select study, subject, session, recording, stream, instant.sample as sample,
-  clock_time + to_microseconds(floor((instant.sample - clock_sample) * 1e6 / clock_rate + 0.5)::bigint) as time,
-  instant.label as label, instant.position as position,
-  list_transform(instant.counts, lambda v: case when isfinite(v) then v end) as channels
-from instants;
+select study, subject, session, recording, stream, sample,
+  clock_time + to_microseconds(floor((sample - clock_sample) * 1e6 / clock_rate + 0.5)::bigint) as time,
+  case when len(marks) > 0 then myolake_mark(marks, 'label', sample) end as label,
+  case when len(marks) > 0 then myolake_mark(marks, 'position', sample) end as position,
+  case when len(gaps) = 0 then numbers else list_transform(numbers, lambda v, c:
+    case when len(list_filter(gaps, lambda g: coalesce(g.channel, c - 1) = c - 1 and sample >= g.first_sample and sample < g.first_sample + g.samples)) = 0 then v end)
+  end as channels
+from scaled;
+
+create view samples as from myolake_samples(frames);
+
+-- DuckDB cannot take a condition on an instant back to its frame, so this chooses the frames first.
+create macro samples_between(since, until) as table
+with own as (from frames where start_time < until::timestamptz and end_time > since::timestamptz)
+from myolake_samples(own) where time >= since::timestamptz and time < until::timestamptz;
 
 -- An event that lasts has a mark in each block that it reaches, and those are joined again.
 create view events as

@@ -280,7 +280,8 @@ class DatasetTest {
             () -> sample.dataset("d", Sample.selection("subject = 'p1'"), Split.By.SUBJECT))
         .hasMessageContainingAll("nothing to test on", "1 subjects, 2 sessions");
     assertThatThrownBy(() -> sample.dataset("d", Sample.selection(two, "force"), Split.By.NONE))
-        .hasMessage("Unknown target \"force\": the selection has none");
+        .hasMessage(
+            "Unknown target \"force\": the selection has \"emg\", \"emg/ch1\", \"emg/ch2\"");
     assertThatThrownBy(() -> sample.dataset("d", Sample.selection("lable = 1"), Split.By.NONE))
         .hasMessageStartingWith("Invalid condition lable = 1: ")
         .hasMessageContaining("label");

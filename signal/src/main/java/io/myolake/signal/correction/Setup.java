@@ -59,7 +59,9 @@ public record Setup(
             signal.ring() && signal.modules() >= 3,
             signal.rate(),
             signal.unit(),
-            widths,
+            widths.entrySet().stream()
+                .filter(width -> width.getKey() != Feature.WAVE)
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)),
             processing.toString()));
   }
 

@@ -20,6 +20,15 @@ final class AmplitudeFeatures {
                 (window, out) -> segmentSlopes(window.samples(), segments, out));
           });
 
+  static final FeatureFormula SAMPLES =
+      new FeatureFormula(
+          List.of(),
+          (arguments, shape) ->
+              new FeatureKernel(
+                  1,
+                  shape.size(),
+                  (window, out) -> System.arraycopy(window.samples(), 0, out, 0, shape.size())));
+
   private AmplitudeFeatures() {}
 
   static double meanAbsolute(ChannelWindow window) {

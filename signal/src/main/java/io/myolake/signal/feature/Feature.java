@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The features: LibEMG's 50 under its names, with slope and change for force and impedance. A new
- * one is a formula and a line here.
+ * The features: LibEMG's 50 under its names, with slope and change for force and impedance, and
+ * wave. A new one is a formula and a line here.
  */
 public enum Feature {
   MAV(
@@ -195,7 +195,11 @@ public enum Feature {
   WENT(
       Kind.SHAPE,
       "Wavelet entropy of each band: that of s / sum s, in nats",
-      WaveletFeatures.byBand(WaveletFeatures::entropy));
+      WaveletFeatures.byBand(WaveletFeatures::entropy)),
+  WAVE(
+      Kind.SIGNED,
+      "The N filtered samples themselves, for a model that reads them. It is never corrected",
+      AmplitudeFeatures.SAMPLES);
 
   /** What the letters in the descriptions stand for. */
   public static final String NOTATION =

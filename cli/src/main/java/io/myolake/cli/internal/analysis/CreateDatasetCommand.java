@@ -3,17 +3,16 @@ package io.myolake.cli.internal.analysis;
 import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.TimeFlags;
-import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.dataset.Selection;
 import io.myolake.lakehouse.dataset.Split;
-import io.myolake.signal.quality.Flag;
+import io.myolake.schemas.internal.InputName;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -43,21 +42,7 @@ final class CreateDatasetCommand implements Callable<Integer> {
   @Parameters(paramLabel = "NAME", description = "A name that no dataset has.")
   String name;
 
-  @Option(names = "--study", paramLabel = "NAME", description = "Needed where several match.")
-  @Nullable String study;
-
-  @Option(
-      names = "--subject",
-      paramLabel = "NAME",
-      description = "Only this subject; it may be given again.")
-  List<String> subjects = new ArrayList<>();
-
-  @Option(
-      names = "--where",
-      paramLabel = "SQL",
-      description =
-          "A condition on the columns of annotated, and on repetition, session_number, quality, device, placement and attributes.")
-  @Nullable String where;
+  @Mixin WindowFlags windows = new WindowFlags();
 
   @Option(names = "--stream", paramLabel = "NAME", description = "Default: emg, or the only one.")
   @Nullable String stream;
@@ -73,18 +58,14 @@ final class CreateDatasetCommand implements Callable<Integer> {
       names = "--features",
       paramLabel = "NAMES",
       split = ",",
-      description = "Default: all that the recipe gives.")
+      description =
+          "The stream's own; those of another stream, such as fmg_mean; elevation, roll and height. Default: all, which is all its own.")
   List<String> features = new ArrayList<>();
+
+  @Mixin HistoryFlag history = new HistoryFlag();
 
   @Option(names = "--corrected", description = "Take the corrected features, not the plain ones.")
   boolean corrected;
-
-  @Option(
-      names = "--min-quality",
-      paramLabel = "SHARE",
-      description =
-          "The least share of a window's channels without a flag, mains aside. Default: 0.")
-  double minQuality;
 
   @Option(
       names = "--drop",
@@ -98,7 +79,8 @@ final class CreateDatasetCommand implements Callable<Integer> {
       names = "--targets",
       paramLabel = "NAMES",
       split = ",",
-      description = "Targets or numeric facts that each window must have.")
+      description =
+          "Annotated targets, numeric facts, streams, or channels such as angles/wrist. Each window must have them.")
   List<String> targets = new ArrayList<>();
 
   @Option(
@@ -134,13 +116,8 @@ final class CreateDatasetCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException {
     Split split = split();
-    List<String> flags = dropped.equals(List.of("none")) ? List.of() : dropped;
-    List<String> known = Arrays.stream(Flag.values()).map(Flag::toString).toList();
-    flags.forEach(
-        flag -> require(known.contains(flag), Found.unknown("flag", flag, known, "Myolake")));
-    require(
-        minQuality >= 0 && minQuality <= 1,
-        "Invalid --min-quality " + minQuality + ": must be from 0 to 1");
+    List<String> flags = windows.check(spec, dropped);
+    String study = windows.study;
     RootCommand myolake = parent.myolake;
     Selection selection =
         new Selection(
@@ -153,16 +130,30 @@ final class CreateDatasetCommand implements Callable<Integer> {
                         myolake.home().studies().recipeId(study, recipe).orElse(recipe), Map.of())
                     .id(),
             stream,
-            features,
+            inputs(),
             corrected,
-            where,
-            minQuality,
+            windows.where,
+            windows.minQuality,
             flags,
             !unlabelled && targets.isEmpty(),
             targets.stream().distinct().toList());
-    myolake.home().datasets().create(name, selection, subjects, split);
+    myolake.home().datasets().create(name, selection, windows.subjects, split);
     parent.show(name, format.isJson());
     return ExitCode.OK;
+  }
+
+  private List<String> inputs() {
+    List<String> present = features.isEmpty() ? List.of("all") : features;
+    return Stream.concat(
+            present.stream(),
+            history.steps().orElse(List.of()).stream()
+                .flatMap(
+                    step ->
+                        present.stream()
+                            .map(InputName::of)
+                            .filter(InputName::isOwn)
+                            .map(name -> name.before(step).toString())))
+        .toList();
   }
 
   private Split split() {

@@ -6,11 +6,13 @@ import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.Json;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.dataset.DatasetExport;
+import io.myolake.lakehouse.sql.Query;
 import io.myolake.runtime.Datasets;
 import io.myolake.runtime.QueryResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -80,6 +82,7 @@ public final class DatasetCommand {
         .removeAll(
             List.of(
                 "card_version", "subjects", "classes", "channels", "recipe_settings", "snapshots"));
+    Object ranges = card.remove("target_ranges");
     for (Map.Entry<String, @Nullable Object> fact : card.entrySet()) {
       Object value = fact.getValue();
       String text =
@@ -93,6 +96,18 @@ public final class DatasetCommand {
     for (QueryResult counts : List.of(description.bySubject(), description.byLabel())) {
       myolake.print("");
       counts.writeTo(ResultFormat.TABLE.to(myolake.out()));
+    }
+    if (ranges instanceof Map<?, ?> bySubject) {
+      myolake.print("");
+      Query.Sink table = ResultFormat.TABLE.to(myolake.out());
+      table.columns(List.of("subject", "target", "least", "greatest"));
+      for (Map.Entry<?, ?> subject : bySubject.entrySet()) {
+        for (Map.Entry<?, ?> target : ((Map<?, ?>) subject.getValue()).entrySet()) {
+          List<?> range = (List<?>) target.getValue();
+          table.row(Arrays.asList(subject.getKey(), target.getKey(), range.get(0), range.get(1)));
+        }
+      }
+      table.end();
     }
   }
 
@@ -141,6 +156,15 @@ public final class DatasetCommand {
               return key == null ? named : named.deidentified(key);
             });
     myolake.print("Wrote " + folder);
+  }
+
+  @Command(
+      name = "rows",
+      description = "Write a dataset's windows and values to standard output, as an Arrow stream.",
+      footer = "%nExample:%n  myolake dataset rows gestures")
+  void rows(@Parameters(paramLabel = "NAME", description = "The dataset.") String name)
+      throws IOException, SQLException {
+    myolake.home().datasets().writeRows(name, Query.Binary.ARROW, myolake.bytes());
   }
 
   @Command(

@@ -21,11 +21,12 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "model",
-    description = "List, promote, roll back, export and delete trained models.",
+    description = "List, compare, promote, roll back, import, export and delete models.",
+    subcommands = {ImportModelCommand.class, CompareModelsCommand.class},
     footer = {
       "%nExamples:",
       "  myolake model rollback gestures --subject p01",
-      "  myolake model export gestures --subject p01 --out p01-svm/"
+      "  myolake model export gestures --subject p01 --out p01.onnx"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class ModelCommand {
@@ -63,7 +64,7 @@ public final class ModelCommand {
             "promoted",
             "note"));
     for (Version version : versions.keySet()) {
-      Double score = version.score().value();
+
       sink.row(
           Arrays.asList(
               version.line().name(),
@@ -74,11 +75,20 @@ public final class ModelCommand {
               version.settings().kind().toString(),
               version.dataset(),
               version.recipe(),
-              score == null ? null : Math.rint(1e4 * score) / 1e4,
+              rounded(version.score().value()),
               versions.get(version),
               String.join("; ", notes.getOrDefault(version.model(), List.of()))));
     }
     sink.end();
+    if (format == ResultFormat.TABLE
+        && versions.keySet().stream().map(Version::dataset).distinct().count() > 1) {
+      myolake.print(
+          "\nEach score is on its own dataset's test side, so they cannot be compared. For that, use: myolake model compare");
+    }
+  }
+
+  static @Nullable Double rounded(@Nullable Double score) {
+    return score == null ? null : Math.rint(1e4 * score) / 1e4;
   }
 
   @Command(
@@ -122,9 +132,8 @@ public final class ModelCommand {
 
   @Command(
       name = "export",
-      description =
-          "Write a support vector machine in libsvm's format, with the scaling of its inputs.",
-      footer = "%nExample:%n  myolake model export gestures --subject p01 --out p01-svm/")
+      description = "Write a model as ONNX, with the scaling of its inputs inside.",
+      footer = "%nExample:%n  myolake model export gestures --subject p01 --out p01.onnx")
   void export(
       @Mixin ModelFlags choice,
       @Option(
@@ -134,9 +143,10 @@ public final class ModelCommand {
           @Nullable Integer number,
       @Option(
               names = "--out",
-              paramLabel = "DIR",
+              paramLabel = "PATH",
               required = true,
-              description = "A folder that is new or empty.")
+              description =
+                  "A file whose name ends in .onnx; or a new or empty folder, which also gets its columns' names and an svm in libsvm's format.")
           Path folder)
       throws IOException, SQLException {
     myolake.home().models().export(choice.selector(), number, folder);

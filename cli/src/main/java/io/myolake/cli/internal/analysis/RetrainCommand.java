@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -59,6 +60,13 @@ public final class RetrainCommand implements Callable<Integer> {
   @Option(names = "--dry-run", description = "Say which models are due and why, and store nothing.")
   boolean dryRun;
 
+  @Option(
+      names = "--with",
+      paramLabel = "COMMAND",
+      description =
+          "A shell command that makes each candidate. It gets two more arguments: the training side as an .npz file, and the .onnx file to write.")
+  @Nullable String trainer;
+
   @Override
   public Integer call() throws IOException {
     if (!(fall >= 0)) {
@@ -71,7 +79,9 @@ public final class RetrainCommand implements Callable<Integer> {
     Models.Retrained result =
         dryRun
             ? models.planRetraining(study.name, names, fall, due::add)
-            : models.retrain(study.name, names, fall);
+            : trainer != null
+                ? models.retrainWith(trainer, study.name, names, fall)
+                : models.retrain(study.name, names, fall);
     Query.Sink sink = format.to(myolake.out());
     sink.columns(
         List.of("name", "subject", "result", "version", "current_score", "new_score", "cause"));

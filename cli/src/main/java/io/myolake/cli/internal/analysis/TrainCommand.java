@@ -2,25 +2,18 @@ package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
-import io.myolake.cli.output.Json;
-import io.myolake.cli.output.TrainingReport;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.runtime.StudyHome;
 import io.myolake.runtime.TrainAction;
 import io.myolake.training.Across;
 import io.myolake.training.Settings;
-import io.myolake.training.Trainer;
-import io.myolake.training.Version;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -55,12 +48,6 @@ public final class TrainCommand implements Callable<Integer> {
       description = "Default: lda, or ridge for a dataset with targets.")
   Settings.@Nullable Kind kind;
 
-  @Option(
-      names = "--name",
-      paramLabel = "NAME",
-      description = "The model of which it is the next version. Default: the dataset's name.")
-  @Nullable String name;
-
   @Option(names = "--pooled", description = "One model for all subjects, not one for each.")
   boolean pooled;
 
@@ -78,20 +65,9 @@ public final class TrainCommand implements Callable<Integer> {
           "Also score plain, label-free and calibrated features across repetitions, sessions, days, positions, subjects or channels.")
   List<Across> evaluations = new ArrayList<>();
 
-  @Option(names = "--promote", description = "Let the live job predict with it.")
-  boolean promote;
+  @Mixin ServingFlags serving = new ServingFlags();
 
-  @Option(
-      names = "--vote",
-      paramLabel = "WINDOWS",
-      description = "A prediction is the majority of this many. Default: 5.")
-  int vote = 5;
-
-  @Option(
-      names = "--reject",
-      paramLabel = "CONFIDENCE",
-      description = "Below this, a window gets no class or values. Default: 0.")
-  double reject;
+  @Mixin HistoryFlag history = new HistoryFlag();
 
   @Option(names = "--seed", paramLabel = "N", description = "Of all random choices. Default: 1.")
   long seed = 1;
@@ -121,8 +97,11 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(names = "--random-features", paramLabel = "N", description = "For ridge. Default: 300.")
   int randomFeatures = 300;
 
-  @Option(names = "--ridge", paramLabel = "X", description = "Its penalty. Default: 0.1.")
-  double ridge = 0.1;
+  @Option(
+      names = "--ridge",
+      paramLabel = "X",
+      description = "Its penalty. Default: 0, which chooses it on the training side.")
+  double ridge;
 
   @Mixin ReportFormat format;
 
@@ -135,49 +114,15 @@ public final class TrainCommand implements Callable<Integer> {
             .train(datasetName, settings(home.datasets().get(datasetName)))
             .of(subjects)
             .evaluating(evaluations);
-    Optional.ofNullable(name).ifPresent(action::named);
+    history.steps().ifPresent(action::lookingBack);
     if (pooled) {
       action.pooled();
     }
-    if (promote) {
-      action.promoting();
-    }
-    TrainAction.Result done = action.run();
-    List<Trainer.Result> results = done.trained();
-    if (format.isJson()) {
-      myolake
-          .out()
-          .write(Json.of(TrainingJson.of(done, promote, home.models().calibratedScores())) + "\n");
-    } else if (!results.isEmpty()) {
-      new TrainingReport(myolake.out(), results)
-          .withCalibrated(evaluations.isEmpty() ? Map.of() : home.models().calibratedScores())
-          .write();
-      myolake.print("");
-      List<Version> poor =
-          results.stream().map(Trainer.Result::version).filter(Version::isNearChance).toList();
-      for (Version version : poor) {
-        myolake.print(
-            "The model "
-                + version.line()
-                + " is near chance"
-                + (pooled
-                    ? ". For subjects that it has not met, see: myolake template --help"
-                    : ""));
-      }
-      if (promote) {
-        myolake.print(
-            "Promoted: the live job predicts with it under --recipe "
-                + results.get(0).version().recipe());
-      } else if (poor.size() < results.size()) {
-        myolake.print(
-            "To predict with it: "
-                + myolake.command("model", "promote", results.get(0).version().line().name()));
-      }
-    }
-    return done.failed() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+    return serving.run(myolake, action, format);
   }
 
   private void check() {
+    serving.check(spec);
     String fault =
         pooled && !subjects.isEmpty()
             ? "Invalid --subject beside --pooled: choose a pooled model's subjects in its dataset"
@@ -185,10 +130,10 @@ public final class TrainCommand implements Callable<Integer> {
                 ? "Missing --pooled: only a model of several subjects can leave one out"
                 : scale != null && !scale.matches("log|linear")
                     ? "Invalid --scale \"" + scale + "\": use log or linear"
-                    : name != null && (name.isBlank() || name.length() > Version.Line.LONGEST_NAME)
-                        ? "Invalid --name: it must have 1 to "
-                            + Version.Line.LONGEST_NAME
-                            + " characters"
+                    : kind != null && kind.isImported()
+                        ? "Invalid --model "
+                            + kind
+                            + ": another program trains that. See model import"
                         : mostSupportVectors != 0 && kind != Settings.Kind.SVM
                             ? "Missing --model svm: only that has support vectors"
                             : null;
@@ -213,8 +158,8 @@ public final class TrainCommand implements Callable<Integer> {
           randomFeatures,
           ridge,
           scale == null ? !regresses : scale.equals("log"),
-          vote,
-          reject);
+          serving.vote,
+          serving.reject);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }

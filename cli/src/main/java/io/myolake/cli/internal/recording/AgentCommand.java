@@ -49,7 +49,7 @@ public final class AgentCommand implements Callable<Integer>, Host {
     if (embedded && status == ExitCode.OK) {
       RunSummary.next(
           myolake,
-          "select session, recording, stream, label, count(*) as windows from features group by all order by all");
+          "select session, recording, stream, label, count(*) as windows from current_features group by all order by all");
     } else if (!embedded
         && !recipeFlags.recipe(myolake.home()).id().equals(Recipe.defaults().id())) {
       warn("The flags of a recipe had no effect, since no job runs inside this agent");

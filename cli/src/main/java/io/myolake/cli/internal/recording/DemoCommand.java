@@ -75,7 +75,7 @@ public final class DemoCommand implements Callable<Integer> {
     showRotations(bands);
     RunSummary.next(
         myolake,
-        "select subject, session, method, reason, count(*) from corrections group by all order by all");
+        "select subject, session, method, reason, count(*) from current_corrections group by all order by all");
     myolake.out().write("To see the study in a browser:\n  " + myolake.command("dashboard") + "\n");
     return ExitCode.OK;
   }

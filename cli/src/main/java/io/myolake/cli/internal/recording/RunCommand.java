@@ -130,10 +130,10 @@ public final class RunCommand implements Callable<Integer> {
             .map(facts -> facts.stream().modality())
             .collect(Collectors.toSet());
     if (modalities.contains(Modality.FOOT_FORCE)) {
-      return "select subject, session, foot, count(*) as strides, median(stride_s), median(stance_percent) from strides group by all order by all";
+      return "select subject, session, foot, count(*) as strides, median(stride_s), median(stance_percent) from current_strides group by all order by all";
     }
     return modalities.contains(Modality.PHASE)
-        ? "select subject, session, stream, count(*) as fixes, avg(x), avg(y), avg(z), avg(uncertainty_m) from tracks group by all order by all"
-        : "select subject, session, stream, label, count(*) as windows from features group by all order by all";
+        ? "select subject, session, stream, count(*) as fixes, avg(x), avg(y), avg(z), avg(uncertainty_m) from current_tracks group by all order by all"
+        : "select subject, session, stream, label, count(*) as windows from current_features group by all order by all";
   }
 }

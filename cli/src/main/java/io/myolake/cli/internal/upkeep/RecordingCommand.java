@@ -1,7 +1,7 @@
 package io.myolake.cli.internal.upkeep;
 
-import io.myolake.agent.file.Key;
 import io.myolake.cli.internal.MendingReport;
+import io.myolake.cli.internal.RecordingFlags;
 import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
@@ -44,20 +44,7 @@ public final class RecordingCommand {
 
   /** The flags that all changes have. */
   static final class Choice {
-    @Option(names = "--study", paramLabel = "NAME", description = "Only this study's.")
-    String study = "";
-
-    @Option(names = "--subject", paramLabel = "NAME", description = "Only this subject's.")
-    String subject = "";
-
-    @Option(names = "--session", paramLabel = "NAME", description = "Only this session's.")
-    String session = "";
-
-    @Option(
-        names = "--recording",
-        paramLabel = "NAME",
-        description = "Only this one. Of a path, the file's name will do.")
-    String recording = "";
+    @Mixin RecordingFlags recordings = new RecordingFlags();
 
     @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the table amendments.")
     @Nullable String reason;
@@ -170,27 +157,14 @@ public final class RecordingCommand {
   private int mend(String action, Choice choice, Function<RecordingSelection, Mending> change)
       throws IOException {
     CommandLine line = Objects.requireNonNull(spec.subcommands().get(action));
-    if ((choice.study + choice.subject + choice.session + choice.recording).isEmpty()) {
+    if (choice.recordings.names().values().stream().allMatch(String::isEmpty)) {
       throw new ParameterException(
           line,
           "Missing --subject: choose recordings with any of --study, --subject, --session and --recording");
     }
     Mending.Summary summary;
     try {
-      Mending mending =
-          change.apply(
-              myolake
-                  .home()
-                  .recordings(
-                      Map.of(
-                          Key.STUDY,
-                          choice.study,
-                          Key.SUBJECT,
-                          choice.subject,
-                          Key.SESSION,
-                          choice.session,
-                          Key.RECORDING,
-                          choice.recording)));
+      Mending mending = change.apply(myolake.home().recordings(choice.recordings.names()));
       summary = choice.yes ? mending.run(choice.reason) : mending.plan();
     } catch (IllegalArgumentException e) {
       throw new ParameterException(line, e.getMessage(), e);

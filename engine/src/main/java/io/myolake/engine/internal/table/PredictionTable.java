@@ -71,11 +71,16 @@ public final class PredictionTable {
               TEXT,
               "The label that the window was recorded with",
               row -> row.window.plain().label())
+          .optional(
+              "source",
+              TEXT,
+              "predict if that command has made the row; null if the live job has",
+              row -> null)
           .table(
               "predictions",
               Source.ORIGINAL,
               Partitioning.SUBJECT_AND_DAY,
-              "One row for each window and each model that was promoted when it arrived");
+              "One row for each window and each model that was promoted when it arrived, or that predict was given");
 
   private PredictionTable() {}
 }

@@ -2,6 +2,7 @@ package io.myolake.runtime.internal.correction;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.engine.internal.WindowHistory;
 import io.myolake.engine.internal.batch.RowSink;
 import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.engine.internal.table.CorrectedWindow;
@@ -14,13 +15,14 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.InputName;
 import io.myolake.signal.correction.Correction;
 import io.myolake.signal.correction.internal.key.LabelPolicy;
 import io.myolake.signal.correction.internal.key.TemplateName;
 import io.myolake.signal.recipe.Recipe;
+import io.myolake.signal.window.Labels;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
-import java.nio.FloatBuffer;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -96,6 +98,9 @@ public final class FrameRecorrection implements Recorrection {
               id -> new HashMap<>())
           .put(example.firstSample(), example);
     }
+    Map<RecordingId, WindowHistory> histories = new HashMap<>();
+    List<InputName> names = dataset.inputs().features().stream().map(InputName::of).toList();
+    int depth = names.stream().mapToInt(InputName::lag).max().orElse(0);
     RowSink rows =
         new RowSink() {
           @Override
@@ -104,8 +109,13 @@ public final class FrameRecorrection implements Recorrection {
                 && window.at().stream().name().equals(dataset.stream())) {
               Example example =
                   requireNonNull(wanted.get(window.at().id())).get(window.plain().firstSample());
+
+              WindowHistory history =
+                  histories.computeIfAbsent(window.at().id(), id -> new WindowHistory());
+              history.keep(depth);
+              history.add(window);
               if (example != null) {
-                anew.put(example, corrected(example, dataset, window));
+                anew.put(example, corrected(example, names, dataset.inputs().widths(), history));
               }
             }
           }
@@ -131,13 +141,14 @@ public final class FrameRecorrection implements Recorrection {
     }
   }
 
-  private static Example corrected(Example example, Dataset dataset, CorrectedWindow window) {
-    Map<String, float[]> columns = window.correctedColumns();
-    FloatBuffer values = FloatBuffer.allocate(example.plain().length);
-    dataset
-        .inputs()
-        .features()
-        .forEach(feature -> values.put(requireNonNull(columns.get(feature))));
+  private static Example corrected(
+      Example example, List<InputName> names, List<Integer> widths, WindowHistory history) {
+    float[] values = example.plain().clone();
+    for (int i = 0, at = 0; i < names.size(); at += widths.get(i), i++) {
+      if (names.get(i).isOwn()) {
+        System.arraycopy(history.own(names.get(i), true, 0), 0, values, at, widths.get(i));
+      }
+    }
     return new Example(
         example.subject(),
         example.session(),
@@ -152,6 +163,6 @@ public final class FrameRecorrection implements Recorrection {
         example.test(),
         example.targets(),
         example.plain(),
-        values.array());
+        values);
   }
 }
