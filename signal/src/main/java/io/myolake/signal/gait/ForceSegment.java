@@ -108,6 +108,12 @@ final class ForceSegment {
     return 0.6 * points(SMOOTHING);
   }
 
+  /** Whether a line bridges lost samples between two points. */
+  boolean hasGap(int first, int last) {
+    return LongStream.rangeClosed(point(first), point(last))
+        .anyMatch(point -> trace.gapAt(point) > 0);
+  }
+
   /** From a point to the next. */
   double slope(int index) {
     return force[index + 1] - force[index];

@@ -37,6 +37,14 @@ final class ThresholdRule {
 
   private static final double LEAVING = 0.18;
 
+  /**
+   * A soft landing touches the ground up to so many seconds before the load, with this share of the
+   * range.
+   */
+  private static final double TOUCHING = 0.16;
+
+  private static final double TOUCH = 0.07;
+
   private static final long ON_GROUND = -1;
 
   /** The point at which the force fell below the low level, and the least force since. */
@@ -94,8 +102,8 @@ final class ThresholdRule {
     if (most < 2) {
       return Optional.empty();
     }
-    double strike =
-        corner(force, last - Math.min(most, stretch.points(LANDING)), last) + stretch.spread();
+    double loading = corner(force, last - Math.min(most, stretch.points(LANDING)), last);
+    double strike = (touch(stretch, first, loading) + loading) / 2 + stretch.spread();
     double toeOff =
         fall == 0
             ? 0
@@ -104,6 +112,24 @@ final class ThresholdRule {
     return toeOff < strike
         ? Optional.of(stretch.swing(Math.max(0, toeOff), Math.min(last, strike)))
         : Optional.empty();
+  }
+
+  /**
+   * Where a soft landing first leaves a level floor; else the loading's own place. Neither of its
+   * two corners is clearly the heel strike, and their middle is never far from either.
+   */
+  private static double touch(ForceSegment stretch, int valleyStart, double loading) {
+    double[] force = stretch.force;
+    int loads = (int) Math.round(loading);
+    int from = loads - stretch.points(TOUCHING);
+    if (from <= valleyStart || loads - from < 2 || stretch.hasGap(from, loads)) {
+      return loading;
+    }
+    double touch = corner(force, from, loads);
+    int touches = (int) Math.round(touch);
+    double rise = force[loads] - force[touches];
+    double before = Math.abs(force[touches] - force[Math.max(valleyStart, 2 * touches - loads)]);
+    return rise > TOUCH * stretch.range && before < rise / 4 ? touch : loading;
   }
 
   /** The place, with a fraction, that lies furthest below the line between two points. */
