@@ -176,6 +176,11 @@
         <version>3.35</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-math3</artifactId>
+        <version>3.6.1</version>
+      </dependency>
+      <dependency>
         <!-- From 1.29 on, its builds for Linux and macOS report their use to Microsoft, and Java cannot turn all of that off. -->
         <groupId>com.microsoft.onnxruntime</groupId>
         <artifactId>onnxruntime</artifactId>

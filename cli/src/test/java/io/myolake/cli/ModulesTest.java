@@ -66,7 +66,7 @@ class ModulesTest {
     "signal, settings, org.jtransforms org.ejml jdk.incubator.vector",
     "engine, schemas settings signal,",
     "ingest-agent, settings schemas, org.apache.kafka.clients org.apache.kafka.common com.fazecast io.jhdf org.jtransforms com.google.zxing picocli javax.xml org.w3c org.xml",
-    "lakehouse, schemas engine, org.apache.iceberg org.apache.arrow org.apache.parquet com.github.luben.zstd org.duckdb com.fasterxml.jackson",
+    "lakehouse, schemas engine, org.apache.iceberg org.apache.commons.math3 org.apache.arrow org.apache.parquet com.github.luben.zstd org.duckdb com.fasterxml.jackson",
     "training, schemas lakehouse, org.apache.iceberg org.ejml libsvm ai.onnxruntime com.google.protobuf",
     "flink-jobs, settings schemas signal engine lakehouse training, org.apache.flink org.apache.kafka.clients org.apache.kafka.common",
     "infra, settings schemas, kafka scala org.apache.kafka org.apache.flink software.amazon.awssdk",

@@ -21,6 +21,7 @@ final class Assets {
           "server.js",
           "plot.js",
           "attention.js",
+          "outcomes.js",
           "study.js",
           "pipeline.js",
           "subject.js",

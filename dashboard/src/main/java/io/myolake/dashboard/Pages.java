@@ -3,6 +3,7 @@ package io.myolake.dashboard;
 import io.myolake.dashboard.internal.page.HttpAnswer;
 import io.myolake.dashboard.internal.page.LivePage;
 import io.myolake.dashboard.internal.page.ModelsPage;
+import io.myolake.dashboard.internal.page.OutcomePage;
 import io.myolake.dashboard.internal.page.PageRequest;
 import io.myolake.dashboard.internal.page.RecordingPage;
 import io.myolake.dashboard.internal.page.RefusedRequestException;
@@ -99,6 +100,7 @@ final class Pages implements Closeable {
     return switch (name) {
       case "study" -> summed(patience, reading -> StudyPage.of(reading, ask, observer.now()));
       case "subject" -> summed(patience, reading -> SubjectPage.of(reading, ask));
+      case "outcomes" -> summed(patience, reading -> OutcomePage.of(reading, ask));
       case "features" -> summed(patience, reading -> SubjectPage.features(reading, ask));
       case "models" -> summed(patience, reading -> ModelsPage.of(reading, ask));
       case "recording" -> read(recordings, lake -> RecordingPage.of(lake, ask));

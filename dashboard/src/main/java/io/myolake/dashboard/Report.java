@@ -48,7 +48,8 @@ public final class Report {
     }
     String style = Resources.read("web/style.css");
     String script =
-        Assets.scripts(List.of("dom.js", "attention.js", "study.js", "models.js", "report.js"));
+        Assets.scripts(
+            List.of("dom.js", "attention.js", "outcomes.js", "study.js", "models.js", "report.js"));
     // No text of the data may end its element.
     String json = HttpAnswer.json(data).body().replace("<", "\\u003c");
     return Resources.read("web/report.html")

@@ -29,6 +29,7 @@ public enum LakeTable {
   BOUTS,
   CLIMBS,
   TRACKS,
+  TREMOR,
   PREDICTIONS,
   TOTALS,
   HANDOVERS,
@@ -48,7 +49,10 @@ public enum LakeTable {
   MENDED_NAMES,
   STUDY_SUBJECTS,
   STUDIES,
-  BINDINGS;
+  BINDINGS,
+  OUTCOME_PARTS,
+  OUTCOMES,
+  MISSING_OUTCOMES;
 
   /** What a row stands for. */
   public String description() {

@@ -7,6 +7,7 @@ import io.myolake.lakehouse.internal.damage.DamageSearch;
 import io.myolake.lakehouse.internal.damage.Loss;
 import io.myolake.lakehouse.internal.storage.CatalogRepair;
 import io.myolake.lakehouse.upkeep.Upkeep;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.pipeline.BrokerAccess;
@@ -124,7 +125,11 @@ public final class Maintenance {
   public Damages repair(Consumer<String> steps) throws IOException {
     HomeRepair repair = new HomeRepair(home, listener, steps);
     HomeRepair.Condition found = repair.look();
-    return damages(found, repair.run(found));
+    HomeRepair.Condition left = repair.run(found);
+    if (found.needsRepair()) {
+      CurrentOutcomes.keep(home, null, listener);
+    }
+    return damages(found, left);
   }
 
   private static Damages damages(HomeRepair.Condition found, HomeRepair.Condition left) {

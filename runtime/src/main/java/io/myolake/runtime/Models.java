@@ -1,38 +1,40 @@
 package io.myolake.runtime;
 
-import io.myolake.training.Comparison;
-import io.myolake.lakehouse.dataset.Dataset;
-import io.myolake.lakehouse.Lake;
-import java.util.LinkedHashSet;
-import io.myolake.training.ModelExport;
-import java.util.Set;
-import java.util.stream.Stream;
-import io.myolake.lakehouse.Subject;
-
 import io.myolake.lakehouse.Found;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.runtime.internal.correction.FrameRecorrection;
 import io.myolake.runtime.internal.home.CsvSink;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
+import io.myolake.runtime.internal.home.LockFile;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.signal.correction.Correction;
 import io.myolake.training.Across;
-import io.myolake.training.LibsvmExport;
+import io.myolake.training.Comparison;
+import io.myolake.training.ModelExport;
 import io.myolake.training.Registry;
 import io.myolake.training.Retraining;
 import io.myolake.training.Settings;
 import io.myolake.training.Version;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A home's models. The live job takes a promotion on at its next checkpoint. */
@@ -112,11 +114,13 @@ public final class Models {
   }
 
   /** The same with candidates that a shell command makes, as {@link Retraining#with} says. */
-public Retrained retrainWith(String command, @Nullable String study, Collection<String> names, double fall) throws IOException {
-  return retrain(study, names, fall, retraining -> retraining.with(command));
-}
+  public Retrained retrainWith(
+      String command, @Nullable String study, Collection<String> names, double fall)
+      throws IOException {
+    return retrain(study, names, fall, retraining -> retraining.with(command));
+  }
 
-/**
+  /**
    * What that would do, with nothing stored. Those that it would retrain go to {@code due}, and the
    * others into the result.
    */
@@ -164,37 +168,65 @@ public Retrained retrainWith(String command, @Nullable String study, Collection<
   }
 
   /** Prepares a run of a model over stored windows. */
-public PredictAction predict(ModelSelector model) { return new PredictAction(home, listener, model); }
-
-/**
- * Scores two models on the same windows.
- *
- * @param a a name, or NAME:NUMBER for another version than the latest
- * @param dataset whose test side is taken; null for that of the newer version
- * @param subjects empty for all whom both serve
- */
-public List<Comparison.Row> compare(@Nullable String study, String a, String b, @Nullable String dataset, Collection<String> subjects) throws IOException, SQLException {
-  try (OpenLake tables = OpenLake.read(home)) {
-    Lake lake = tables.lake();
-    Registry registry = new Registry(lake);
-    List<Version> first = ModelSelector.versionsOf(a, study, registry);
-    List<Version> second = ModelSelector.versionsOf(b, study, registry);
-    Set<Subject> present = new LinkedHashSet<>();
-    for (String name : dataset != null ? List.of(dataset) : Stream.concat(first.stream(), second.stream()).map(Version::dataset).distinct().toList()) {
-      Dataset own = Dataset.named(lake, name);
-      own.presentSubjects(lake).forEach(subject -> present.add(new Subject(own.study(), subject)));
-    }
-    Found.require("subject", subjects, present.stream().map(Subject::name).toList(), "the dataset");
-    List<Comparison.Pair> pairs = new ArrayList<>();
-    for (Subject subject : present.stream().filter(each -> subjects.isEmpty() || subjects.contains(each.name())).toList()) {
-      ModelSelector.serving(first, subject).ifPresent(one -> ModelSelector.serving(second, subject).ifPresent(other -> pairs.add(new Comparison.Pair(subject.name(), one, other))));
-    }
-    if (pairs.isEmpty()) { throw new IOException("Cannot compare \"" + a + "\" with \"" + b + "\": there is no subject whom both serve"); }
-    return new Comparison(lake, registry, new FrameRecorrection(lake), listener::warn).run(pairs, dataset);
+  public PredictAction predict(ModelSelector model) {
+    return new PredictAction(home, listener, model);
   }
-}
 
-/** Lets the versions with a number predict, or for null the latest, and gives them. */
+  /**
+   * Scores two models on the same windows.
+   *
+   * @param a a name, or NAME:NUMBER for another version than the latest
+   * @param dataset whose test side is taken; null for that of the newer version
+   * @param subjects empty for all whom both serve
+   */
+  public List<Comparison.Row> compare(
+      @Nullable String study,
+      String a,
+      String b,
+      @Nullable String dataset,
+      Collection<String> subjects)
+      throws IOException, SQLException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Lake lake = tables.lake();
+      Registry registry = new Registry(lake);
+      List<Version> first = ModelSelector.versionsOf(a, study, registry);
+      List<Version> second = ModelSelector.versionsOf(b, study, registry);
+      Set<Subject> present = new LinkedHashSet<>();
+      for (String name :
+          dataset != null
+              ? List.of(dataset)
+              : Stream.concat(first.stream(), second.stream())
+                  .map(Version::dataset)
+                  .distinct()
+                  .toList()) {
+        Dataset own = Dataset.named(lake, name);
+        own.presentSubjects(lake)
+            .forEach(subject -> present.add(new Subject(own.study(), subject)));
+      }
+      Found.require(
+          "subject", subjects, present.stream().map(Subject::name).toList(), "the dataset");
+      List<Comparison.Pair> pairs = new ArrayList<>();
+      for (Subject subject :
+          present.stream()
+              .filter(each -> subjects.isEmpty() || subjects.contains(each.name()))
+              .toList()) {
+        ModelSelector.serving(first, subject)
+            .ifPresent(
+                one ->
+                    ModelSelector.serving(second, subject)
+                        .ifPresent(
+                            other -> pairs.add(new Comparison.Pair(subject.name(), one, other))));
+      }
+      if (pairs.isEmpty()) {
+        throw new IOException(
+            "Cannot compare \"" + a + "\" with \"" + b + "\": there is no subject whom both serve");
+      }
+      return new Comparison(lake, registry, new FrameRecorrection(lake), listener::warn)
+          .run(pairs, dataset);
+    }
+  }
+
+  /** Lets the versions with a number predict, or for null the latest, and gives them. */
   public List<Version> promote(ModelSelector models, @Nullable Integer number) throws IOException {
     try (OpenLake tables = OpenLake.read(home)) {
       Registry registry = new Registry(tables.lake());
@@ -202,7 +234,20 @@ public List<Comparison.Row> compare(@Nullable String study, String a, String b, 
       for (Version version : versions) {
         registry.promote(version, "model promote");
       }
+      keepOutcomes(tables.lake());
       return versions;
+    }
+  }
+
+  /**
+   * A promotion waits for nobody. If another has the turn, the next change or round of upkeep does
+   * this.
+   */
+  private void keepOutcomes(Lake lake) throws IOException {
+    try (Closeable turn = LockFile.tryTake(home.tablesLock())) {
+      if (turn != null && lake.has(LakeTable.MISSING_OUTCOMES)) {
+        CurrentOutcomes.keep(lake, listener);
+      }
     }
   }
 
@@ -221,11 +266,14 @@ public List<Comparison.Row> compare(@Nullable String study, String a, String b, 
         registry.rollBack(version.line());
         now.put(version.line(), registry.promoted(version.line()));
       }
+      keepOutcomes(tables.lake());
       return now;
     }
   }
 
-  /** Writes one as {@link ModelExport} does: into an ONNX file, or a folder that is new or empty. */
+  /**
+   * Writes one as {@link ModelExport} does: into an ONNX file, or a folder that is new or empty.
+   */
   public void export(ModelSelector model, @Nullable Integer number, Path folder)
       throws IOException, SQLException {
     try (OpenLake tables = OpenLake.read(home)) {

@@ -10,6 +10,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.upkeep.ReprocessRun;
@@ -150,6 +151,7 @@ public final class ReprocessAction {
           ids,
           new ReprocessJob.Options(Objects.toString(recipe, null), reference, dropsOthers),
           listener);
+      CurrentOutcomes.renew(lake, ids, listener);
       Map<RecordingId, StoredRecording> stored = StoredRecording.ofSubjects(lake, ids);
       stored.keySet().retainAll(Set.copyOf(ids));
       lake.rowsWith(LakeTable.REJECTS, "recipe").stream()

@@ -10,6 +10,7 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.study.StudyPlan;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.study.StudyFile;
@@ -85,6 +86,7 @@ public final class Studies {
         LiveJob.prepare(home.lake(), recipe);
       }
       plan.store(tables.lake());
+      CurrentOutcomes.keep(tables.lake(), listener);
       if (!recipes.isEmpty()
           && Staleness.of(tables.lake(), StoredRecording.all(tables.lake()).values())
               .containsValue(Staleness.OTHER_RECIPE)) {

@@ -1,6 +1,5 @@
 package io.myolake.runtime;
 
-import io.myolake.runtime.internal.status.LiveWindows;
 import io.myolake.agent.command.Host;
 import io.myolake.agent.file.FileInputs;
 import io.myolake.agent.file.Key;
@@ -16,6 +15,7 @@ import io.myolake.lakehouse.dataset.Annotation;
 import io.myolake.lakehouse.internal.study.LocalDays;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.home.ServiceNotice;
@@ -25,6 +25,7 @@ import io.myolake.runtime.internal.mend.Replacements;
 import io.myolake.runtime.internal.pipeline.BareCluster;
 import io.myolake.runtime.internal.pipeline.Deployment;
 import io.myolake.runtime.internal.pipeline.ServiceLoop;
+import io.myolake.runtime.internal.status.LiveWindows;
 import io.myolake.runtime.internal.status.StatusClient;
 import io.myolake.runtime.internal.study.VisitNames;
 import io.myolake.runtime.internal.upkeep.SubjectErasure;
@@ -233,16 +234,29 @@ public final class StudyHome {
 
   /** The same for a result of any size, row by row. */
   public void query(String sql, Query.Sink sink) throws IOException, SQLException {
-    sql(sql).writeTo(sink); }
+    sql(sql).writeTo(sink);
+  }
 
   /** The same with parameters, for one study, or in a binary format. */
-public SqlAction sql(String sql) { return new SqlAction(home, listener, sql); }
+  public SqlAction sql(String sql) {
+    return new SqlAction(home, listener, sql);
+  }
 
-/** Chooses samples of the one recording that has some names: any of its study, subject, session and own. */
-public SamplesAction samples(Map<Key, String> names) { return new SamplesAction(home, recordings(names)); }
+  /**
+   * Chooses samples of the one recording that has some names: any of its study, subject, session
+   * and own.
+   */
+  public SamplesAction samples(Map<Key, String> names) {
+    return new SamplesAction(home, recordings(names));
+  }
 
-/** Gives each window that the live job makes of a study from now on, as the live topic's JSON, until the taker throws. */
-public void live(String study, LiveReader reader) throws IOException { LiveWindows.follow(home, study, reader, listener); }
+  /**
+   * Gives each window that the live job makes of a study from now on, as the live topic's JSON,
+   * until the taker throws.
+   */
+  public void live(String study, LiveReader reader) throws IOException {
+    LiveWindows.follow(home, study, reader, listener);
+  }
 
   /**
    * Loads a file of labels, targets or facts, whole or not at all.
@@ -275,6 +289,7 @@ public void live(String study, LiveReader reader) throws IOException { LiveWindo
           replacing,
           occasions);
       VisitNames.warnOfUnknown(tables.lake(), annotations, occasions, listener);
+      CurrentOutcomes.keep(tables.lake(), listener);
       return annotations;
     }
   }
@@ -339,6 +354,11 @@ public void live(String study, LiveReader reader) throws IOException { LiveWindo
   /** Verifies, repairs and tidies what is stored. */
   public Maintenance maintenance() {
     return new Maintenance(home, listener);
+  }
+
+  /** Its outcomes for each day and visit. */
+  public StudyOutcomes outcomes() {
+    return new StudyOutcomes(home, listener);
   }
 
   /** Its datasets. */

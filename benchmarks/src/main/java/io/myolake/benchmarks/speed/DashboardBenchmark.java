@@ -49,10 +49,30 @@ final class DashboardBenchmark {
         "--manifest",
         EdfStudy.write(bench.folder().resolve("days"), 1, 1, DAYS, 30).toString());
     try (Lake lake = Lake.open(home.resolve("lake"))) {
-      for (LakeTable table : List.of(LakeTable.RECORDINGS, LakeTable.STREAMS, LakeTable.QUALITY)) {
+      for (LakeTable table :
+          List.of(
+              LakeTable.RECORDINGS,
+              LakeTable.STREAMS,
+              LakeTable.QUALITY,
+              LakeTable.TOTALS,
+              LakeTable.CONTRACTIONS)) {
         copy(lake, table);
       }
     }
+    bench.report(
+        Figure.of(
+            "Making the outcomes of all those days",
+            CommandProcess.time(home, "outcomes", "refresh"),
+            "s"));
+    double[] reads = new double[TRIES];
+    for (int i = 0; i < TRIES; i++) {
+      reads[i] =
+          CommandProcess.time(home, "sql", "select count(*), bit_xor(hash(o)) from outcomes o")
+              - CommandProcess.time(home, "sql", "select count(*) from outcomes where false");
+    }
+    Arrays.sort(reads);
+    bench.report(
+        Figure.of("Reading all their columns, start-up aside", reads[TRIES / 2], "s").atMost(1));
     try (CommandProcess dashboard =
         new CommandProcess(
             home, List.of("dashboard", "--port", String.valueOf(Workspace.freePort())))) {
@@ -60,6 +80,7 @@ final class DashboardBenchmark {
       pages.time(
           bench, "Study page of %d subjects over %d days".formatted(SUBJECTS, DAYS), "study");
       pages.time(bench, "Subject page", "subject?study=default&subject=p0");
+      pages.time(bench, "Its outcomes", "outcomes?study=default&subject=p0");
       pages.time(bench, "Its features", "features?study=default&subject=p0&stream=emg&feature=mav");
     }
   }
@@ -87,6 +108,11 @@ final class DashboardBenchmark {
               copy.setField("samples", 60 * Bands.RATE);
               copy.setField(
                   Lake.shareColumn("lead-off"), row.integer("channel") == loose ? 1f : 0f);
+            }
+            if (table == LakeTable.TOTALS) {
+              copy.setField(
+                  "end_time",
+                  row.time("end_time").plusSeconds(60L * minutes).atOffset(ZoneOffset.UTC));
             }
             change.add(copy);
           }

@@ -1,13 +1,13 @@
 package io.myolake.cli.internal;
 
-import io.myolake.cli.internal.analysis.PredictCommand;
-
-import io.myolake.cli.internal.service.LiveCommand;
-import io.myolake.cli.internal.analysis.SamplesCommand;
 import io.myolake.cli.internal.analysis.AnnotateCommand;
 import io.myolake.cli.internal.analysis.DatasetCommand;
 import io.myolake.cli.internal.analysis.ModelCommand;
+import io.myolake.cli.internal.analysis.OutcomesCommand;
+import io.myolake.cli.internal.analysis.PredictCommand;
+import io.myolake.cli.internal.analysis.ReliabilityCommand;
 import io.myolake.cli.internal.analysis.RetrainCommand;
+import io.myolake.cli.internal.analysis.SamplesCommand;
 import io.myolake.cli.internal.analysis.SqlCommand;
 import io.myolake.cli.internal.analysis.StudyCommand;
 import io.myolake.cli.internal.analysis.TemplateCommand;
@@ -23,6 +23,7 @@ import io.myolake.cli.internal.service.ClusterCommand;
 import io.myolake.cli.internal.service.DashboardCommand;
 import io.myolake.cli.internal.service.EnrolCommand;
 import io.myolake.cli.internal.service.JobJarCommand;
+import io.myolake.cli.internal.service.LiveCommand;
 import io.myolake.cli.internal.service.ReportCommand;
 import io.myolake.cli.internal.service.RevokeCommand;
 import io.myolake.cli.internal.service.StatusCommand;
@@ -56,15 +57,20 @@ public final class Commands {
           ClusterCommand.class,
           JobJarCommand.class,
           InspectCommand.class,
-          SqlCommand.class, SamplesCommand.class, LiveCommand.class,
+          SqlCommand.class,
+          SamplesCommand.class,
+          LiveCommand.class,
           StudyCommand.class,
           RecordingCommand.class,
           AnnotateCommand.class,
+          OutcomesCommand.class,
+          ReliabilityCommand.class,
           TemplateCommand.class,
           DatasetCommand.class,
           TrainCommand.class,
           ModelCommand.class,
-          RetrainCommand.class, PredictCommand.class,
+          RetrainCommand.class,
+          PredictCommand.class,
           ReprocessCommand.class,
           WithdrawCommand.class,
           MaintainCommand.class,
@@ -72,7 +78,8 @@ public final class Commands {
           ProfileCommand.class,
           SimulateCommand.class,
           ReferenceCommand.class,
-          CompletionCommand.class, ServeCommand.class);
+          CompletionCommand.class,
+          ServeCommand.class);
 
   private Commands() {}
 

@@ -79,6 +79,11 @@ public final class RecipeFlags {
           "Correct all subjects to this template, or to NAME@VERSION, and not to their own references.")
   @Nullable String template;
 
+  @Option(
+      names = "--tremor",
+      description = "Also measure tremor in gyroscopes, accelerometers and EMG.")
+  boolean tremor;
+
   public boolean areGiven() {
     return named != null || !overrides().equals(Map.of("modalities", Map.of()));
   }
@@ -101,6 +106,9 @@ public final class RecipeFlags {
     Map<String, Object> top = new HashMap<>();
     Map<String, Map<String, Object>> modalities = new HashMap<>();
     top.put("modalities", modalities);
+    if (tremor) {
+      top.put("tremor", true);
+    }
     Optional.ofNullable(mains).ifPresent(value -> top.put("mains", value));
     Optional.ofNullable(correction).ifPresent(value -> top.put("correction", value));
     Optional.ofNullable(correctionLabels).ifPresent(value -> top.put("correction-labels", value));

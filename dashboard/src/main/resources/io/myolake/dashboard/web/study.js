@@ -81,6 +81,7 @@ async function studyPage() {
       status.alerts.filter(alert => alert.level === 'critical' && alert.name !== 'down').map(failure),
       attention(data, data.present ? status.devices : []),
       wear(data),
+      studyOutcomes(data),
       pipeline(status),
       rejects(data)];
   });

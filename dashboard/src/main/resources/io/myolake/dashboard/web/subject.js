@@ -128,6 +128,6 @@ function subjectPage() {
     const plot = sessionPlots(data.recordings);
     entitle(`Subject ${subject}`, study);
     return [el('h1', {}, `Subject ${subject}`), note('Study ', link('', {study}, study), ' · ', link('live', who, 'Live')),
-      sessions(data, plot, who), correction(data, plot, who), accuracy(data, who), fatigue(data, plot), gait(data, plot)];
+      subjectOutcomes(who), sessions(data, plot, who), correction(data, plot, who), accuracy(data, who), fatigue(data, plot), gait(data, plot)];
   });
 }

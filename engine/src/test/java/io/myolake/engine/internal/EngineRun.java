@@ -27,7 +27,8 @@ import java.util.stream.IntStream;
 final class EngineRun {
   final SubjectState state = SubjectState.inMemory();
   LiveModels models = LiveModels.NONE;
-final List<Long> stored = new ArrayList<>();
+  Recipe recipe = Recipe.defaults();
+  final List<Long> stored = new ArrayList<>();
   final List<String> refusals = new ArrayList<>();
   private final Batches rows = new Batches(table -> true);
 
@@ -42,8 +43,9 @@ final List<Long> stored = new ArrayList<>();
               .accept(
                   frame,
                   arrival,
-                  recording -> new RecordingStart(Recipe.defaults(), null, null),
-                  rows, models);
+                  recording -> new RecordingStart(recipe, null, null),
+                  rows,
+                  models);
       verdict.number().ifPresent(stored::add);
       verdict.refusal().ifPresent(refusals::add);
     }

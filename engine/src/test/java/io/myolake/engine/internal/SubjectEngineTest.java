@@ -1,12 +1,5 @@
 package io.myolake.engine.internal;
 
-import io.myolake.engine.internal.table.FeatureTable;
-import io.myolake.schemas.internal.InputName;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import io.myolake.engine.internal.table.PredictionTable;
-import io.myolake.signal.recipe.Recipe;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.agent.file.FileInputs;
@@ -26,14 +19,19 @@ import io.myolake.agent.source.Survey;
 import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.engine.internal.table.ContractionTables;
 import io.myolake.engine.internal.table.CorrectionTable;
+import io.myolake.engine.internal.table.FeatureTable;
 import io.myolake.engine.internal.table.GaitStep;
 import io.myolake.engine.internal.table.GapTable;
+import io.myolake.engine.internal.table.PredictionTable;
 import io.myolake.engine.internal.table.RecordingTables;
 import io.myolake.engine.internal.table.TrackStep;
+import io.myolake.engine.internal.table.TremorStep;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Frame;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.InputName;
+import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,8 +41,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -114,9 +115,11 @@ class SubjectEngineTest {
   }
 
   @Test
-  void stridesAndTracksAreTheSameForAnyFrameSizeAndAcrossARestore() throws IOException {
+  void stridesTracksAndTremorAreTheSameForAnyFrameSizeAndAcrossARestore() throws IOException {
     EngineRun whole = new EngineRun();
     EngineRun small = new EngineRun();
+    whole.recipe = Recipe.parse("tremor: true");
+    small.recipe = whole.recipe;
     for (List<Frame> frames : List.of(simulate("body-network", 80_000), simulate("beacon", 1000))) {
       whole.take(frames);
       List<Frame> cut = recut(frames, 17);
@@ -131,7 +134,8 @@ class SubjectEngineTest {
             GaitStep.BOUTS,
             GaitStep.CLIMBS,
             ContractionTables.ENVELOPES,
-            TrackStep.TRACKS)) {
+            TrackStep.TRACKS,
+            TremorStep.TREMOR)) {
       assertThat(small.rows(table)).as(table.name()).isNotEmpty().isEqualTo(whole.rows(table));
     }
     assertThat(whole.column(TrackStep.TRACKS, "acquired"))
@@ -143,22 +147,41 @@ class SubjectEngineTest {
   }
 
   @Test
-void aModelsHistoryIsTheSameForAnyFrameSizeAndAcrossARestore() throws IOException {
-  WindowModel earlier = new WindowModel("id", "m", Recipe.defaults().id(), "emg", false, 1, 0, List.of("was"), Map.of(InputName.of("mav@5"), 8), inputs -> true,
-      inputs -> Optional.of(new WindowModel.Guess(null, new double[] {inputs.get("mav@5")[0]}, 1)));
-  EngineRun whole = new EngineRun();
-  EngineRun small = new EngineRun();
-  whole.models = id -> List.of(earlier);
-  small.models = whole.models;
-  whole.take(day(1));
-  for (Frame frame : recut(day(1), 7)) { small.take(List.of(frame)).restore(); }
+  void aModelsHistoryIsTheSameForAnyFrameSizeAndAcrossARestore() throws IOException {
+    WindowModel earlier =
+        new WindowModel(
+            "id",
+            "m",
+            Recipe.defaults().id(),
+            "emg",
+            false,
+            1,
+            0,
+            List.of("was"),
+            Map.of(InputName.of("mav@5"), 8),
+            inputs -> true,
+            inputs ->
+                Optional.of(new WindowModel.Guess(null, new double[] {inputs.get("mav@5")[0]}, 1)));
+    EngineRun whole = new EngineRun();
+    EngineRun small = new EngineRun();
+    whole.models = id -> List.of(earlier);
+    small.models = whole.models;
+    whole.take(day(1));
+    for (Frame frame : recut(day(1), 7)) {
+      small.take(List.of(frame)).restore();
+    }
 
-  assertThat(small.rows(PredictionTable.TABLE)).isEqualTo(whole.rows(PredictionTable.TABLE));
-  List<Object> mav = whole.column(FeatureTable.TABLE, "mav");
-  assertThat(whole.column(PredictionTable.TABLE, "values")).isEqualTo(IntStream.range(0, mav.size()).mapToObj(k -> Map.of("was", ((float[]) mav.get(Math.max(0, k - 5)))[0])).toList());
-}
+    assertThat(small.rows(PredictionTable.TABLE)).isEqualTo(whole.rows(PredictionTable.TABLE));
+    List<Object> mav =
+        whole.column(FeatureTable.TABLE, "mav").stream().filter(Objects::nonNull).toList();
+    assertThat(whole.column(PredictionTable.TABLE, "values"))
+        .isEqualTo(
+            IntStream.range(0, mav.size())
+                .mapToObj(k -> Map.of("was", ((float[]) mav.get(Math.max(0, k - 5)))[0]))
+                .toList());
+  }
 
-@Test
+  @Test
   void correctedRowsAreTheSameWhenFramesAreCutOtherwise() throws IOException {
     EngineRun recut = new EngineRun();
     for (int day = 1; day <= 2; day++) {

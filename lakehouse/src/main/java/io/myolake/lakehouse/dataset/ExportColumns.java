@@ -1,15 +1,15 @@
 package io.myolake.lakehouse.dataset;
 
-import io.myolake.schemas.internal.InputName;
-
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.dataset.internal.FactNumbers;
 import io.myolake.lakehouse.internal.FrameRows;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.schemas.RecordingId;
+import io.myolake.schemas.internal.InputName;
 import io.myolake.schemas.internal.Muscle;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -31,25 +31,12 @@ record ExportColumns(List<String> values, List<String> facts, Set<String> numeri
   /** The one fact that is text and no free text. */
   private static final String GROUP = "group";
 
-  /** How a cell says that it has no value. */
-  private static final String NO_VALUE = "['na', 'n/a', 'nan', 'null', '#n/a']";
-
   static ExportColumns of(Windows windows) throws IOException, SQLException {
-    Set<String> numeric =
-        Set.copyOf(
-            windows.database.texts(
-                "select fact.key from (select distinct unnest(map_entries(facts)) as fact from windows) where not list_contains(%s, lower(fact.value)) group by 1 having bool_and(%s is not null)"
-                    .formatted(NO_VALUE, number("fact.value"))));
+    Set<String> numeric = FactNumbers.in(windows.database, "windows");
     return new ExportColumns(
         windows.dataset.inputs().columns().stream().map(Inputs.Column::name).toList(),
         windows.dataset.facts(),
         numeric);
-  }
-
-  /** Null for a text. A code such as 007 is one. */
-  private static String number(String text) {
-    return "if(regexp_full_match(%1$s, '[+-]?(0|[1-9]\\d*)?(\\.\\d*)?([eE][+-]?\\d+)?'), try_cast(%1$s as double), null)"
-        .formatted(text);
   }
 
   /** SQL for a fact of a window as a text. */
@@ -59,7 +46,7 @@ record ExportColumns(List<String> values, List<String> facts, Set<String> numeri
 
   /** The same as a number if it is one. */
   String typed(String fact) {
-    return numeric.contains(fact) ? number(text(fact)) : text(fact);
+    return numeric.contains(fact) ? FactNumbers.number(text(fact)) : text(fact);
   }
 
   ExportColumns withoutFreeText() {
@@ -113,11 +100,12 @@ record ExportColumns(List<String> values, List<String> facts, Set<String> numeri
                           ? "none"
                           : muscles.get(column.channel() - 1);
                   String feature = InputName.of(column.feature()).label();
-String rest = column.name().substring(feature.length());
+                  String rest = column.name().substring(feature.length());
                   // The number stays where the muscle does not tell the channel from the others.
                   return muscle.equals("none")
                       ? column.name()
-                      : feature + "_"
+                      : feature
+                          + "_"
                           + muscle.replace(' ', '_')
                           + (Collections.frequency(muscles, muscle) > 1
                               ? rest

@@ -1,10 +1,7 @@
 package io.myolake.lakehouse.dataset;
 
-import java.util.TreeMap;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.dataset.internal.KeyedNames;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Mark;
@@ -12,57 +9,20 @@ import io.myolake.schemas.Recording;
 import io.myolake.schemas.RecordingId;
 import io.myolake.schemas.SampleClock;
 import io.myolake.schemas.StreamInfo;
-import io.myolake.schemas.internal.FrameSignature;
-import java.nio.ByteBuffer;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The names and dates that stand for a study's own in a de-identified export. They follow from a
- * secret key and the real names alone.
- */
-final class Pseudonyms {
-  /** Dates move back by one week to so many: about ten years. */
-  private static final int MOST_WEEKS = 520;
-
-  private final byte[] key;
-
+/** Gives a dataset's de-identified export its names and dates. */
+final class Pseudonyms extends KeyedNames {
   Pseudonyms(byte[] key) {
-    this.key = key.clone();
-  }
-
-  private byte[] digest(String... parts) {
-    return FrameSignature.of(
-        key,
-        Stream.of(parts)
-            .map(part -> part.length() + ":" + part)
-            .collect(Collectors.joining())
-            .getBytes(UTF_8));
-  }
-
-  /** Letters alone, so that no number or date is seen in it by chance. */
-  private String name(String... parts) {
-    byte[] digest = digest(parts);
-    return IntStream.range(0, 12)
-        .mapToObj(
-            i -> String.valueOf("BCDFGHJKLMNPQRSTVWXZ".charAt(Byte.toUnsignedInt(digest[i]) % 20)))
-        .collect(Collectors.joining());
-  }
-
-  String study(String study) {
-    return name("study", study);
-  }
-
-  String subject(Subject subject) {
-    return name("subject", subject.key());
+    super(key);
   }
 
   RecordingId of(RecordingId id) {
@@ -71,15 +31,6 @@ final class Pseudonyms {
         subject(Subject.of(id)),
         name("session", id.subjectKey(), id.session()),
         name("recording", id.subjectKey(), id.session(), id.name()));
-  }
-
-  /** Whole weeks keep the day of the week and the time of day. */
-  Duration shift(Subject subject) {
-    return Duration.ofDays(
-        -7L
-            * (1
-                + Math.floorMod(
-                    ByteBuffer.wrap(digest("shift", subject.key())).getLong(), MOST_WEEKS)));
   }
 
   /** A recording without its device, placement and attributes. */
@@ -179,10 +130,11 @@ final class Pseudonyms {
       settings.remove("template");
     }
     if (card.get("target_ranges") instanceof Map<?, ?> ranges) {
-  Map<String, Object> renamed = new TreeMap<>();
-  ranges.forEach((name, own) -> renamed.put(subject(new Subject(dataset.study(), name.toString())), own));
-  card.put("target_ranges", renamed);
-}
-card.put("deidentified", true);
+      Map<String, Object> renamed = new TreeMap<>();
+      ranges.forEach(
+          (name, own) -> renamed.put(subject(new Subject(dataset.study(), name.toString())), own));
+      card.put("target_ranges", renamed);
+    }
+    card.put("deidentified", true);
   }
 }

@@ -1,12 +1,5 @@
 package io.myolake.lakehouse.sql;
 
-import io.myolake.lakehouse.sql.internal.ArrowOutput;
-import java.util.EnumMap;
-import org.apache.iceberg.expressions.Expression;
-import java.nio.file.Files;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import io.myolake.lakehouse.sql.internal.SqlText;
 import static java.util.Objects.requireNonNull;
 
 import io.myolake.lakehouse.Lake;
@@ -14,17 +7,24 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.schema.TableSpecs;
 import io.myolake.lakehouse.internal.storage.Scratch;
+import io.myolake.lakehouse.sql.internal.ArrowOutput;
+import io.myolake.lakehouse.sql.internal.SqlText;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.schemas.RecordingId;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,6 +39,7 @@ import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +56,8 @@ public final class Database implements AutoCloseable {
   private final PlainDataFunction decoder = new PlainDataFunction();
   private final Connection connection;
 
-/** Those by which the views' files were chosen. */
-private final Map<LakeTable, Expression> filters = new EnumMap<>(LakeTable.class);
+  /** Those by which the views' files were chosen. */
+  private final Map<LakeTable, Expression> filters = new EnumMap<>(LakeTable.class);
 
   /** Takes a row of a result. */
   public interface Reader {
@@ -91,8 +92,19 @@ private final Map<LakeTable, Expression> filters = new EnumMap<>(LakeTable.class
   }
 
   /**
-   * One whose tables of features and frames have only the subjects of these names, in any study. All its files
-   * are checked.
+   * One with some subjects' rows alone, and of the tables of signals only the files that may have
+   * rows which start within a span.
+   */
+  public static Database open(
+      Lake lake, String sql, Collection<Subject> subjects, Instant since, Instant until)
+      throws IOException, SQLException {
+    return connect(
+        lake, sql, ShownRows.of(subjects).during(since, until), LocalFiles.SOME_BYTES, false);
+  }
+
+  /**
+   * One whose tables of features and frames have only the subjects of these names, in any study.
+   * All its files are checked.
    */
   public static Database openWithFeaturesOf(Lake lake, String sql, Collection<String> subjects)
       throws IOException, SQLException {
@@ -206,7 +218,7 @@ private final Map<LakeTable, Expression> filters = new EnumMap<>(LakeTable.class
   private void addViews(List<LakeTable> tables, Function<LakeTable, FilePruning.Needed> needed)
       throws IOException, SQLException {
     tables.forEach(table -> filters.put(table, needed.apply(table).rows()));
-// Files first: the schema that is read after them has every column that they have.
+    // Files first: the schema that is read after them has every column that they have.
     for (Map.Entry<LakeTable, List<DataFile>> table :
         Swap.files(lake, tables, needed.andThen(FilePruning.Needed::rows)).entrySet()) {
       execute(
@@ -346,29 +358,45 @@ private final Map<LakeTable, Expression> filters = new EnumMap<>(LakeTable.class
     }
   }
 
-  List<String> warnings(String sql) throws IOException { return QueryWarnings.of(lake, sql, filters); }
-
-/** Writes the last statement's result. */
-public void write(String sql, Query.Binary format, OutputStream out) throws IOException, SQLException {
- List<String> statements = new SqlText(sql).statements();
- if (statements.isEmpty()) { throw new SQLException("Missing query: there is no statement"); }
- try (Statement statement = connection.createStatement()) {
-  for (String earlier : statements.subList(0, statements.size() - 1)) { execute(earlier); }
-  String last = statements.get(statements.size() - 1);
-  if (format == Query.Binary.ARROW) {
-   ArrowOutput.write(statement.execute(last) ? statement.getResultSet() : connection.createStatement().executeQuery("select 0 as rows where false"), out);
-  } else {
-   Path file = Files.createDirectories(scratch.folder()).resolve("result.parquet");
-   execute("copy (from (" + last + ")) to " + Sql.literal(file.toString()) + " (format parquet, compression zstd)");
-   Files.copy(file, out);
+  List<String> warnings(String sql) throws IOException {
+    return QueryWarnings.of(lake, sql, filters);
   }
- } catch (IOException | SQLException e) {
-  decoder.throwFailure();
-  throw e;
- }
-}
 
-/** Streams a result in the driver's own types. */
+  /** Writes the last statement's result. */
+  public void write(String sql, Query.Binary format, OutputStream out)
+      throws IOException, SQLException {
+    List<String> statements = new SqlText(sql).statements();
+    if (statements.isEmpty()) {
+      throw new SQLException("Missing query: there is no statement");
+    }
+    try (Statement statement = connection.createStatement()) {
+      for (String earlier : statements.subList(0, statements.size() - 1)) {
+        execute(earlier);
+      }
+      String last = statements.get(statements.size() - 1);
+      if (format == Query.Binary.ARROW) {
+        ArrowOutput.write(
+            statement.execute(last)
+                ? statement.getResultSet()
+                : connection.createStatement().executeQuery("select 0 as rows where false"),
+            out);
+      } else {
+        Path file = Files.createDirectories(scratch.folder()).resolve("result.parquet");
+        execute(
+            "copy (from ("
+                + last
+                + ")) to "
+                + Sql.literal(file.toString())
+                + " (format parquet, compression zstd)");
+        Files.copy(file, out);
+      }
+    } catch (IOException | SQLException e) {
+      decoder.throwFailure();
+      throw e;
+    }
+  }
+
+  /** Streams a result in the driver's own types. */
   public void read(String sql, Reader reader) throws IOException, SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet result = statement.executeQuery(sql)) {

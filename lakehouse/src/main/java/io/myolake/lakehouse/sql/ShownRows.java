@@ -1,8 +1,11 @@
 package io.myolake.lakehouse.sql;
 
+import io.myolake.engine.internal.batch.TableSpec;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.schema.TableSpecs;
+import io.myolake.schemas.Micros;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -19,8 +22,13 @@ import org.apache.iceberg.expressions.Expressions;
  * @param files plans them
  * @param rows a condition in SQL, since a file may hold other subjects too
  * @param tables those that are limited so; the others are whole
+ * @param span plans the files of tables that are partitioned by day
  */
-record ShownRows(Expression files, String rows, Set<LakeTable> tables) {
+record ShownRows(Expression files, String rows, Set<LakeTable> tables, Expression span) {
+  ShownRows(Expression files, String rows, Set<LakeTable> tables) {
+    this(files, rows, tables, Expressions.alwaysTrue());
+  }
+
   ShownRows(Expression files, String rows) {
     this(files, rows, having("subject"));
   }
@@ -40,7 +48,21 @@ record ShownRows(Expression files, String rows, Set<LakeTable> tables) {
   }
 
   ShownRows in(LakeTable table) {
-    return tables.contains(table) ? this : ALL;
+    return !tables.contains(table)
+        ? ALL
+        : TableSpecs.of(table).partitioning() == TableSpec.Partitioning.SUBJECT_AND_DAY
+            ? new ShownRows(Expressions.and(files, span), rows, tables)
+            : this;
+  }
+
+  ShownRows during(Instant since, Instant until) {
+    return new ShownRows(
+        files,
+        rows,
+        tables,
+        Expressions.and(
+            Expressions.greaterThanOrEqual("start_time", Micros.of(since)),
+            Expressions.lessThanOrEqual("start_time", Micros.of(until))));
   }
 
   static final ShownRows ALL = new ShownRows(Expressions.alwaysTrue(), "true");

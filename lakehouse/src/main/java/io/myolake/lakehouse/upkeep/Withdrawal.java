@@ -105,10 +105,13 @@ public record Withdrawal(
               && export.list("subjects", String.class).contains(subject.name()))) {
         unreached.add(
             "The export of "
-                + (export.text("format").equals("svm") ? "a model trained on " : "")
-                + "dataset \""
-                + export.text("dataset")
-                + "\" in "
+                + (export.text("format").equals("outcomes")
+                    ? "outcomes"
+                    : (export.text("format").matches("svm|onnx") ? "a model trained on " : "")
+                        + "dataset \""
+                        + export.text("dataset")
+                        + "\"")
+                + " in "
                 + export.text("path")
                 + ", and its copies");
       }
@@ -174,8 +177,13 @@ public record Withdrawal(
         .filter(
             table ->
                 table.isBySubject()
-                    || table == LakeTable.STUDY_SUBJECTS
-                    || table == LakeTable.BINDINGS)
+                    || Set.of(
+                            LakeTable.STUDY_SUBJECTS,
+                            LakeTable.BINDINGS,
+                            LakeTable.OUTCOME_PARTS,
+                            LakeTable.OUTCOMES,
+                            LakeTable.MISSING_OUTCOMES)
+                        .contains(table))
         .toList();
   }
 

@@ -1,6 +1,7 @@
 package io.myolake.signal.recipe;
 
 import io.myolake.settings.Parameter;
+import io.myolake.settings.Setting;
 import io.myolake.signal.contraction.Detection;
 import io.myolake.signal.correction.internal.key.LabelPolicy;
 import io.myolake.signal.correction.internal.key.TemplateName;
@@ -52,12 +53,20 @@ public final class Keys {
               TemplateName::read)
           .byDefault(TemplateName.NONE);
 
+  static final Parameter<Boolean> TREMOR =
+      Parameter.of(
+              "tremor",
+              "true, false",
+              "Whether tremor is measured in gyroscopes, accelerometers and EMG",
+              Setting::truth)
+          .byDefault(false);
+
   private Keys() {}
 
   /** The keys at the top, under "", and those of each section, under its name. */
   public static Map<String, List<Parameter<?>>> bySection() {
     Map<String, List<Parameter<?>>> sections = new LinkedHashMap<>();
-    sections.put("", List.of(WINDOW, STEP, MAINS, CORRECTION, CORRECTION_LABELS, TEMPLATE));
+    sections.put("", List.of(WINDOW, STEP, MAINS, CORRECTION, CORRECTION_LABELS, TEMPLATE, TREMOR));
     sections.put(CONTRACTIONS, Detection.KEYS);
     sections.put(QUALITY, Inspector.KEYS);
     sections.put(GAIT, Rule.KEYS);

@@ -57,6 +57,7 @@ public final class Recipe {
   private final CorrectionMode correction;
   private final String correctionLabels;
   private final String template;
+  private final boolean tremor;
   private final Map<String, Arguments> sections = new LinkedHashMap<>();
   private final Map<String, Processing> modalities = new LinkedHashMap<>();
   private final String json;
@@ -89,6 +90,7 @@ public final class Recipe {
     correction = read(Keys.CORRECTION, file, flags);
     correctionLabels = read(Keys.CORRECTION_LABELS, file, flags);
     template = read(Keys.TEMPLATE, file, flags);
+    tremor = read(Keys.TREMOR, file, flags);
     Map<String, Object> values = new LinkedHashMap<>();
     for (Parameter<?> key : top) {
       if (!PROCESSING_KEYS.contains(key.name())) {
@@ -200,6 +202,11 @@ public final class Recipe {
   /** The template to which all subjects are corrected, as the key spells it; else none. */
   public String template() {
     return template;
+  }
+
+  /** Whether tremor is measured. */
+  public boolean tremor() {
+    return tremor;
   }
 
   /** This recipe with other values for some keys. */

@@ -33,7 +33,7 @@ public final class StudyCommand {
       @Parameters(
               paramLabel = "FILE",
               description =
-                  "YAML with the keys study, time_zone, wear_hours, visits, subjects and recipes.")
+                  "YAML with the keys study, time_zone, wear_hours, visits, subjects, recipes and outcomes.")
           Path file,
       @Option(
               names = "--study",

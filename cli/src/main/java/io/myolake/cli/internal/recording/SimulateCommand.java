@@ -11,6 +11,7 @@ import io.myolake.agent.simulator.Effect;
 import io.myolake.agent.simulator.Scene;
 import io.myolake.agent.simulator.Simulated;
 import io.myolake.agent.simulator.Simulation;
+import io.myolake.agent.simulator.internal.RecoveryStudy;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.settings.Setting;
 import io.myolake.settings.Yaml;
@@ -71,9 +72,15 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--profile",
       paramLabel = "NAME|FILE",
-      required = true,
       description = "The device: a YAML file, or one that \"myolake profile\" lists.")
-  String profile;
+  String profile = "";
+
+  @Option(
+      names = "--study-of",
+      paramLabel = "SUBJECTS",
+      description =
+          "In place of a profile: a study of so many subjects, up to 100, with a known recovery, tremor and wear.")
+  @Nullable Integer subjects;
 
   @Option(
       names = "--length",
@@ -123,12 +130,30 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (profile.isEmpty() == (subjects == null)
+        || (subjects != null && (target == null || subjects < 1 || subjects > 100))) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "Give either --profile, or a folder and --study-of with 1 to 100 subjects");
+    }
     if ((target == null) == (to == null) || (to != null && to.startsWith("udp:"))) {
       throw new ParameterException(
           spec.commandLine(),
           "Give either a folder, or --to with a serial port, tcp://HOST:PORT or listen://:PORT");
     }
-    if (target != null) {
+    if (target != null && subjects != null) {
+      makeEmpty(target);
+      RecoveryStudy.write(target, subjects);
+      myolake.print("Wrote " + target + ": the recordings, study.yaml, truth.csv and manifest.csv");
+      myolake
+          .out()
+          .write(
+              "\nTry next:\n  "
+                  + myolake.command("study", "load", target.resolve("study.yaml").toString())
+                  + "\n  "
+                  + myolake.command("run", target.toString(), "--tremor")
+                  + "\n");
+    } else if (target != null) {
       write(simulated(), target);
     } else {
       send(simulated(), requireNonNull(to));
@@ -151,13 +176,17 @@ public final class SimulateCommand implements Callable<Integer> {
     }
   }
 
-  private void write(Simulated device, Path folder) throws IOException {
+  private static void makeEmpty(Path folder) throws IOException {
     Files.createDirectories(folder);
     try (Stream<Path> content = Files.list(folder)) {
       if (content.findAny().isPresent()) {
         throw new IOException("Cannot simulate into " + folder + ": it is not empty");
       }
     }
+  }
+
+  private void write(Simulated device, Path folder) throws IOException {
+    makeEmpty(folder);
     String name = device.write(folder);
     boolean builtIn = Profile.NAMES.contains(profile);
     if (!builtIn) {

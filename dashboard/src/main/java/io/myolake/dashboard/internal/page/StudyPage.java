@@ -11,6 +11,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Subjects by days, and what the last minutes of each one's band were like. */
 public final class StudyPage {
@@ -56,6 +57,7 @@ public final class StudyPage {
             ? LocalDate.ofInstant(time, ZoneOffset.UTC).toString()
             : String.valueOf(
                 reading.rows(ask.with("time", time).bind(SQL.get("last_day"))).get(0).get("day"));
+    List<Map<String, @Nullable Object>> outcomes = OutcomePage.ofGroups(reading, ask);
     Map<String, Object> page =
         reading.page(
             ask.with("time", time).with("last", last).with("days", days),
@@ -65,6 +67,8 @@ public final class StudyPage {
             "rejects");
     page.putAll(
         Map.of(
+            "outcomes",
+            outcomes,
             "studies",
             studies,
             "study",

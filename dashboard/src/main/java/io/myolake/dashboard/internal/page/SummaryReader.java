@@ -52,6 +52,16 @@ public final class SummaryReader {
   }
 
   /**
+   * The same for all subjects, unless the home is an earlier Myolake's and still lacks the table.
+   */
+  boolean updateIfPresent(Digests.Digest digest) throws IOException, SQLException {
+    if (lake.has(digest.table())) {
+      update(null, digest);
+    }
+    return lake.has(digest.table());
+  }
+
+  /**
    * Days are cut by zone as files are summed up, so that is done again when the zones change, or
    * were not all known.
    */
@@ -61,8 +71,10 @@ public final class SummaryReader {
     }
     if (digests.forgetIfChanged("members", StudyPlan.version(lake))) {
       List<String> rows = new ArrayList<>();
+      List<String> visits = new ArrayList<>();
       for (StudyPlan plan : StudyPlan.all(lake).byStudy().values()) {
-        rows.add(values(plan.study(), null, plan.zone(), false, plan.wearHours()));
+        rows.add(values(plan.study(), null, plan.zone(), false, plan.wearHours(), null));
+        plan.visits().forEach((name, visit) -> visits.add(values(plan.study(), name, visit.day())));
         plan.subjects()
             .forEach(
                 (name, member) ->
@@ -72,10 +84,14 @@ public final class SummaryReader {
                             name,
                             member.zone(),
                             member.finished(),
-                            member.wearHours())));
+                            member.wearHours(),
+                            member.group())));
       }
       rows(
-          "create or replace table members (study text, subject text, time_zone text, finished boolean, wear_hours double);"
+          "create or replace table members (study text, subject text, time_zone text, finished boolean, wear_hours double, group_name text); create or replace table planned (study text, visit text, day integer);"
+              + (visits.isEmpty()
+                  ? ""
+                  : "insert into planned values " + String.join(", ", visits) + ";")
               + (rows.isEmpty() ? "" : "insert into members values " + String.join(", ", rows)));
     }
   }

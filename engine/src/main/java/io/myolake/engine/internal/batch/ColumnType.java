@@ -22,6 +22,9 @@ public record ColumnType(Kind kind, @Nullable ColumnType element, List<Column<?>
   /** Takes an {@code Instant}. */
   public static final ColumnType TIME = of(Kind.TIME);
 
+  /** For tables that no batch holds. */
+  public static final ColumnType DATE = of(Kind.DATE);
+
   /** Takes a {@code ByteBuffer}. */
   public static final ColumnType BYTES = of(Kind.BYTES);
 
@@ -40,6 +43,7 @@ public record ColumnType(Kind kind, @Nullable ColumnType element, List<Column<?>
     DOUBLE,
     FLOAT,
     TIME,
+    DATE,
     BYTES,
     FLOATS,
     AS_READ,

@@ -26,7 +26,7 @@ public abstract class ColumnVector {
     return switch (type.kind()) {
       case BOOLEAN, INT, LONG, DOUBLE, FLOAT, TIME -> new Primitives(type);
       case FLOATS -> new FloatLists();
-      case TEXT, BYTES, AS_READ, LIST, MAP, STRUCT -> new References(type);
+      case TEXT, BYTES, DATE, AS_READ, LIST, MAP, STRUCT -> new References(type);
     };
   }
 

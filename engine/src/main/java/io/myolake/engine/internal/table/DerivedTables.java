@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 /** All tables that the engine writes, and the steps that run beside the windows. */
 public final class DerivedTables {
   public static final List<Step.Declaration> STEPS =
-      List.of(GaitStep.DECLARATION, TrackStep.DECLARATION);
+      List.of(GaitStep.DECLARATION, TrackStep.DECLARATION, TremorStep.DECLARATION);
 
   public static final List<TableSpec<?>> ALL =
       Stream.<TableSpec<?>>concat(

@@ -17,13 +17,20 @@ public final class ExportLog {
   public static void add(
       Lake lake, Dataset dataset, List<String> subjects, String format, Path folder)
       throws IOException {
+    add(lake, dataset.study(), dataset.name(), subjects, format, folder);
+  }
+
+  /** The same for what may be no dataset. */
+  public static void add(
+      Lake lake, String study, String name, List<String> subjects, String format, Path folder)
+      throws IOException {
     new Change(lake, LakeTable.EXPORTS)
         .row()
-        .with("dataset", dataset.name())
+        .with("dataset", name)
         .with("exported_time", Instant.now())
         .with("format", format)
         .with("path", folder.toAbsolutePath().normalize().toString())
-        .with("study", dataset.study())
+        .with("study", study)
         .with("subjects", subjects)
         .add()
         .commit();

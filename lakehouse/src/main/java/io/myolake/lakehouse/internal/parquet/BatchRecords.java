@@ -87,7 +87,7 @@ public final class BatchRecords {
 
   private static UnaryOperator<Object> converter(ColumnType type, Type stored) {
     return switch (type.kind()) {
-      case TEXT, BOOLEAN, INT, LONG, DOUBLE, BYTES, AS_READ -> UnaryOperator.identity();
+      case TEXT, BOOLEAN, INT, LONG, DOUBLE, BYTES, DATE, AS_READ -> UnaryOperator.identity();
       case FLOAT -> value -> ((Number) value).floatValue();
       case TIME -> value -> time((Instant) value);
       case FLOATS -> value -> new FloatList((float[]) value);

@@ -5,6 +5,7 @@ import static io.myolake.engine.internal.batch.ColumnType.DOUBLE;
 import static io.myolake.engine.internal.batch.ColumnType.LONG;
 import static io.myolake.engine.internal.batch.ColumnType.TEXT;
 import static io.myolake.engine.internal.batch.ColumnType.TIME;
+import static io.myolake.engine.internal.batch.ColumnType.listOf;
 import static io.myolake.engine.internal.batch.ColumnType.mapTo;
 
 import io.myolake.engine.internal.batch.Columns;
@@ -33,6 +34,24 @@ final class PlanTables {
               "recipes",
               mapTo(TEXT),
               "From the name of each further recipe that is kept current to its id")
+          .optional(
+              "reference_label",
+              TEXT,
+              "The label of the contraction to which amplitudes are normalised; null for mvc")
+          .optional(
+              "valid_hours",
+              DOUBLE,
+              "The wear from 08:00 to 22:00 that makes a day valid; null for 10")
+          .optional("valid_days", LONG, "The valid days that make a visit valid; null for 3")
+          .optional(
+              "pairs",
+              mapTo(listOf(TEXT)),
+              "From the name of each pair for co-contraction to its two muscles or channels")
+          .optional(
+              "queries",
+              mapTo(TEXT),
+              "From the name of each of the study's own outcomes to its SQL")
+          .optional("query_units", mapTo(TEXT), "From that name to its unit")
           .table(
               "studies",
               Source.ORIGINAL,

@@ -36,7 +36,8 @@ public final class TableSpecs {
               StudyTables.ALL,
               PlanTables.ALL,
               MendingTables.ALL,
-              ModelTables.ALL)
+              ModelTables.ALL,
+              OutcomeTables.ALL)
           .flatMap(List::stream)
           .collect(Collectors.toMap(TableSpec::name, table -> table));
 
@@ -98,6 +99,7 @@ public final class TableSpecs {
       case LONG -> Types.LongType.get();
       case DOUBLE -> Types.DoubleType.get();
       case FLOAT -> Types.FloatType.get();
+      case DATE -> Types.DateType.get();
       case TIME -> Types.TimestampType.withZone();
       case BYTES -> Types.BinaryType.get();
       case FLOATS -> Types.ListType.ofOptional(IDS.incrementAndGet(), Types.FloatType.get());

@@ -33,7 +33,36 @@ public record StudyPlan(
     @Nullable Double wearHours,
     Map<String, Visit> visits,
     Map<String, String> recipes,
-    Map<String, Member> subjects) {
+    Map<String, Member> subjects,
+    Measures outcomes) {
+  /** What it says of outcomes. What is null has its default. */
+  public record Measures(
+      @Nullable String referenceLabel,
+      @Nullable Double validHours,
+      @Nullable Long validDays,
+      Map<String, List<String>> pairs,
+      Map<String, String> queries,
+      Map<String, String> units) {
+    static Measures of(TableRow row) {
+      // A study file of an earlier Myolake has none of them.
+      if (row.optional("queries", Object.class) == null) {
+        return new Measures(null, null, null, Map.of(), Map.of(), Map.of());
+      }
+      Map<String, List<String>> pairs = new TreeMap<>();
+      row.map("pairs", Object.class)
+          .forEach(
+              (name, pair) ->
+                  pairs.put(name, ((List<?>) pair).stream().map(String::valueOf).toList()));
+      return new Measures(
+          row.optional("reference_label", String.class),
+          row.optional("valid_hours", Double.class),
+          row.optional("valid_days", Long.class),
+          pairs,
+          row.map("queries", String.class),
+          row.map("query_units", String.class));
+    }
+  }
+
   /** A planned visit, in days from enrolment. */
   public record Visit(long day, long tolerance) {}
 
@@ -104,7 +133,8 @@ public record StudyPlan(
               row.optional("wear_hours", Double.class),
               visits,
               row.map("recipes", String.class),
-              new TreeMap<>()));
+              new TreeMap<>(),
+              Measures.of(row)));
     }
     for (TableRow row :
         plans.isEmpty() ? List.<TableRow>of() : lake.rows(LakeTable.STUDY_SUBJECTS)) {
@@ -156,6 +186,12 @@ public record StudyPlan(
             .with("visit_days", ofVisits(Visit::day))
             .with("visit_tolerances", ofVisits(Visit::tolerance))
             .with("recipes", recipes)
+            .with("reference_label", outcomes.referenceLabel)
+            .with("valid_hours", outcomes.validHours)
+            .with("valid_days", outcomes.validDays)
+            .with("pairs", outcomes.pairs)
+            .with("queries", outcomes.queries)
+            .with("query_units", outcomes.units)
             .add());
     swap.publish(lake);
   }

@@ -13,8 +13,10 @@ import io.myolake.lakehouse.internal.damage.PinnedRepair;
 import io.myolake.lakehouse.internal.study.MendedNames;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.RunResult;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.runtime.internal.home.ServiceNotice;
 import io.myolake.runtime.internal.upkeep.ReprocessRun;
 import io.myolake.schemas.RecordingId;
 import io.myolake.signal.recipe.CorrectionMode;
@@ -67,6 +69,8 @@ public final class IngestRun {
       }
       correctWholeSessions(
           home, recipe, surveys.stream().map(survey -> survey.recording().id()).toList(), listener);
+      CurrentOutcomes.keep(
+          home, surveys.stream().map(survey -> survey.recording().id()).toList(), listener);
       if (!sent.isEmpty()) {
         RunWarnings.give(home, sent, recipe, listener);
       }
@@ -119,6 +123,10 @@ public final class IngestRun {
       RunWarnings.onModels(
           home, connection.recipe(), line -> studies.contains(line.study()), listener);
       connection.run(studies, 0, (kafka, check) -> sender.send(kafka));
+    }
+    // A service does it in its next round, and an agent should not wait for that.
+    if (ServiceNotice.find(home).isEmpty()) {
+      CurrentOutcomes.keep(home, null, listener);
     }
   }
 

@@ -9,6 +9,7 @@ import io.myolake.lakehouse.internal.study.PinnedRecordings;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.lakehouse.write.Swap;
 import io.myolake.runtime.ProgressListener;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.home.ServiceNotice;
@@ -137,7 +138,14 @@ public final class MendRun {
         JobPause.storeBacklog(home, listener);
       }
       try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
-        return run(tables.lake(), planner, reason, beside);
+        Effect effect = run(tables.lake(), planner, reason, beside);
+        CurrentOutcomes.renew(
+            tables.lake(),
+            effect.mends.stream()
+                .flatMap(mend -> Stream.of(mend.before().id(), mend.id()))
+                .toList(),
+            listener);
+        return effect;
       }
     } finally {
       listener.endProgress();

@@ -4,6 +4,7 @@ import io.myolake.infra.Backlog;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.internal.upkeep.UpkeepRounds;
 import io.myolake.runtime.ProgressListener;
+import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.LockFile;
 import java.io.Closeable;
@@ -22,9 +23,13 @@ final class UpkeepTimer implements Closeable {
   private static final Duration TRIM_EVERY = Duration.ofSeconds(30);
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+  /** Outcomes take at most one part in so many of the time, so with many bands they skip rounds. */
+  private static final int OUTCOMES_SPACING = 30;
+
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(UpkeepTimer::thread);
   private final UpkeepRounds rounds = new UpkeepRounds();
+  private long outcomesDue = System.nanoTime();
   private final ProgressListener listener;
 
   private interface Chore {
@@ -43,11 +48,20 @@ final class UpkeepTimer implements Closeable {
           try (Closeable turn = LockFile.tryTake(home.tablesLock())) {
             if (turn != null) {
               try (Lake lake = Lake.open(home.lake())) {
+                keepOutcomes(lake);
                 rounds.next(lake, period, PATIENCE);
               }
             }
           }
         });
+  }
+
+  private void keepOutcomes(Lake lake) {
+    long began = System.nanoTime();
+    if (began - outcomesDue >= 0) {
+      CurrentOutcomes.keep(lake, listener);
+      outcomesDue = began + OUTCOMES_SPACING * (System.nanoTime() - began);
+    }
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // Nothing but speed depends on it.

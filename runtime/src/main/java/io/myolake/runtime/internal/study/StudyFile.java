@@ -38,7 +38,15 @@ public final class StudyFile {
     top = Setting.of(read);
     top.entries(
         "study key",
-        List.of("version", "study", "time_zone", "wear_hours", "visits", "subjects", "recipes"));
+        List.of(
+            "version",
+            "study",
+            "time_zone",
+            "wear_hours",
+            "visits",
+            "subjects",
+            "recipes",
+            "outcomes"));
     top.get("version").checkVersion("study files", VERSION);
     tree = read instanceof Map<?, ?> map ? map : Map.of();
   }
@@ -115,7 +123,14 @@ public final class StudyFile {
               subject.get("finished").isSet() && subject.get("finished").truth(),
               hours(subject)));
     }
-    return new StudyPlan(study, zone(top), hours(top), visits, recipes, subjects);
+    return new StudyPlan(
+        study,
+        zone(top),
+        hours(top),
+        visits,
+        recipes,
+        subjects,
+        OutcomeKeys.read(top.get("outcomes"), tree.get("outcomes")));
   }
 
   private List<String> names(String key) {
