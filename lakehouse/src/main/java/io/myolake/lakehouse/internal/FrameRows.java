@@ -20,6 +20,7 @@ import java.nio.ByteBuffer;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.iceberg.data.Record;
 
 /** Turns rows of the frames table back into frames. */
@@ -133,5 +134,13 @@ public final class FrameRows {
                 row.optional("signal_strength", Float.class),
                 row.integer("packets"),
                 row.whole("lost_packets")));
+  }
+
+  /** The columns that {@link #recording} reads beside the names, after some that hold its start. */
+  public static List<String> recordingColumns(String... first) {
+    return Stream.concat(
+            Stream.of(first),
+            Stream.of("start_known", "device", "placement", "reference", "content", "attributes"))
+        .toList();
   }
 }

@@ -1,5 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
+import io.myolake.cli.internal.TableFormat;
+
 import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.sql.Query;
@@ -55,8 +57,7 @@ final class CompareModelsCommand implements Callable<Integer> {
       description = "Only this subject; it may be given again.")
   List<String> subjects = new ArrayList<>();
 
-  @Option(names = "--format", paramLabel = "table|csv|jsonl|json", description = "Default: table.")
-  ResultFormat format = ResultFormat.TABLE;
+  @Mixin TableFormat format = new TableFormat();
 
   @Override
   public Integer call() throws IOException, SQLException {

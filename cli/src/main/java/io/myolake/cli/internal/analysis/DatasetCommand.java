@@ -3,6 +3,7 @@ package io.myolake.cli.internal.analysis;
 import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.cli.output.Json;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.lakehouse.dataset.DatasetExport;
@@ -40,15 +41,7 @@ public final class DatasetCommand {
       name = "list",
       description = "List the datasets.",
       footer = "%nExample:%n  myolake dataset list --format csv")
-  void list(
-      @Option(
-              names = "--format",
-              paramLabel = "table|csv|jsonl|json",
-              defaultValue = "table",
-              description = "Default: table.")
-          ResultFormat format,
-      @Mixin StudyFlag study)
-      throws IOException, SQLException {
+  void list(@Mixin TableFormat format, @Mixin StudyFlag study) throws IOException, SQLException {
     study.query(
         myolake.home(),
         """

@@ -1,5 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
+import io.myolake.cli.internal.TableFormat;
+
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.ResultFormat;
@@ -37,12 +39,7 @@ public final class ModelCommand {
       description = "List the versions of all models, with their scores.",
       footer = "%nExample:%n  myolake model list")
   void list(
-      @Option(
-              names = "--format",
-              paramLabel = "table|csv|jsonl|json",
-              defaultValue = "table",
-              description = "Default: table.")
-          ResultFormat format,
+      @Mixin TableFormat format,
       @Mixin StudyFlag study)
       throws IOException {
     Predicate<String> wanted = study.filter(myolake.home());
@@ -80,7 +77,7 @@ public final class ModelCommand {
               String.join("; ", notes.getOrDefault(version.model(), List.of()))));
     }
     sink.end();
-    if (format == ResultFormat.TABLE
+    if (format.isTable()
         && versions.keySet().stream().map(Version::dataset).distinct().count() > 1) {
       myolake.print(
           "\nEach score is on its own dataset's test side, so they cannot be compared. For that, use: myolake model compare");

@@ -2,7 +2,7 @@ package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.runtime.OutcomeExportAction;
 import io.myolake.runtime.StudyOutcomes;
 import java.io.IOException;
@@ -93,15 +93,7 @@ public final class OutcomesCommand {
       name = "missing",
       description = "Count the days and visits that lack outcomes, by reason.",
       footer = "%nThe table missing_outcomes has each.%n%nExample:%n  myolake outcomes missing")
-  void missing(
-      @Mixin StudyFlag study,
-      @Option(
-              names = "--format",
-              paramLabel = "table|csv|jsonl|json",
-              defaultValue = "table",
-              description = "Default: table.")
-          ResultFormat format)
-      throws IOException, SQLException {
+  void missing(@Mixin StudyFlag study, @Mixin TableFormat format) throws IOException, SQLException {
     myolake.home().outcomes().refresh();
     study.query(
         myolake.home(),

@@ -1,7 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.runtime.ModelSelector;
 import io.myolake.runtime.PredictAction;
@@ -59,8 +59,7 @@ public final class PredictCommand implements Callable<Integer> {
       description = "Leave out windows with these flags. Default: none.")
   List<String> dropped = new ArrayList<>();
 
-  @Option(names = "--format", paramLabel = "table|csv|jsonl|json", description = "Default: table.")
-  ResultFormat format = ResultFormat.TABLE;
+  @Mixin TableFormat format = new TableFormat();
 
   @Override
   public Integer call() throws IOException, SQLException {

@@ -1,5 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
+import io.myolake.cli.internal.TableFormat;
+
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
 import io.myolake.cli.output.Console;
@@ -52,8 +54,7 @@ public final class RetrainCommand implements Callable<Integer> {
       description = "By how much the score on new windows must have fallen. Default: 0.05.")
   double fall = 0.05;
 
-  @Option(names = "--format", paramLabel = "table|csv|jsonl|json", description = "Default: table.")
-  ResultFormat format = ResultFormat.TABLE;
+  @Mixin TableFormat format = new TableFormat();
 
   @Mixin StudyFlag study;
 

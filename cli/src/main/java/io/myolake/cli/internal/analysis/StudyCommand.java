@@ -3,7 +3,7 @@ package io.myolake.cli.internal.analysis;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.RunSummary;
 import io.myolake.cli.internal.StudyFlag;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.runtime.Studies;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,15 +58,7 @@ public final class StudyCommand {
       name = "visits",
       description = "Show each subject's planned and recorded visits.",
       footer = "%nExample:%n  myolake study visits --format csv")
-  void visits(
-      @Mixin StudyFlag study,
-      @Option(
-              names = "--format",
-              paramLabel = "table|csv|jsonl|json",
-              defaultValue = "table",
-              description = "Default: table.")
-          ResultFormat format)
-      throws IOException, SQLException {
+  void visits(@Mixin StudyFlag study, @Mixin TableFormat format) throws IOException, SQLException {
     study.query(myolake.home(), "from study_visits", format.to(myolake.out()));
   }
 }

@@ -2,7 +2,7 @@ package io.myolake.cli.internal.analysis;
 
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.runtime.Templates;
 import io.myolake.signal.recipe.Recipe;
@@ -80,15 +80,7 @@ public final class TemplateCommand {
       name = "list",
       description = "List the templates.",
       footer = "%nExample:%n  myolake template list")
-  void list(
-      @Option(
-              names = "--format",
-              paramLabel = "table|csv|jsonl|json",
-              defaultValue = "table",
-              description = "Default: table.")
-          ResultFormat format,
-      @Mixin StudyFlag study)
-      throws IOException {
+  void list(@Mixin TableFormat format, @Mixin StudyFlag study) throws IOException {
     Predicate<String> wanted = study.filter(myolake.home());
     Query.Sink sink = format.to(myolake.out());
     sink.columns(List.of("template", "version", "study", "stream", "recipe", "subjects", "labels"));

@@ -5,7 +5,7 @@ import io.myolake.cli.internal.RecordingFlags;
 import io.myolake.cli.internal.ReportFormat;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.sql.Sql;
 import io.myolake.runtime.Mending;
@@ -63,12 +63,7 @@ public final class RecordingCommand {
       @Mixin StudyFlag study,
       @Option(names = "--subject", paramLabel = "NAME", description = "Only this subject's.")
           @Nullable String subject,
-      @Option(
-              names = "--format",
-              paramLabel = "table|csv|jsonl|json",
-              defaultValue = "table",
-              description = "Default: table.")
-          ResultFormat format)
+      @Mixin TableFormat format)
       throws IOException, SQLException {
     study.query(
         myolake.home(),

@@ -97,15 +97,7 @@ final class RecordingRepair {
         lake,
         LakeTable.FRAMES,
         subject.rows(),
-        List.of(
-            "arrival",
-            "recording_start",
-            "start_known",
-            "device",
-            "placement",
-            "reference",
-            "content",
-            "attributes"),
+        FrameRows.recordingColumns("arrival", "recording_start"),
         row -> {
           if (ids.contains(row.id())) {
             firsts.merge(row.id(), row, BinaryOperator.minBy(byArrival));

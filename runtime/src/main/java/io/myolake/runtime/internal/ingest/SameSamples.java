@@ -54,14 +54,7 @@ final class SameSamples {
               lake,
               LakeTable.RECORDINGS,
               Expressions.alwaysTrue(),
-              List.of(
-                  "start_time",
-                  "start_known",
-                  "device",
-                  "placement",
-                  "reference",
-                  "content",
-                  "attributes"),
+              FrameRows.recordingColumns("start_time"),
               row -> note.accept(FrameRows.recording(row, "start_time")));
         }
       }
