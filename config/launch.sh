@@ -31,4 +31,4 @@ done
 # shellcheck disable=SC2086
 exec "$java" @"$root/config/java.options" $options \
   -Dmyolake.terminal=$terminal -Dmyolake.command="$0" ${MYOLAKE_JAVA_OPTS:-} \
-  ${classes:+"-XX:SharedArchiveFile=$classes"} -cp "$classpath" io.myolake.cli.Myolake "$@"
+  ${classes:+"-XX:SharedArchiveFile=$classes"} -cp "$classpath:${MYOLAKE_PLUGINS:-$root/plugins}/*" io.myolake.cli.Myolake "$@"

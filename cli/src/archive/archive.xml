@@ -31,8 +31,8 @@
         <include>python/pyproject.toml</include>
         <include>python/myolake/*.py</include>
         <include>python/myolake/py.typed</include>
-        <include>examples/library/pom.xml</include>
-        <include>examples/library/src/**</include>
+        <include>examples/*/pom.xml</include>
+        <include>examples/*/src/**</include>
         <include>schemas/src/main/resources/io/myolake/schemas/*.avsc</include>
       </includes>
     </fileSet>

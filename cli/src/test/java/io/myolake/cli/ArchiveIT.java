@@ -82,6 +82,54 @@ class ArchiveIT {
   }
 
   @Test
+  void aPluginThatIsBuiltElsewhereAddsAFormatAndADevice() throws Exception {
+    Path tools = Path.of(System.getProperty("java.home"), "bin");
+    Path example = product.resolve("examples/plugin/src/main");
+    Path classes = folder.resolve("classes");
+    Files.writeString(
+        Files.createDirectories(classes.resolve("META-INF/services"))
+            .resolve("io.myolake.agent.device.DeviceKinds"),
+        "Own");
+    Files.writeString(
+        folder.resolve("Own.java"),
+        """
+      import io.myolake.agent.device.*;
+      import java.util.*;
+      public class Own implements DeviceKinds, DeviceKind {
+        public List<DeviceKind> all() { return List.of(this); }
+        public String name() { return "own"; }
+        public String description() { return "The lab's band"; }
+        public Driver driver(Map<String, String> flags) { return Device.OPEN.driver(null, null, null); }
+      }""");
+    call(
+        tools.resolve("javac"),
+        "-proc:none",
+        "-cp",
+        product + "/lib/*",
+        "-d",
+        classes,
+        example.resolve("java/example/LoggerFormat.java"),
+        "Own.java");
+    call(
+        tools.resolve("jar"),
+        "cf",
+        Files.createDirectory(product.resolve("plugins")).resolve("logger.jar"),
+        "-C",
+        classes,
+        ".",
+        "-C",
+        example.resolve("resources"),
+        "META-INF/services/io.myolake.agent.format.Format");
+    Files.write(
+        Files.createDirectory(folder.resolve("logs")).resolve("a.log1"),
+        new byte[] {'L', 'O', 'G', '1', 2, 3, (byte) 0xe8, 0, 5, -1, -2, 0, 1, 0, 2});
+
+    assertThat(call("./myolake", "inspect", "logs", "--format", "json"))
+        .containsIgnoringWhitespaces("\"rate\":1000", "\"first\":[2.5,-1", "\"samples\":2");
+    assertThat(call("./myolake", "agent", "--list")).contains("The lab's band", "cyton");
+  }
+
+  @Test
   void itCompletesCommandsAndFlags() throws Exception {
     // compopt works only under a real key press.
     String tab =

@@ -31,7 +31,7 @@ final class Manual {
    */
   private static final Pattern ELSEWHERE =
       Pattern.compile(
-          "^(up|dashboard|enrol|revoke|recording)\\b|/dev/tty|--device beacon|--replace|--deidentify");
+          "^(up|dashboard|enrol|revoke|recording)\\b|/dev/tty|--device (beacon|lsl)|--lsl|--replace|--deidentify");
 
   private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|'([^']*)'|(#.*|\\S+)");
 

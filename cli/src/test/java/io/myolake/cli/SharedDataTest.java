@@ -175,7 +175,7 @@ class SharedDataTest {
             """
       select subject, rate, len(s.channels), t.samples, round(v.channels[1], 6)::decimal(18, 6)
       from streams s join totals t using (subject, stream) join samples v using (subject, stream)
-      where v.sample = 0 and (stream = 'emg' or subject like 'xdf%')
+      where v.sample = 0 and (stream = 'emg' or subject like 'xdf%' or s.channels = ['Fp1'])
       """)) {
       stored.put(
           row.split(",")[0],

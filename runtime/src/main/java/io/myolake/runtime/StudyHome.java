@@ -15,6 +15,7 @@ import io.myolake.lakehouse.dataset.Annotation;
 import io.myolake.lakehouse.internal.study.LocalDays;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.upkeep.Withdrawal;
+import io.myolake.runtime.internal.LslRelay;
 import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
@@ -379,5 +380,12 @@ public final class StudyHome {
   /** The agents that may send to it. */
   public Agents agents() {
     return new Agents(home, listener);
+  }
+
+  /** Sends a study's live windows on as streams of Lab Streaming Layer, from [HOST][:PORT]. */
+  public void liveAsLsl(String study, String address) throws IOException {
+    try (LslRelay relay = new LslRelay(address, listener::say)) {
+      live(study, relay);
+    }
   }
 }

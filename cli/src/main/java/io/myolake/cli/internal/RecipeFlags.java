@@ -2,12 +2,15 @@ package io.myolake.cli.internal;
 
 import io.myolake.agent.source.InputException;
 import io.myolake.runtime.StudyHome;
+import io.myolake.signal.internal.noise.Removal;
 import io.myolake.signal.recipe.Recipe;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -84,8 +87,18 @@ public final class RecipeFlags {
       description = "Also measure tremor in gyroscopes, accelerometers and EMG.")
   boolean tremor;
 
+  @Option(
+      names = "--remove",
+      paramLabel = "harmonics|heartbeat",
+      split = ",",
+      description =
+          "Also filter these out of EMG: the multiples of the mains frequency, or the heartbeat.")
+  Set<Removal> removals = EnumSet.noneOf(Removal.class);
+
   public boolean areGiven() {
-    return named != null || !overrides().equals(Map.of("modalities", Map.of()));
+    return named != null
+        || !removals.isEmpty()
+        || !overrides().equals(Map.of("modalities", Map.of()));
   }
 
   public Recipe recipe(StudyHome home) throws InputException {
@@ -96,9 +109,14 @@ public final class RecipeFlags {
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command.commandLine(), e.getMessage(), e);
     }
-    return named == null && template == null
-        ? flagsAlone
-        : home.recipe(named == null ? "default" : named, overrides);
+    Recipe recipe =
+        named == null && template == null
+            ? flagsAlone
+            : home.recipe(named == null ? "default" : named, overrides);
+    for (Removal removal : Removal.values()) {
+      recipe = removals.contains(removal) ? removal.from(recipe) : recipe;
+    }
+    return recipe;
   }
 
   /** The flags as the tree of a recipe. */

@@ -8,18 +8,18 @@ from source where excluded is null
 select file, study, subject, session, recording, stream, modality, rate, unit, features from source
 
 -- name: wear
--- Hum is no fault here: it marks every rest, and the notch removes it.
+-- The flag mains is no fault here: it marks every rest, and the notch removes that hum.
 with channels as (
   select *, missing / samples as lost,
     greatest(lost, flat_windows, lead_off_windows) >= 0.5 as off,
-    greatest(lost, flat_windows, lead_off_windows, clipping_windows::double, motion_windows) as fault
+    greatest(lost, flat_windows, lead_off_windows, clipping_windows::double, motion_windows, hum_windows, heartbeat_windows) as fault
   from {dated}
 ), minutes as (
   select file, study, subject, session, recording, stream, recipe, start_time, day,
     max(samples - missing) as samples, avg(off::int) <= 0.5 as worn, avg(fault) as fault,
     list({channel: channel, name: channel_name, kind: case fault
       when lead_off_windows then 'lead-off' when flat_windows then 'flat' when clipping_windows then 'clipping'
-      when motion_windows then 'motion' else 'gap' end}) filter (channels.fault >= 0.2) as faults
+      when motion_windows then 'motion' when hum_windows then 'hum' when heartbeat_windows then 'heartbeat' else 'gap' end}) filter (channels.fault >= 0.2) as faults
   from channels
   group by all
 )

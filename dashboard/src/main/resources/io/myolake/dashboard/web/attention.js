@@ -7,6 +7,8 @@ const FAULTS = {
   clipping: ['Out of range', 'Check its contact and gain'],
   motion: ['Moving', 'Tighten the band, and fix its cable'],
   gap: ['Data missing', 'Check its cable and the radio link'],
+  hum: ['Harmonics of the mains', 'Move away from power cables, and process with --remove harmonics'],
+  heartbeat: ['Heartbeat', 'Process with --remove heartbeat'],
   mains: ['Hum', 'Clean the skin, and move away from power cables'],
 };
 

@@ -42,7 +42,7 @@ public final class RecordingEngine {
    * The version that {@link #write} writes. It covers the state of {@code signal} too. Version 2
    * names its steps, 3 has further recipes, and 4 the windows that models look back on.
    */
-  public static final int VERSION = 4;
+  public static final int VERSION = 5;
 
   private static final long UNKNOWN = Long.MAX_VALUE;
   private static final int MOST_HOLES = 1024;

@@ -195,7 +195,7 @@ class AdapterTest {
       }
       assertThat(stored)
           .containsExactly(
-              "[r, 5, :00Z, 1, a, 2, 60, 3, [flat], null, null, null, 0.5, null, null, 0.25, null, 9.0, 7, 8]",
+              "[r, 5, :00Z, 1, a, 2, 60, 3, [flat], null, null, null, 0.5, null, null, 0.25, null, 9.0, 7, 8, null, null]",
               "[5, 6, :00Z, :02Z, [2], missing]",
               "[r, 5, 6, :00Z, :02Z, 2.0, :02Z, 3.0, 2, [emg], fist, [], true, 80.0, -1.0, null]",
               "[r, c, day1, 5, 6, :00Z, calibrated, null, up, 1.0, 2.0, null, 45.0, true, [2.0], {logarithms=[mav], smoothing={}, offsets={mav=[1.0, 2.0]}, weights={mav=[1.0, 2.0]}, loadings={mav=[1.0, 2.0]}}, {seconds=1.0, labelled_seconds=2.0, gestures=3, slips=4, carried_over=true, margin=null, coverage=6.0, distance_before=7.0, distance_after=8.0}, null, null, null, null]",

@@ -7,12 +7,18 @@ import io.myolake.agent.format.Format;
 import io.myolake.agent.format.Opening;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The analog channels and the events of a motion-capture file. Its markers are not read. */
 public final class C3d implements Format {
   private static final int BLOCK = 512;
+
+  @Override
+  public List<String> endings() {
+    return List.of(".c3d");
+  }
 
   @Override
   public @Nullable Contents read(Opening file) throws IOException {
@@ -60,24 +66,46 @@ public final class C3d implements Format {
       floats = parameters.real((int) in.at(12).u32()) < 0;
       dataStart = (in.u16() - 1L) * BLOCK;
       double frameRate = decimal(parameters.real((int) in.at(20).u32()));
-      count = (int) parameters.number("ANALOG:USED", 0);
+      int statedPerFrame = in.at(18).u16();
+      count =
+          (int)
+              parameters.number(
+                  "ANALOG:USED", statedPerFrame == 0 ? 0 : Math.floorDiv(values, statedPerFrame));
       if (count < 1 || values < count) {
         throw file.invalid("it has no analog channels");
       }
       if (values % count != 0 || dataStart <= 0) {
         throw file.invalid("its header and its parameters disagree about the analog channels");
       }
-      perFrame = values / count;
-      unsigned = parameters.texts("ANALOG:FORMAT").contains("UNSIGNED");
       pointBytes = points * (floats ? 16L : 8L);
-      frameBytes = pointBytes + values * (floats ? 4L : 2L);
+      // Some writers count a frame's channels in the header, and not its values. The file's length
+      // shows that.
+      long byRates = Math.min(0xffff, Math.round(parameters.number("ANALOG:RATE", 0) / frameRate));
+      boolean miscounted =
+          values == count
+              && byRates > 1
+              && (last - first + 1) * (pointBytes + byRates * count * (floats ? 4L : 2L))
+                  <= channel.size() - dataStart;
+      perFrame = miscounted ? (int) byRates : values / count;
+      // Where no format is stated, an offset near the middle of 16 bits shows that they have no
+      // sign.
+      List<String> format = parameters.texts("ANALOG:FORMAT");
+      unsigned =
+          format.contains("UNSIGNED")
+              || (!format.contains("SIGNED")
+                  && Arrays.stream(parameters.numbers("ANALOG:OFFSET"))
+                      .anyMatch(
+                          offset -> Math.abs(offset) >= 0x7000 && Math.abs(offset) <= 0x9000));
+      frameBytes = pointBytes + (long) perFrame * count * (floats ? 4L : 2L);
       long held = Math.max(0, channel.size() - dataStart) / frameBytes;
-      // The header counts in 16 bits.
+      // The header counts in 16 bits. Where those suffice, the longer count may be left over from
+      // before the trial was cropped.
       long stated =
-          (long)
-              parameters.number(
-                  "POINT:LONG_FRAMES",
-                  last == 0xffff ? (double) held : (double) (last - first + 1));
+          last == 0xffff
+              ? (long) parameters.number("POINT:LONG_FRAMES", (double) held)
+              : last - first + 1;
+      double longer = parameters.number("POINT:LONG_FRAMES", 0);
+      stated = longer > stated && longer <= held ? (long) longer : stated;
       frames = Math.min(stated, held);
       if (held < stated) {
         contents.reject(

@@ -80,9 +80,15 @@ final class C3dParameters {
    * The float that these bits stand for. DEC's has its words swapped, and a quarter of the value.
    */
   float real(int bits) {
-    return processor == DEC
-        ? Float.intBitsToFloat(Integer.rotateLeft(bits, 16)) / 4
-        : Float.intBitsToFloat(bits);
+    if (processor != DEC) {
+      return Float.intBitsToFloat(bits);
+    }
+    // It has no infinity and no subnormal numbers: an exponent of 0 is zero.
+    int swapped = Integer.rotateLeft(bits, 16);
+    int exponent = swapped >>> 23 & 0xff;
+    return exponent == 0
+        ? 0
+        : Math.scalb(Float.intBitsToFloat((swapped & 0x807fffff) | 0x3f800000), exponent - 129);
   }
 
   /** A list of over 255 goes on under its name with a 2, a 3 and so on. */

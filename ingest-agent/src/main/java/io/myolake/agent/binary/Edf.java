@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Edf implements Format {
   private static final Pattern HEADER =
-      Pattern.compile("(?s)(0 {7}|\u00ffBIOSEMI).{160}[\\d.: /-]{16}[\\d ]{8}.*");
+      Pattern.compile("(?s)(0[ \\x00]{7}|\u00ffBIOSEMI).{160}[\\d.: /\\x00-]{16}[\\d \\x00]{8}.*");
   private static final Pattern YEAR = Pattern.compile("Startdate \\d\\d-\\p{Alpha}{3}-(\\d{4}).*");
   private static final Pattern ONSET =
       Pattern.compile("([+-]\\d{1,12}(?:\\.\\d{0,30})?)(?:\u0015(\\d{1,12}(?:\\.\\d{0,30})?)?)?");
@@ -46,6 +46,11 @@ public final class Edf implements Format {
 
   /** Where a signal's samples lie in each record. */
   private record Signal(long offset, int samples) {}
+
+  @Override
+  public List<String> endings() {
+    return List.of(".edf", ".bdf");
+  }
 
   @Override
   public @Nullable Contents read(Opening file) throws IOException {

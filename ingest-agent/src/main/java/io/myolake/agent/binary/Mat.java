@@ -11,10 +11,14 @@ import io.myolake.agent.source.InputException;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Mark;
 import io.myolake.schemas.Modality;
+import io.myolake.settings.Numbers;
 import java.io.Closeable;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +26,12 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MATLAB's files. The signal is one matrix, and others of its length are further streams or labels.
+ * MATLAB's files, and others of HDF5. Unless it is a maker's export, the signal is one matrix, and
+ * others of its length are further streams or labels.
  */
 public final class Mat implements Format {
   /** Ninapro's and UniBo's corrected labels come before the cued ones. */
@@ -43,18 +49,28 @@ public final class Mat implements Format {
   private static final int SHORTEST = 2;
 
   @Override
+  public List<String> endings() {
+    return List.of(".mat", ".h5", ".hdf5");
+  }
+
+  @Override
   public @Nullable Contents read(Opening file) throws IOException {
     String head = file.start(128);
     String version = head.length() == 128 ? head.substring(124) : "";
-    if (version.equals("\0\2IM")) {
+    if (version.equals("\0\2IM") || head.startsWith("\u0089HDF\r\n")) {
       Mat73 hdf = new Mat73(file.path());
-      return describe(file, hdf, hdf::scan, hdf.matrices);
+      return describe(file, hdf, hdf::scan, hdf.content);
     }
     if (version.equals("\0\1IM") || version.equals("\1\0MI")) {
       Mat5 plain =
           new Mat5(
               file.path(), version.endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
-      return describe(file, plain, plain::scan, plain.matrices);
+      return describe(file, plain, plain::scan, plain.content);
+    }
+    ByteOrder order = Mat4.orderOf(head);
+    if (order != null) {
+      Mat4 old = new Mat4(file.path(), order);
+      return describe(file, old, old::scan, old.content);
     }
     return null;
   }
@@ -63,10 +79,16 @@ public final class Mat implements Format {
     void run() throws IOException;
   }
 
-  private static Contents describe(
-      Opening file, Closeable resource, Scan scan, List<MatVariable> matrices) throws IOException {
+  private static Contents describe(Opening file, Closeable resource, Scan scan, MatContent content)
+      throws IOException {
     try {
       scan.run();
+      Contents export = file.variable() == null ? MatExports.read(file, content, resource) : null;
+      if (export != null) {
+        return export;
+      }
+      List<MatVariable> matrices = content.matrices;
+      checkCubes(file, content);
       Map<String, MatVariable> named = new HashMap<>();
       matrices.forEach(matrix -> named.put(matrix.name(), matrix));
       Contents contents =
@@ -80,6 +102,23 @@ public final class Mat implements Format {
     } catch (IOException | RuntimeException e) {
       resource.close();
       throw e;
+    }
+  }
+
+  /** No array is flattened, since nothing says which of its dimensions is time. */
+  private static void checkCubes(Opening file, MatContent content) throws InputException {
+    String wanted = file.variable();
+    for (Map.Entry<String, String> cube : content.cubes.entrySet()) {
+      String words = cube.getKey() + " has the dimensions " + cube.getValue();
+      if (wanted != null
+          ? cube.getKey().equals(wanted)
+          : content.matrices.stream().noneMatch(matrix -> matrix.word().equals("emg"))) {
+        throw file.invalid(
+            "its variable "
+                + words
+                + ". Save each trial by itself, as samples by channels, or name another variable with --variable");
+      }
+      file.warn("left out " + words);
     }
   }
 
@@ -117,6 +156,20 @@ public final class Mat implements Format {
                 .measuring(modality));
       }
     }
+    List<String> labels = requireNonNull(MARKS.get(Mark.LABEL));
+    // One number may be the label of all, as in CapgMyo.
+    for (MatVariable matrix :
+        beside.stream().anyMatch(each -> labels.contains(each.word()))
+            ? List.<MatVariable>of()
+            : matrices) {
+      if (matrix.samples() == 1 && labels.contains(matrix.word())) {
+        double label = matrix.values().read(0, 1, 0, 1)[0][0];
+        if (Double.isFinite(label)) {
+          contents.state(Mark.LABEL, 0, (double) signal.samples() / rate, Numbers.plain(label));
+        }
+        break;
+      }
+    }
     MARKS.forEach(
         (kind, words) ->
             words.stream()
@@ -148,7 +201,7 @@ public final class Mat implements Format {
             .toList();
     if (series.isEmpty()) {
       throw file.invalid(
-          "it has no matrix of real numbers. Cell arrays, tables and arrays of structures are not read");
+          "it has no matrix of real numbers. Tables and other objects are not read, nor cell arrays in version 7.3");
     }
     String wanted = file.variable();
     List<MatVariable> found =
@@ -203,6 +256,33 @@ public final class Mat implements Format {
     if (stated.size() == 1) {
       return stated.get(0).values().read(0, 1, 0, 1)[0][0];
     }
+    for (MatVariable times : file.options().rate() == null ? matrices : List.<MatVariable>of()) {
+      if (TIME.matcher(times.word()).matches()
+          && times.channels() == 1
+          && times.samples() == signal.samples()) {
+        double rate = evenRate(times);
+        return Double.isNaN(rate) ? file.givenRate() : rate;
+      }
+    }
     return file.givenRate();
+  }
+
+  /** That of the first times, if they are even and can only be seconds; else NaN. */
+  private static double evenRate(MatVariable times) throws IOException {
+    int count = (int) Math.min(4096, times.samples());
+    double[] first =
+        Arrays.stream(
+                times.rows() > 1
+                    ? times.values().read(0, count, 0, 1)
+                    : times.values().read(0, 1, 0, count))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    double step = (first[count - 1] - first[0]) / (count - 1);
+    boolean even =
+        step > 1e-7
+            && step < 0.1
+            && IntStream.range(1, count)
+                .allMatch(i -> Math.abs((first[i] - first[i - 1]) / step - 1) < 0.5);
+    return even ? BigDecimal.valueOf(1 / step).round(new MathContext(5)).doubleValue() : Double.NaN;
   }
 }

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -25,15 +26,19 @@ import org.jspecify.annotations.Nullable;
 final class Mat5 implements Closeable {
   private static final int MATRIX = 14;
   private static final int COMPRESSED = 15;
+  private static final int CELL = 1;
   private static final int STRUCT = 2;
+  private static final int CHARACTERS = 4;
+  private static final int UTF8 = 16;
   private static final int COMPLEX = 0x800;
   private static final int DEEPEST = 4;
-  private static final int MOST_VARIABLES = 10_000;
+  private static final int MOST_ELEMENTS = 200_000;
 
   /** The size of a number by its type, which counts from 1; 0 where the type is none. */
   private static final int[] SIZES = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
 
-  final List<MatVariable> matrices = new ArrayList<>();
+  final MatContent content = new MatContent();
+  private int elements;
   private final ByteOrder order;
   private final FileChannel file;
   private @Nullable FileChannel unpacked;
@@ -122,36 +127,110 @@ final class Mat5 implements Closeable {
     long kind = bits & 0xff;
     Element shape = element(in.at(flags.end));
     boolean numeric = kind >= 6 && kind <= 15 && (bits & COMPLEX) == 0;
-    if (shape.length != 8 || (!numeric && kind != STRUCT)) {
+    if (shape.length < 8
+        || shape.length > 64
+        || (!numeric && kind != STRUCT && kind != CELL && kind != CHARACTERS)) {
       return;
     }
-    long rows = in.u32();
-    long columns = in.u32();
+    long[] stated = new long[(int) shape.length / 4];
+    for (int i = 0; i < stated.length; i++) {
+      stated[i] = in.u32();
+    }
     Element own = element(in.at(shape.end));
     String name = given + in.text((int) Math.min(own.length, 64));
-    Element data = element(in.at(own.end));
-    if (numeric && rows > 0 && columns > 0 && !name.isEmpty()) {
+    if (++elements > MOST_ELEMENTS || content.matrices.size() == MatContent.MOST_VARIABLES) {
+      throw new IOException("it has more variables than the limit of " + MatContent.MOST_VARIABLES);
+    }
+    long[] sizes = name.isEmpty() ? null : content.flat(name, stated);
+    if (kind == CHARACTERS && sizes != null) {
+      text(in, own.end, name, sizes);
+    } else if (sizes == null || sizes[0] == 0 || sizes[1] == 0) {
+      return;
+    } else if (numeric) {
+      Element data = element(in.at(own.end));
       int size = data.type < SIZES.length ? SIZES[data.type] : 0;
-      if (size == 0
-          || (double) rows * (double) columns * size != (double) data.length
-          || matrices.size() == MOST_VARIABLES) {
-        throw new IOException(
-            "its variable " + name + " is damaged, or past the limit of " + MOST_VARIABLES);
+      if (size == 0 || (double) sizes[0] * (double) sizes[1] * size != (double) data.length) {
+        throw new IOException("its variable " + name + " is damaged");
       }
-      matrices.add(new MatVariable(name, rows, columns, values(source, data, rows)));
-    } else if (kind == STRUCT && rows == 1 && columns == 1 && depth < DEEPEST) {
+      content.matrices.add(
+          new MatVariable(name, sizes[0], sizes[1], values(source, data, sizes[0])));
+      if (kind >= 8) {
+        content.counts.add(name);
+      }
+    } else if (depth < DEEPEST) {
+      parts(
+          source,
+          in.at(own.end),
+          kind == STRUCT,
+          (long) ((double) sizes[0] * sizes[1]),
+          whole.end,
+          name,
+          depth);
+    }
+  }
+
+  /**
+   * The cells of an array, or the fields of its structures. Where there are several, each gets its
+   * number from 1, as MATLAB writes it.
+   */
+  private void parts(
+      FileChannel source,
+      FileBytes in,
+      boolean structures,
+      long count,
+      long end,
+      String name,
+      int depth)
+      throws IOException {
+    List<String> fields = new ArrayList<>();
+    long next = in.position();
+    if (structures) {
+      Element length = element(in);
       long width = in.u32();
-      Element names = element(in.at(data.end));
-      long next = names.end;
+      Element names = element(in.at(length.end));
       for (long from = 0;
-          width > 0 && width <= 256 && from + width <= names.length && next < whole.end;
+          width > 0
+              && width <= 256
+              && from + width <= names.length
+              && fields.size() < MatContent.MOST_VARIABLES;
           from += width) {
-        String field = in.at(names.start + from).text((int) width).replaceFirst("(?s)\0.*", "");
+        fields.add("." + in.at(names.start + from).text((int) width).replaceFirst("(?s)\0.*", ""));
+      }
+      next = names.end;
+    } else {
+      fields.add("");
+    }
+    for (long i = 1;
+        i <= Math.min(count, MatContent.MOST_VARIABLES) && next < end && !fields.isEmpty();
+        i++) {
+      String item = name + (count == 1 ? "" : structures ? "(" + i + ")" : "{" + i + "}");
+      for (int field = 0; field < fields.size() && next < end; field++) {
         Element value = element(in.at(next));
-        matrix(source, value, name + "." + field, depth + 1);
+        matrix(source, value, item + fields.get(field), depth + 1);
         next = value.end;
       }
+      if (!structures && count > 1) {
+        content.texts.computeIfAbsent(name, key -> new ArrayList<>()).add(content.text(item, 0));
+      }
     }
+  }
+
+  /** Characters stand column after column, as numbers do. */
+  private void text(FileBytes in, long start, String name, long[] sizes) throws IOException {
+    if (sizes[0] == 0 || sizes[1] == 0 || (double) sizes[0] * sizes[1] > 1 << 16) {
+      return;
+    }
+    Element data = element(in.at(start));
+    byte[] bytes = in.bytes(Math.min(data.length, 1 << 18));
+    String all =
+        data.type == UTF8 || data.type <= 2
+            ? FileBytes.decode(bytes)
+            : new String(
+                bytes,
+                order == ByteOrder.BIG_ENDIAN
+                    ? StandardCharsets.UTF_16BE
+                    : StandardCharsets.UTF_16LE);
+    content.texts.put(name, MatContent.rows(all, (int) sizes[0]));
   }
 
   private MatVariable.Values values(FileChannel source, Element data, long height) {

@@ -33,21 +33,26 @@ record MatVariable(String name, long rows, long columns, Values values) {
 
   /** Some of its channels, from 0. */
   Cursor open(int[] wanted) {
+    return open(wanted, 0, samples());
+  }
+
+  /** The same from one sample up to another. */
+  Cursor open(int[] wanted, long first, long end) {
     int width = (int) channels();
-    int length = Math.max(64, (1 << 18) / width);
+    int length = Math.max(256, (1 << 15) / width);
     boolean tall = rows >= columns;
     return new Cursor() {
       private double[][] page = new double[0][];
-      private long sample;
+      private long sample = first;
 
       @Override
       public boolean next(Row row) throws IOException {
-        if (sample == samples()) {
+        if (sample >= end) {
           return false;
         }
-        int inPage = (int) (sample % length);
+        int inPage = (int) ((sample - first) % length);
         if (inPage == 0) {
-          int count = (int) Math.min(length, samples() - sample);
+          int count = (int) Math.min(length, end - sample);
           page = tall ? values.read(sample, count, 0, width) : values.read(0, width, sample, count);
         }
         for (int i = 0; i < wanted.length; i++) {

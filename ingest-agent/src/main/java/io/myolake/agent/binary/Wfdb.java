@@ -7,6 +7,7 @@ import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Cursor;
 import io.myolake.agent.format.Format;
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.text.Cells;
 import io.myolake.agent.text.Times;
 import io.myolake.schemas.Reject;
 import java.io.Closeable;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class Wfdb implements Format {
   private static final int MOST_FRAME_SAMPLES = 1 << 16;
 
+  /** Begins the note by which a file of annotations counts in ticks of its own. */
+  private static final String RESOLUTION = "## time resolution:";
+
   /** The letters of the annotation codes from 1. */
   private static final String CODES = "NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
 
@@ -47,6 +51,11 @@ public final class Wfdb implements Format {
       // The header gives its own error when it is opened.
       return null;
     }
+  }
+
+  @Override
+  public List<String> endings() {
+    return List.of(".hea");
   }
 
   @Override
@@ -172,6 +181,7 @@ public final class Wfdb implements Format {
     private void annotate(FileBytes in) throws IOException {
       long sample = 0;
       long at = 0;
+      double rate = header.rate();
       String text = "";
       for (int word; in.remaining() >= 2 && (word = in.u16()) != 0; ) {
         int code = word >> 10;
@@ -180,9 +190,12 @@ public final class Wfdb implements Format {
           sample += in.i16() << 16 | in.u16();
         } else if (code == 63) {
           String words = in.text(number + number % 2);
+          double stated =
+              words.startsWith(RESOLUTION) ? Cells.number(words.substring(RESOLUTION.length())) : 0;
+          rate = stated > 0 ? stated : rate;
           text = words.startsWith("## ") ? "" : words;
         } else if (code < 59) {
-          contents.note((double) at / header.rate(), 0, text);
+          contents.note((double) at / rate, 0, text);
           sample += number;
           at = sample;
           text =
@@ -191,7 +204,7 @@ public final class Wfdb implements Format {
                   : code <= CODES.length() ? CODES.substring(code - 1, code) : String.valueOf(code);
         }
       }
-      contents.note((double) at / header.rate(), 0, text);
+      contents.note((double) at / rate, 0, text);
     }
 
     /** Signals of one file and one skew are read together. */

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,9 +24,9 @@ record WfdbHeader(double rate, long frames, @Nullable Instant start, List<Signal
   private static final String DECIMAL = "[-+]?[\\d.]{1,30}(?:[eE][-+]?\\d{1,3})?";
   private static final Pattern RECORD =
       Pattern.compile(
-          "[\\w.-]+(/\\d+)?\\s+(\\d{1,4})(?:\\s+("
+          "(?:[\\w.-]+/(?=\\D))*[\\w.-]+(/\\d+)?\\s+(\\d{1,4})(?:\\s+("
               + DECIMAL
-              + ")\\S*(?:\\s+(\\d{1,18})(?:\\s+(\\S+)(?:\\s+(\\d\\d?)/(\\d\\d?)/(\\d{4}))?)?)?)?");
+              + ")\\S*(?:\\s+(\\d{1,18})(\\s+\\S+(?:\\s+\\S+)?)?)?)?");
   private static final Pattern SIGNAL =
       Pattern.compile(
           "(?<file>\\S+\\.\\S+|~)\\s+(?<format>\\d{1,3})(?:x(?<each>\\d{1,4}))?(?::(?<skew>\\d{1,9}))?(?:\\+(?<offset>\\d{1,15}))?"
@@ -87,20 +88,31 @@ record WfdbHeader(double rate, long frames, @Nullable Instant start, List<Signal
     for (String line : lines.subList(1, lines.size())) {
       signals.add(signal(line));
     }
-    Instant start =
-        record.group(8) == null
-            ? null
-            : Times.parse(
-                    "%s-%s-%s %s"
-                        .formatted(
-                            record.group(8), record.group(7), record.group(6), record.group(5)))
-                .map(Times.Stamp::instant)
-                .orElse(null);
+    Instant start = record.group(5) == null ? null : start(record.group(5));
     return new WfdbHeader(
         record.group(3) == null ? 250 : Cells.number(record.group(3)),
         record.group(4) == null ? 0 : Long.parseLong(record.group(4)),
         start,
         signals);
+  }
+
+  /** The time comes before the date, but some writers put it after, or spell the month. */
+  private static @Nullable Instant start(String text) {
+    Matcher date = Pattern.compile("(\\d\\d?)[/-](\\d\\d?|[A-Za-z]{3})[/-](\\d{4})").matcher(text);
+    if (!date.find()) {
+      return null;
+    }
+    int named =
+        "janfebmaraprmayjunjulaugsepoctnovdec".indexOf(date.group(2).toLowerCase(Locale.ROOT));
+    return Times.parse(
+            "%s-%s-%s %s"
+                .formatted(
+                    date.group(3),
+                    named < 0 ? date.group(2) : named / 3 + 1,
+                    date.group(1),
+                    date.replaceFirst("").strip()))
+        .map(Times.Stamp::instant)
+        .orElse(null);
   }
 
   private static Signal signal(String line) throws IOException {
@@ -109,7 +121,8 @@ record WfdbHeader(double rate, long frames, @Nullable Instant start, List<Signal
       throw new IOException(
           "\"" + line.substring(0, Math.min(80, line.length())) + "\" does not describe a signal");
     }
-    String file = parts.group("file");
+    // Some writers name the folder that they wrote to.
+    String file = parts.group("file").replaceFirst("^([\\w-]+/)+", "");
     if (file.contains("/") || file.contains("\\")) {
       throw new IOException("its signal file " + file + " is not beside it");
     }
@@ -122,7 +135,7 @@ record WfdbHeader(double rate, long frames, @Nullable Instant start, List<Signal
         whole(parts, "offset", 0),
         parts.group("gain") == null ? 0 : Cells.number(parts.group("gain")),
         whole(parts, "baseline", zero),
-        Objects.toString(parts.group("unit"), ""),
+        Objects.toString(parts.group("unit"), "mV"),
         (int) whole(parts, "first", zero),
         parts.group("sum") == null ? null : whole(parts, "sum", 0),
         Objects.toString(parts.group("name"), ""));

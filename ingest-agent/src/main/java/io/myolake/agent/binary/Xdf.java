@@ -5,6 +5,7 @@ import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Cursor;
 import io.myolake.agent.format.Format;
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.internal.XmlHeader;
 import io.myolake.agent.text.Times;
 import io.myolake.schemas.Limits;
 import io.myolake.settings.Numbers;
@@ -33,6 +34,11 @@ public final class Xdf implements Format {
   private static final long BOUNDARY_START = 0x43A546DCCBF5410FL;
 
   private static final long BOUNDARY_END = 0xB30ED5467383CBE4L;
+
+  @Override
+  public List<String> endings() {
+    return List.of(".xdf");
+  }
 
   @Override
   public @Nullable Contents read(Opening file) throws IOException {
@@ -81,7 +87,9 @@ public final class Xdf implements Format {
         int tag = in.u16();
         if (tag == FILE_HEADER && length < MOST_HEADER_BYTES) {
           contents.startsAsWritten(
-              Times.parse(XdfStream.text(XdfStream.parse(in.bytes(length - 2)), "datetime"))
+              Times.parse(
+                      XmlHeader.text(
+                          XmlHeader.parse(FileBytes.decode(in.bytes(length - 2))), "datetime"))
                   .orElse(null));
         } else if (tag == STREAM_HEADER) {
           if (length > MOST_HEADER_BYTES || streams.size() == Limits.STREAMS) {
@@ -93,7 +101,9 @@ public final class Xdf implements Format {
                     + " bytes in a header");
           }
           long id = in.u32();
-          streams.add(new XdfStream(streams.size() + 1, XdfStream.parse(in.bytes(length - 6))));
+          streams.add(
+              new XdfStream(
+                  streams.size() + 1, XmlHeader.parse(FileBytes.decode(in.bytes(length - 6)))));
           byId.put(id, streams.get(streams.size() - 1));
         } else if (tag == SAMPLES || tag == CLOCK_OFFSET) {
           XdfStream stream = byId.get(in.u32());
@@ -141,6 +151,32 @@ public final class Xdf implements Format {
         if (stream.clock.samples() == 0) {
           file.warn("left out " + name + ", which holds no samples");
         } else if (!stream.channels.isEmpty()) {
+          double stated = stream.channels.get(0).rate();
+          double settled = stream.clock.settleRate();
+          if (!(settled > 0)) {
+            file.warn("left out " + name + ", which has no rate and too few stamps to show one");
+            continue;
+          }
+          if (settled != stated) {
+            file.warn(
+                name
+                    + " states "
+                    + Numbers.plain(stated)
+                    + " Hz, but its stamps show "
+                    + Numbers.plain(settled)
+                    + " Hz, which is taken");
+            stream.channels.replaceAll(
+                own ->
+                    new Channel(
+                        own.index(),
+                        own.group(),
+                        own.name(),
+                        own.modality(),
+                        settled,
+                        own.unit(),
+                        own.line(),
+                        own.range()));
+          }
           stream.channels.forEach(contents::add);
           List<XdfClock.Run> runs = stream.clock.runs();
           double rate = stream.clock.trueRate(runs.get(0));

@@ -1,7 +1,10 @@
 package io.myolake.agent.binary;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -14,7 +17,8 @@ final class XdfClock {
 
   private static final int MOST_RUNS = 100_000;
 
-  private final double rate;
+  private final boolean signal;
+  private double rate;
   private final List<Era> eras = new ArrayList<>();
   private final List<Run> runs = new ArrayList<>();
   private double stamp;
@@ -35,8 +39,33 @@ final class XdfClock {
   record Run(long firstSample, int era, LineFit stamps) {}
 
   /** The rate is the nominal one, or 0. */
-  XdfClock(double rate) {
+  XdfClock(double rate, boolean signal) {
     this.rate = rate;
+    this.signal = signal;
+  }
+
+  /**
+   * The nominal rate, unless the longest run's stamps are faster by a twentieth or slower by a
+   * quarter. Less than that may be lost samples.
+   */
+  double settleRate() {
+    IntToLongFunction length =
+        i ->
+            (i + 1 < runs.size() ? runs.get(i + 1).firstSample : samples) - runs.get(i).firstSample;
+    int longest =
+        IntStream.range(0, runs.size())
+            .reduce((a, b) -> length.applyAsLong(b) > length.applyAsLong(a) ? b : a)
+            .orElseThrow();
+    LineFit stamps = runs.get(longest).stamps;
+    double first = (double) runs.get(longest).firstSample;
+    double seconds = stamps.at(first + (double) length.applyAsLong(longest)) - stamps.at(first);
+    double shown = (double) length.applyAsLong(longest) / seconds;
+    if (seconds >= (rate > 0 ? 1 : 0.1)
+        && Double.isFinite(shown)
+        && (shown > 1.05 * rate || shown < 0.75 * rate)) {
+      rate = BigDecimal.valueOf(shown).round(new MathContext(4)).doubleValue();
+    }
+    return rate;
   }
 
   void offset(double time, double offset) {
@@ -57,7 +86,7 @@ final class XdfClock {
   double next(double stated) {
     double period = rate > 0 ? 1 / rate : 0;
     double next = Double.isFinite(stated) ? stated : stamp + period;
-    if (rate > 0) {
+    if (signal) {
       if (runs.isEmpty() || Math.abs(next - stamp - period) > Math.max(BREAK, period / 2)) {
         runs.add(new Run(samples, era(), new LineFit()));
       }

@@ -2,26 +2,18 @@ package io.myolake.agent.binary;
 
 import io.myolake.agent.format.Channel;
 import io.myolake.agent.format.Cursor;
+import io.myolake.agent.internal.XmlHeader;
 import io.myolake.agent.text.Cells;
 import io.myolake.schemas.Limits;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.LongStream;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
-import org.w3c.dom.Node;
-import org.w3c.dom.NodeList;
-import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
 /** One stream of an XDF file: its header, and the chunks that hold its samples. */
 final class XdfStream {
@@ -37,7 +29,10 @@ final class XdfStream {
   private final int size;
   private final int count;
 
-  /** Whether its samples are markers: text, or numbers that come at no rate. */
+  /**
+   * Whether its samples are markers: text, or numbers that come at no rate and are of no signal's
+   * type.
+   */
   final boolean marks;
 
   /** Where its chunks that can be read begin, after the stream's id. */
@@ -50,9 +45,9 @@ final class XdfStream {
 
   /** The stream's own name is not kept, since it often holds the device's address. */
   XdfStream(int number, Element info) throws IOException {
-    format = text(info, "channel_format");
-    double stated = Cells.number(text(info, "channel_count"));
-    double rate = Cells.number(text(info, "nominal_srate"));
+    format = XmlHeader.text(info, "channel_format");
+    double stated = Cells.number(XmlHeader.text(info, "channel_count"));
+    double rate = Cells.number(XmlHeader.text(info, "nominal_srate"));
     if (!SIZES.containsKey(format) || !(stated >= 0 && stated <= Limits.CHANNELS) || !(rate >= 0)) {
       throw new IOException(
           "the header of stream "
@@ -62,45 +57,10 @@ final class XdfStream {
     }
     size = SIZES.get(format);
     count = (int) stated;
-    marks = size == 0 || rate == 0;
-    clock = new XdfClock(rate);
-    NodeList described = info.getElementsByTagName("channel");
-    for (int i = 0; i < count && !marks; i++) {
-      Element channel = described.getLength() == count ? (Element) described.item(i) : null;
-      channels.add(
-          Channel.of(i, text(channel, "label"), rate, text(channel, "unit"))
-              .described(text(channel, "type"))
-              .described(text(info, "type"))
-              .in(String.valueOf(number)));
-    }
-  }
-
-  /** Reads a header. Declarations of entities are refused, so that it cannot name other files. */
-  static Element parse(byte[] xml) throws IOException {
-    try {
-      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
-      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-      factory.setAttribute("jdk.xml.maxElementDepth", "100");
-      DocumentBuilder builder = factory.newDocumentBuilder();
-      builder.setErrorHandler(new DefaultHandler());
-      return builder
-          .parse(new InputSource(new StringReader(FileBytes.decode(xml).trim())))
-          .getDocumentElement();
-    } catch (ParserConfigurationException | SAXException e) {
-      throw new IOException("a header is not XML: " + e.getMessage(), e);
-    }
-  }
-
-  /** The text of an element's child; empty if either is absent. */
-  static String text(@Nullable Element parent, String child) {
-    for (Node node = parent == null ? null : parent.getFirstChild();
-        node != null;
-        node = node.getNextSibling()) {
-      if (node.getNodeName().equals(child)) {
-        return node.getTextContent().strip();
-      }
-    }
-    return "";
+    marks = size == 0 || (rate == 0 && !XmlHeader.isSignal(info));
+    clock = new XdfClock(rate, !marks);
+    channels.addAll(
+        marks ? List.of() : XmlHeader.channels(info, count, rate, String.valueOf(number)));
   }
 
   /** A count in 1, 4 or 8 bytes, after a byte that says which; -1 if it is none. */

@@ -1,10 +1,8 @@
 package io.myolake.agent.command;
 
-import io.myolake.agent.device.Device;
 import io.myolake.agent.file.Key;
 import io.myolake.agent.internal.NamedColumns;
 import io.myolake.agent.internal.StatedFacts;
-import io.myolake.agent.link.Port;
 import io.myolake.agent.live.HostClock;
 import io.myolake.agent.live.Messages;
 import io.myolake.agent.live.Situation;
@@ -33,7 +31,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ExitCode;
@@ -69,14 +66,18 @@ public final class AgentFlags {
           Key.PROFILE,
           Key.VISIT,
           Key.TIME_ZONE,
-          Key.MUSCLES);
+          Key.MUSCLES,
+          Key.MARKERS);
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,6}) ?([MG])B");
   private static final Pattern LENGTH = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,6})?) ?(s|min|h)");
 
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
-  @Option(names = "--list", description = "Show the serial ports and the kinds of device.")
+  @Option(
+      names = "--list",
+      description =
+          "Show the serial ports and the kinds of device, or with --device lsl its streams.")
   boolean list;
 
   @Mixin SourceFlags source;
@@ -205,7 +206,9 @@ public final class AgentFlags {
                 list,
                 send != null,
                 drain,
-                source.replay != null || source.device != null || gateway != null)
+                source.replay != null
+                    || (source.device != null && !(list && source.device.equals("lsl")))
+                    || gateway != null)
             .filter(given -> given)
             .count()
         != 1) {
@@ -215,7 +218,7 @@ public final class AgentFlags {
     }
     Path folder = spool == null ? host.home().resolve("spool") : spool;
     if (list) {
-      host.out().write(listing());
+      host.out().write(source.listing());
       return ExitCode.OK;
     }
     if (send != null) {
@@ -253,19 +256,6 @@ public final class AgentFlags {
       // As for a wrong call, so that systemd does not start it again.
       return agent.isWithdrawn() ? ExitCode.USAGE : done ? ExitCode.OK : ExitCode.SOFTWARE;
     }
-  }
-
-  private static String listing() {
-    List<String> ports = Port.serial();
-    return Stream.of(
-            Stream.of("Serial ports"),
-            (ports.isEmpty() ? List.of("none") : ports)
-                .stream().map(line -> "  " + Messages.printable(line)),
-            Stream.of("", "Devices"),
-            Arrays.stream(Device.values())
-                .map(kind -> "  %-24s%s".formatted(kind, kind.description())))
-        .flatMap(lines -> lines)
-        .collect(Collectors.joining("\n", "", "\n"));
   }
 
   private long limit() {

@@ -36,7 +36,10 @@ final class GatewayList {
           "speed",
           "visit",
           "time_zone",
-          "muscles");
+          "muscles",
+          "montage",
+          "streams",
+          "markers");
 
   /** Each has a thread. */
   private static final int MOST_BANDS = 2000;

@@ -1,12 +1,18 @@
 package io.myolake.agent.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.agent.device.Connection;
-import io.myolake.agent.device.Device;
+import io.myolake.agent.device.DeviceKind;
+import io.myolake.agent.device.DeviceKinds;
 import io.myolake.agent.device.Driver;
 import io.myolake.agent.file.FileInput;
 import io.myolake.agent.file.FileInputs;
 import io.myolake.agent.file.Key;
+import io.myolake.agent.internal.Plugins;
+import io.myolake.agent.internal.lsl.LslDevice;
 import io.myolake.agent.link.Port;
+import io.myolake.agent.live.Messages;
 import io.myolake.agent.live.Replay;
 import io.myolake.agent.source.InputException;
 import io.myolake.agent.source.Source;
@@ -15,8 +21,13 @@ import io.myolake.settings.Setting;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -54,6 +65,27 @@ final class SourceFlags {
   @Nullable String address;
 
   @Option(
+      names = "--montage",
+      paramLabel = "bipolar|common",
+      description =
+          "For a Cyton: each channel between its two pins, as EMG needs, or all against SRB2. Default: common.")
+  @Nullable String montage;
+
+  @Option(
+      names = "--streams",
+      paramLabel = "NAMES",
+      description =
+          "For lsl: the names or types of the streams, with commas between. Default: EMG,Markers.")
+  @Nullable String streams;
+
+  @Option(
+      names = "--lsl-hosts",
+      paramLabel = "HOST[:PORT]",
+      description =
+          "For lsl: where to look, with commas between. 255.255.255.255 is the whole local network. Default: this computer.")
+  @Nullable String lslHosts;
+
+  @Option(
       names = "--replay",
       paramLabel = "FILE",
       description = "Play a recording in place of a device.")
@@ -76,6 +108,9 @@ final class SourceFlags {
             : baud;
     own.profile = cells.getOrDefault("profile", profile);
     own.address = cells.getOrDefault("address", address);
+    own.montage = cells.getOrDefault("montage", montage);
+    own.streams = cells.getOrDefault("streams", streams);
+    own.lslHosts = lslHosts;
     own.replay = cells.containsKey("replay") ? Path.of(cells.get("replay")) : replay;
     own.speed = cells.getOrDefault("speed", speed);
     if (own.device == null && own.replay == null) {
@@ -88,7 +123,7 @@ final class SourceFlags {
   /** Throws IllegalArgumentException with what to change. */
   Agent.Feeder feeder(Map<Key, String> keys, Host host) throws IOException {
     return replay == null
-        ? live()
+        ? live(keys.get(Key.MARKERS))
         : replayed(
             replay,
             keys,
@@ -98,12 +133,55 @@ final class SourceFlags {
             host);
   }
 
-  private Agent.Feeder live() {
-    Device kind = Setting.of(device).choice("device", Device.values());
+  /** By their names. */
+  private static Map<String, DeviceKind> kinds() {
+    Map<String, DeviceKind> kinds = new LinkedHashMap<>();
+    Plugins.of(DeviceKinds.class)
+        .forEach(own -> own.all().forEach(kind -> kinds.putIfAbsent(kind.name(), kind)));
+    return kinds;
+  }
+
+  /** What --list shows: the ports and devices, or with --device lsl the streams that answer. */
+  String listing() throws IOException {
+    if (device != null) {
+      return lines("Streams", LslDevice.listing(lslHosts));
+    }
+    return lines("Serial ports", Port.serial())
+        + "\n"
+        + lines(
+            "Devices",
+            kinds().values().stream()
+                .map(kind -> "%-24s%s".formatted(kind.name(), kind.description()))
+                .toList());
+  }
+
+  private static String lines(String title, List<String> lines) {
+    return (lines.isEmpty() ? List.of("none") : lines)
+        .stream()
+            .map(line -> "  " + Messages.printable(line) + "\n")
+            .collect(Collectors.joining("", title + "\n", ""));
+  }
+
+  private Agent.Feeder live(@Nullable String markers) {
+    Map<String, DeviceKind> kinds = kinds();
+    DeviceKind kind =
+        requireNonNull(
+            kinds.get(Setting.of(device).choice("device", kinds.keySet().toArray(String[]::new))));
     if (baud != null && baud < 1) {
       throw new IllegalArgumentException("Invalid --baud " + baud + ": must be above 0");
     }
-    Driver driver = kind.driver(baud, profile, address);
+    Map<String, String> flags = new TreeMap<>();
+    BiConsumer<String, @Nullable Object> give =
+        (name, value) ->
+            Optional.ofNullable(value).ifPresent(given -> flags.put(name, given.toString()));
+    give.accept("baud", baud);
+    give.accept("profile", profile);
+    give.accept("address", address);
+    give.accept("montage", montage);
+    give.accept("streams", streams);
+    give.accept("lsl-hosts", lslHosts);
+    give.accept("markers", markers);
+    Driver driver = kind.driver(flags);
     Port place = kind.port(port);
     return (recorder, writer) -> Connection.keep(driver, place, recorder);
   }

@@ -4,14 +4,18 @@ import io.myolake.agent.clock.Counter;
 import io.myolake.agent.clock.Packet;
 import io.myolake.agent.link.Port;
 import io.myolake.agent.live.Feed;
+import io.myolake.agent.live.Messages;
 import io.myolake.agent.live.Recorder;
 import io.myolake.agent.live.Tap;
 import io.myolake.agent.profile.Profile;
+import io.myolake.schemas.StreamInfo;
+import io.myolake.settings.Setting;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +31,27 @@ final class Cyton implements Driver {
   private static final int CHANNELS = 8;
   private static final double MICROVOLTS = 4.5e6 / 24 / ((1 << 23) - 1);
 
+  /** How the board names its channels in commands. */
+  private static final String NAMES = "12345678QWERTYUI";
+
   private final int baud;
   private final int boards;
   private final Profile profile;
   private final double[] acceleration = {Double.NaN, Double.NaN, Double.NaN};
+  private final String montage;
+  private final boolean montageIsGiven;
+  private boolean told;
   private int expected;
 
   /** With a Daisy: an odd packet that waits for its other half. */
   private @Nullable Packet half;
 
   /** Takes 1 board for the Cyton alone, or 2 with a Daisy. */
-  Cyton(int baud, int boards) {
+  Cyton(int baud, int boards, @Nullable String montage) {
+    montageIsGiven = montage != null;
+    this.montage =
+        Setting.of(montage == null ? "common" : montage)
+            .choice("montage", new String[] {"bipolar", "common"});
     this.baud = baud;
     this.boards = boards;
     int rate = 250 / boards;
@@ -81,11 +95,26 @@ final class Cyton implements Driver {
     try (PacketBuffer wire = new PacketBuffer(port.open(baud), recorder)) {
       start(wire);
       recorder.device(profile.name());
+      tell(recorder.messages());
+      Tap plain = Tap.of(profile.streams().get(0), 0);
+      StreamInfo emg = plain.stream();
+      Map<String, String> attributes = new TreeMap<>(emg.attributes());
+      attributes.put("montage", montage);
       Feed feed =
           recorder.feed(
               new Feed.Shape(
                   List.of(
-                      Tap.of(profile.streams().get(0), 0),
+                      new Tap(
+                          new StreamInfo(
+                              emg.name(),
+                              emg.modality(),
+                              emg.layout(),
+                              emg.rate(),
+                              emg.unit(),
+                              emg.channels(),
+                              attributes),
+                          plain.converter(),
+                          plain.columns()),
                       Tap.of(profile.streams().get(1), CHANNELS * boards)),
                   new Counter(256 / boards, false),
                   -1));
@@ -101,6 +130,16 @@ final class Cyton implements Driver {
         wire.part(new byte[] {'s'});
       }
     }
+  }
+
+  private void tell(Messages messages) {
+    if (!told && montageIsGiven) {
+      messages.say("The Cyton's montage is " + montage);
+    } else if (!told) {
+      messages.warn(
+          "The Cyton measures each channel against SRB2, as for EEG. For a pair of electrodes on each muscle, give --montage bipolar. --montage common keeps this one");
+    }
+    told = true;
   }
 
   /** Opening the port does not reset the board, so it may still be streaming. */
@@ -121,6 +160,13 @@ final class Cyton implements Driver {
       // A reset switches a Daisy on.
       wire.write("c");
       wire.drain();
+    }
+    for (int channel = 0; channel < CHANNELS * boards && montage.equals("bipolar"); channel++) {
+      // On, a gain of 24, normal input, part of the bias, and neither SRB2 nor SRB1.
+      wire.write("x" + NAMES.charAt(channel) + "060100X");
+      if (!wire.until("$$$").contains("Success")) {
+        throw new IOException("it refuses the bipolar montage for channel " + (channel + 1));
+      }
     }
     wire.write("b");
     wire.stream(0);

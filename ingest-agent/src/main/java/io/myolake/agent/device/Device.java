@@ -20,12 +20,12 @@ public enum Device {
       "OpenBCI's Cyton through its dongle: 8 channels at 250 Hz",
       115_200,
       null,
-      setup -> new Cyton(setup.baud, 1)),
+      setup -> new Cyton(setup.baud, 1, setup.montage)),
   DAISY(
       "The Cyton with a Daisy: 16 channels at 125 Hz",
       115_200,
       null,
-      setup -> new Cyton(setup.baud, 2)),
+      setup -> new Cyton(setup.baud, 2, setup.montage)),
   TRIGNO(
       "Delsys's Trigno Control Utility; the port is tcp://127.0.0.1:50040 unless given",
       0,
@@ -57,7 +57,8 @@ public enum Device {
       "beacon",
       setup -> new RadioReceiver(requireNonNull(setup.profile)));
 
-  private record Setup(int baud, @Nullable Profile profile, @Nullable String address) {}
+  private record Setup(
+      int baud, @Nullable Profile profile, @Nullable String address, @Nullable String montage) {}
 
   @SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
   private final Function<Setup, Driver> drivers;
@@ -91,6 +92,18 @@ public enum Device {
    */
   public Driver driver(
       @Nullable Integer givenBaud, @Nullable String givenProfile, @Nullable String address) {
+    return driver(givenBaud, givenProfile, address, null);
+  }
+
+  /** The same with a Cyton's montage, which is bipolar or common. */
+  public Driver driver(
+      @Nullable Integer givenBaud,
+      @Nullable String givenProfile,
+      @Nullable String address,
+      @Nullable String montage) {
+    if (montage != null && this != CYTON && this != DAISY) {
+      throw new IllegalArgumentException("Invalid --montage for " + this + ": it is for a Cyton");
+    }
     String name = givenProfile == null ? profile : givenProfile;
     if (profile == null && givenProfile != null) {
       throw new IllegalArgumentException(
@@ -108,7 +121,8 @@ public enum Device {
         new Setup(
             givenBaud == null ? baud : givenBaud,
             name == null ? null : Profile.named(name, Path.of("")),
-            address));
+            address,
+            montage));
   }
 
   /** Reads its port; null takes the default. */

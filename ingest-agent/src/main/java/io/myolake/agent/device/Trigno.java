@@ -18,9 +18,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -44,6 +46,21 @@ final class Trigno implements Driver {
   private static final double PATIENCE = 10;
 
   private static final Counter COUNTED = new Counter(1L << 40, true);
+
+  /**
+   * In backwards-compatibility mode, the samples of a frame on the ports, whatever the sensors' own
+   * rates.
+   */
+  private static final int UPSAMPLED = 27;
+
+  private static final int NOT_UPSAMPLED = 15;
+  private static final int COMPATIBLE_AUX = 2;
+
+  /**
+   * From a port and the samples in a frame that the server states for it, to those that it has been
+   * seen to send.
+   */
+  private final Map<List<Double>, Double> corrected = new HashMap<>();
 
   /** A channel, and its place in a row. */
   private record Column(int place, String name, String unit, Modality modality) {}
@@ -71,25 +88,51 @@ final class Trigno implements Driver {
       }
       double interval = number(commands, "FRAME INTERVAL?");
       recorder.device("trigno");
-      Feed emgFeed =
-          feed(recorder, emg, emg.isEmpty() ? 0 : number(commands, "MAX SAMPLES EMG?") / interval);
-      Feed auxFeed =
-          feed(recorder, aux, aux.isEmpty() ? 0 : number(commands, "MAX SAMPLES AUX?") / interval);
+      boolean compatible = isOn(commands, "BACKWARDS COMPATIBILITY?");
+      double emgSamples =
+          emg.isEmpty()
+              ? 0
+              : !compatible
+                  ? number(commands, "MAX SAMPLES EMG?")
+                  : isOn(commands, "UPSAMPLING?") ? UPSAMPLED : NOT_UPSAMPLED;
+      double auxSamples =
+          aux.isEmpty() ? 0 : compatible ? COMPATIBLE_AUX : number(commands, "MAX SAMPLES AUX?");
+      Pace emgPace = new Pace(EMG_PORT, emgSamples, interval);
+      Pace auxPace = new Pace(AUX_PORT, auxSamples, interval);
+      Feed emgFeed = feed(recorder, emg, emgPace.rate());
+      Feed auxFeed = feed(recorder, aux, auxPace.rate());
       try (PacketBuffer emgWire = new PacketBuffer(port.above(EMG_PORT).open(0), recorder);
           PacketBuffer auxWire = new PacketBuffer(port.above(AUX_PORT).open(0), recorder)) {
         commands.write("START\r\n\r\n");
         stream(
-            new Data(emgWire, emgFeed, SLOTS, 100),
-            new Data(auxWire, auxFeed, SLOTS * AUX_IN_SLOT, 1e9));
+            commands,
+            new Data(
+                emgWire,
+                emgFeed,
+                emgPace,
+                SLOTS,
+                emg.stream().allMatch(column -> column.unit.equals("V")) ? 100 : 1e6),
+            new Data(auxWire, auxFeed, auxPace, SLOTS * AUX_IN_SLOT, 1e9));
       } finally {
         commands.part("STOP\r\n\r\n".getBytes(ISO_8859_1));
       }
     }
   }
 
-  private static void stream(Data emg, Data aux) throws IOException {
+  private static void stream(PacketBuffer commands, Data emg, Data aux) throws IOException {
     Data leading = emg.feed == null ? aux : emg;
     Data other = emg.feed == null ? emg : aux;
+    // Some servers do not answer START, so its answer is not waited for.
+    while (!leading.wire.fill()) {
+      commands.good();
+      if (commands.poll(1)) {
+        String answer = commands.until("\r\n\r\n").strip();
+        if (answer.matches("CANNOT COMPLETE|INVALID COMMAND")) {
+          throw new IOException(
+              "it answers START with " + answer + "; is it recording for another program?");
+        }
+      }
+    }
     while (true) {
       leading.wire.need(leading.bytes);
       leading.read();
@@ -102,6 +145,11 @@ final class Trigno implements Driver {
   private static String ask(PacketBuffer commands, String question) throws IOException {
     commands.write(question + "\r\n\r\n");
     return commands.until("\r\n\r\n").strip();
+  }
+
+  /** A server that does not know the question has no such mode. */
+  private static boolean isOn(PacketBuffer commands, String question) throws IOException {
+    return ask(commands, question).matches("YES|(.* )?ON");
   }
 
   private static double number(PacketBuffer commands, String question) throws IOException {
@@ -131,11 +179,14 @@ final class Trigno implements Driver {
       throw new IOException("the channels of its sensor " + sensor + " do not fit its ports");
     }
     for (int i = 0; i < emgCount; i++) {
+      String unit = ask(commands, name + " CHANNEL " + (i + 1) + " UNITS?");
       emg.add(
           new Column(
               first + i,
               "sensor" + sensor + (emgCount > 1 ? "." + (i + 1) : ""),
-              "V",
+              unit.matches("(?i)mV|millivolts?")
+                  ? "mV"
+                  : unit.matches("(?i)[^m]V|microvolts?") ? "uV" : "V",
               Modality.EMG));
     }
     for (int i = 0; i < auxCount; i++) {
@@ -187,6 +238,53 @@ final class Trigno implements Driver {
     return feed;
   }
 
+  /** Holds a port's stated rate against the rows that come. A frame has a whole number of them. */
+  private final class Pace {
+    private static final double SECONDS = 4;
+
+    private final List<Double> stated;
+    private final double samples;
+    private final double interval;
+    private double since = Double.NaN;
+    private long rows;
+    private double seen;
+
+    Pace(int port, double stated, double interval) {
+      this.stated = List.of((double) port, stated);
+      this.interval = interval;
+      samples = corrected.getOrDefault(this.stated, stated);
+    }
+
+    double rate() {
+      return samples / interval;
+    }
+
+    /**
+     * Fails when two spans in a row have had the same wrong rate. A stall and its catching up
+     * differ.
+     */
+    void count(int more, double arrival) throws IOException {
+      rows = Double.isNaN(since) ? 0 : rows + more;
+      since = Double.isNaN(since) ? arrival : since;
+      if (arrival - since < SECONDS) {
+        return;
+      }
+      double measured = Math.rint((double) rows * interval / (arrival - since));
+      if (measured == seen && measured != samples && measured > 0) {
+        corrected.put(stated, measured);
+        throw new IOException(
+            String.format(
+                Locale.ROOT,
+                "it sends %.1f samples a second, and not the %.1f that it states. This recording's rate is wrong, and the next gets the true one",
+                measured / interval,
+                rate()));
+      }
+      seen = measured;
+      since = arrival;
+      rows = 0;
+    }
+  }
+
   /** One of the two ports of floats. */
   private static final class Data {
     /**
@@ -197,10 +295,12 @@ final class Trigno implements Driver {
     final PacketBuffer wire;
     final @Nullable Feed feed;
     final int bytes;
+    private final Pace pace;
     private final double largest;
     private long count;
 
-    Data(PacketBuffer wire, @Nullable Feed feed, int width, double largest) {
+    Data(PacketBuffer wire, @Nullable Feed feed, Pace pace, int width, double largest) {
+      this.pace = pace;
       this.wire = wire;
       this.feed = feed;
       this.largest = largest;
@@ -225,6 +325,7 @@ final class Trigno implements Driver {
       wire.good();
       if (feed != null) {
         feed.offer(Packet.of(count, rows, wire.arrival(), packet));
+        pace.count(rows.length, wire.arrival());
       }
       count += rows.length;
     }

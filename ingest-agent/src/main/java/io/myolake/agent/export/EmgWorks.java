@@ -3,14 +3,12 @@ package io.myolake.agent.export;
 import io.myolake.agent.format.Channel;
 import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Opening;
-import io.myolake.agent.source.InputException;
+import io.myolake.agent.internal.ChannelKinds;
 import io.myolake.agent.text.Cells;
 import io.myolake.agent.text.TextFile;
 import io.myolake.agent.text.TextTable;
 import io.myolake.schemas.Layout;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,7 +21,7 @@ final class EmgWorks extends Export {
   private static final String TIME = "(?i)X ?[\\[(]s[\\])].{0,4}";
   private static final Pattern LABEL =
       Pattern.compile(
-          "(?i)\"?Label: (.*?) Sampling frequency: (\\S+) Number of points: (\\d{1,15}) start: (\\S+) Unit: ?(.*?) Domain Unit:.*");
+          "(?i)\"?Label: (.*?) Sampling frequency: (\\S+) Number of points: (\\d{1,15}) (?:X )?start: (\\S+) Unit: ?(.*?) Domain Unit:.*");
 
   EmgWorks() {
     super("Label: [^\n]{0,300} Sampling frequency: |X ?[\\[(]s[\\])] *[,;\t]");
@@ -75,21 +73,8 @@ final class EmgWorks extends Export {
                   column,
                   names.cell(column),
                   Cells.number(labels.get(i).group(2)),
-                  labels.get(i).group(5).strip()));
+                  ChannelKinds.unit(labels.get(i).group(5).strip())));
     }
     return contents;
-  }
-
-  /** From the rising times of the first rows, which have 7 digits. */
-  private static double rate(ExportLayout sheet, int column) throws InputException {
-    double[] times = sheet.numbers(column);
-    int last = 0;
-    while (last + 1 < times.length && times[last + 1] > times[last]) {
-      last++;
-    }
-    double rate = last == 0 ? Double.NaN : last / (times[last] - times[0]);
-    return Double.isFinite(rate)
-        ? BigDecimal.valueOf(rate).round(new MathContext(6)).doubleValue()
-        : sheet.file.givenRate();
   }
 }

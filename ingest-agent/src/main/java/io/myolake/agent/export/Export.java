@@ -4,11 +4,15 @@ import io.myolake.agent.format.Channel;
 import io.myolake.agent.format.Contents;
 import io.myolake.agent.format.Opening;
 import io.myolake.agent.source.InputException;
+import io.myolake.agent.text.Cells;
 import io.myolake.agent.text.TextFile;
 import io.myolake.agent.text.TextTable;
 import io.myolake.schemas.Micros;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -120,5 +124,49 @@ abstract class Export {
         .filter(unit -> number * unit >= 1e9 && number * unit < 4.1e9)
         .findFirst()
         .orElse(Double.NaN);
+  }
+
+  /** From the rising times of the first rows, which have about 7 digits. */
+  static double rate(ExportLayout sheet, int column) throws InputException {
+    double[] times = sheet.numbers(column);
+    int last = 0;
+    while (last + 1 < times.length && times[last + 1] > times[last]) {
+      last++;
+    }
+    double rate = last == 0 ? Double.NaN : last / (times[last] - times[0]);
+    return Double.isFinite(rate)
+        ? BigDecimal.valueOf(rate).round(new MathContext(6)).doubleValue()
+        : sheet.file.givenRate();
+  }
+
+  /** The first of the head's rows whose first cell is this key; an empty one if there is none. */
+  static TextTable.Row keyed(TextFile text, String key) {
+    return text.head().stream()
+        .filter(row -> row.cell(0).equalsIgnoreCase(key))
+        .findFirst()
+        .orElse(new TextTable.Row(0, List.of()));
+  }
+
+  /** The cells of a row up to the last that is not empty. */
+  static int filled(TextTable.Row row) {
+    return IntStream.range(0, row.cells().size())
+            .filter(i -> !row.cell(i).isEmpty())
+            .max()
+            .orElse(-1)
+        + 1;
+  }
+
+  /** The rate for an interval such as 0.5 ms; NaN if it is none. */
+  static double rateOf(String interval) {
+    Matcher parts =
+        Pattern.compile("(?i)([\\d.,e+-]{1,30}) ?([muµμ]?)s(ec)?\\b.*").matcher(interval.strip());
+    double rate =
+        parts.matches()
+            ? (parts.group(2).isEmpty() ? 1 : parts.group(2).equalsIgnoreCase("m") ? 1e3 : 1e6)
+                / Cells.number(parts.group(1))
+            : Double.NaN;
+    return Double.isFinite(rate)
+        ? BigDecimal.valueOf(rate).round(new MathContext(7)).doubleValue()
+        : Double.NaN;
   }
 }

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,9 @@ final class ExportCursor implements Cursor {
   private List<String> markers = List.of();
   private boolean begun;
   private long missing;
+  private final double rate;
+  private long given;
+  private long lastLine;
   private long firstMissingLine;
 
   private static final class Line {
@@ -48,7 +53,8 @@ final class ExportCursor implements Cursor {
     this.sheet = sheet;
     this.reports = reports;
     columns = channels.stream().mapToInt(Channel::index).toArray();
-    tracker = sheet.pace.new Tracker(channels.get(0).rate());
+    rate = channels.get(0).rate();
+    tracker = sheet.pace.new Tracker(rate);
     holding = new double[columns.length];
     Arrays.fill(holding, Double.NaN);
     cells = sheet.text.open();
@@ -82,12 +88,19 @@ final class ExportCursor implements Cursor {
     markers = List.of();
     if (line.emptyBefore > 0) {
       line.emptyBefore--;
+      given++;
       tracker.missingBefore(MissingRows.Stamp.NONE, MissingRows.Stamp.NONE);
       Arrays.fill(row.values, Double.NaN);
       return true;
     }
     row.skipped =
         tracker.missingBefore(line.stamp, ahead == null ? MissingRows.Stamp.NONE : ahead.stamp);
+    Map.Entry<Long, Double> resumed = sheet.resumptions.floorEntry(line.number);
+    if (resumed != null && resumed.getKey() > lastLine) {
+      row.skipped = Math.max(0, Math.round(Math.min(1e12, resumed.getValue() * rate)) - given);
+    }
+    lastLine = line.number;
+    given += 1 + row.skipped;
     firstMissingLine = missing == 0 ? line.number : firstMissingLine;
     missing += row.skipped;
     row.reject = line.reject;
@@ -103,7 +116,7 @@ final class ExportCursor implements Cursor {
   private @Nullable Line read() throws IOException {
     Line line = new Line(columns.length);
     while (cells.next() && cells.line() < sheet.end) {
-      if (cells.line() > sheet.heading && cells.filled() > 0) {
+      if (cells.line() > sheet.heading && cells.filled() > 0 && !sheet.between.test(cells)) {
         if (parse(line)) {
           return line;
         }
@@ -142,13 +155,23 @@ final class ExportCursor implements Cursor {
         line.markers.add(Double.isNaN(number) ? cells.text(column) : Numbers.plain(number));
       }
     }
+    for (int column = sheet.width; column < cells.filled(); column++) {
+      // LabChart begins each with # and the number of its channel, or a star.
+      Stream.of(cells.text(column).split("(^| )#(\\*|\\d+) ", -1))
+          .filter(comment -> !comment.isBlank())
+          .forEach(line.markers::add);
+    }
     line.stamp = filled ? sheet.pace.read(cells) : MissingRows.Stamp.NONE;
     return filled;
   }
 
   /** What is wrong with the line as a whole, or null. */
   private @Nullable String fault() {
-    if (cells.filled() > sheet.width || (!sheet.ragged && cells.count() < sheet.width)) {
+    if ((cells.filled() > sheet.width
+            && !(sheet.commented
+                && cells.filled() < Limits.ITEMS
+                && Double.isNaN(cells.number(sheet.width))))
+        || (!sheet.ragged && cells.count() < sheet.width)) {
       return "expected "
           + sheet.width
           + " fields, found "

@@ -10,6 +10,9 @@ import io.myolake.agent.text.TextTable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * Where the rows of an export are, and what their columns say besides the samples. Columns count
@@ -35,6 +38,15 @@ final class ExportLayout {
 
   /** The first of three columns in which zeros mean that the reading before still holds, or -1. */
   int held = -1;
+
+  /** Tells the lines between its blocks, which are no rows. */
+  Predicate<Cells> between = cells -> false;
+
+  /** From such a line to the seconds from the recording's start at which the next row lies. */
+  final NavigableMap<Long, Double> resumptions = new TreeMap<>();
+
+  /** Whether a row may go on with comments, which are markers. */
+  boolean commented;
 
   MissingRows pace = MissingRows.STEADY;
 
@@ -70,7 +82,7 @@ final class ExportLayout {
   /** Reads the file through for the markers in some columns, in which 0 is none. */
   void markers(Contents contents, Channel along, int... columns) throws IOException {
     int[] present = Arrays.stream(columns).filter(column -> column >= 0).toArray();
-    if (present.length == 0) {
+    if (present.length == 0 && !commented) {
       return;
     }
     try (ExportCursor cursor = new ExportCursor(this, List.of(along), false)) {

@@ -22,7 +22,16 @@ public final class Exports implements Format {
           new Shimmer(),
           new MyoCapture(),
           new DataLog(),
-          new Insoles());
+          new Insoles(),
+          new LabChart(),
+          new AcqKnowledge(),
+          new Qualisys(),
+          new LabView());
+
+  @Override
+  public List<String> endings() {
+    return List.of(".lvm");
+  }
 
   @Override
   public @Nullable Contents read(Opening file) throws IOException {

@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -39,6 +40,8 @@ final class Bids {
 
   /** From the file's folder up to the data set's. */
   private static final int LEVELS = 4;
+
+  private static final int LABEL = 16;
 
   private Bids() {}
 
@@ -114,12 +117,29 @@ final class Bids {
   }
 
   private static void describeChannels(Opening file, Contents contents) throws IOException {
-    Map<String, Map<String, String>> channels = new HashMap<>();
-    table(file, "channels").forEach(row -> channels.put(row.getOrDefault("name", ""), row));
+    List<Map<String, String>> rows = table(file, "channels");
+    Set<Integer> taken = new HashSet<>();
     Set<String> conflicts = new TreeSet<>();
     contents.revise(
         channel -> {
-          Map<String, String> row = channels.getOrDefault(channel.name(), Map.of());
+          // EDF cuts a name after 16 characters, so of several that fit, each takes the next.
+          int place =
+              IntStream.range(0, rows.size())
+                  .filter(
+                      i ->
+                          !taken.contains(i)
+                              && fits(rows.get(i).getOrDefault("name", ""), channel.name()))
+                  .findFirst()
+                  .orElse(-1);
+          taken.add(place);
+          Map<String, String> row = place < 0 ? Map.of() : rows.get(place);
+          boolean bad = row.getOrDefault("status", "").equalsIgnoreCase("bad");
+          if (bad) {
+            conflicts.add(
+                "its channels.tsv marks "
+                    + row.get("name")
+                    + " as bad, so that is stored in the stream bad, without features");
+          }
           String unit = row.getOrDefault("units", channel.unit());
           if (!channel.unit().isEmpty()
               && !unit.replaceAll("[µμ]", "u").equals(channel.unit().replaceAll("[µμ]", "u"))) {
@@ -137,15 +157,24 @@ final class Bids {
                   : channel.modality();
           return new Channel(
               channel.index(),
-              channel.group(),
-              channel.name(),
-              type == null ? channel.modality() : type.equalsIgnoreCase("EMG") ? Modality.EMG : own,
+              bad ? "bad" : channel.group(),
+              row.getOrDefault("name", channel.name()),
+              bad
+                  ? Modality.OTHER
+                  : type == null
+                      ? channel.modality()
+                      : type.equalsIgnoreCase("EMG") ? Modality.EMG : own,
               channel.rate(),
               channel.unit().isEmpty() ? unit : channel.unit(),
               channel.line(),
               channel.range());
         });
     conflicts.forEach(file::warn);
+  }
+
+  private static boolean fits(String name, String label) {
+    return name.equals(label)
+        || (name.length() > LABEL && name.substring(0, LABEL).strip().equals(label));
   }
 
   /**
@@ -164,7 +193,7 @@ final class Bids {
             listing
                 .filter(
                     path ->
-                        path.toString().endsWith("_" + suffix + ".tsv")
+                        ("_" + path.getFileName()).endsWith("_" + suffix + ".tsv")
                             && entities.containsAll(entities(path)))
                 .sorted()
                 .max(Comparator.comparingInt(path -> entities(path).size()));

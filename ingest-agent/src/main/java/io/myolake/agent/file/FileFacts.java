@@ -1,7 +1,10 @@
 package io.myolake.agent.file;
 
+import io.myolake.agent.format.Format;
 import io.myolake.agent.format.Opening;
+import io.myolake.agent.internal.SignalColumns;
 import io.myolake.agent.internal.StatedFacts;
+import io.myolake.agent.internal.array.RawSamples;
 import io.myolake.agent.profile.Profile;
 import io.myolake.agent.radio.Radio;
 import io.myolake.agent.radio.Receiver;
@@ -49,6 +52,7 @@ final class FileFacts {
   private final boolean reference;
   private final @Nullable Profile profile;
   private final List<String> cues;
+  private final @Nullable Format raw;
 
   /**
    * Throws IllegalArgumentException with what to change.
@@ -95,8 +99,14 @@ final class FileFacts {
             false,
             false);
     cues = list(Key.CUES);
+    // A manifest may have had a column of channels for its own ends.
+    raw =
+        values.containsKey(Key.RAW)
+            ? new RawSamples(values.get(Key.RAW), values.get(Key.CHANNELS))
+            : null;
     profile = optional(Key.PROFILE, profiles);
-    for (Key key : List.of(Key.RATE, Key.MODALITY, Key.LAYOUT, Key.UNIT)) {
+    for (Key key :
+        List.of(Key.RATE, Key.MODALITY, Key.LAYOUT, Key.UNIT, Key.RAW, Key.SIGNAL_COLUMNS)) {
       if (profile != null && values.containsKey(key)) {
         throw new IllegalArgumentException(
             "Invalid "
@@ -152,7 +162,9 @@ final class FileFacts {
                 values.containsKey(Key.MODALITY) ? options.modality() : null,
                 values.get(Key.VARIABLE),
                 markersAreLabels,
-                warnings))
+                warnings),
+            raw,
+            new SignalColumns(list(Key.SIGNAL_COLUMNS)))
         : new DeviceFiles(profile, options).open(path, place, recording(modified), warnings);
   }
 

@@ -12,6 +12,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,11 +28,7 @@ public final class FileInputs {
   /** How the name of a table ends, as a regular expression. */
   static final String ENDING = "\\.(csv|tsv|txt)(\\.gz)?";
 
-  private static final Pattern RECORDING =
-      Pattern.compile(
-          "(?i)(?!readme|licen[cs]e|sha\\d*sums).*("
-              + ENDING
-              + "|\\.(edf|bdf|xdf|c3d|mat|hea|sigmf-meta))");
+  private static final Pattern REMARK = Pattern.compile("(?i)(readme|licen[cs]e|sha\\d*sums).*");
 
   private final Map<Key, String> flags;
   private final @Nullable PathPattern pattern;
@@ -124,7 +121,11 @@ public final class FileInputs {
               + others.get(0)
               + (others.size() > 1 ? " and " + (others.size() - 1) + " more" : "")
               + (pattern == null
-                  ? ": from a folder, only recordings named .csv, .tsv or .txt (plain or .gz), .edf, .bdf, .xdf, .c3d, .mat, .hea or .sigmf-meta are read"
+                  ? ": from a folder, only recordings named "
+                      + (flags.containsKey(Key.RAW)
+                          ? ".raw, .bin or .dat"
+                          : String.join(", ", Formats.endings()))
+                      + " are read"
                   : ", which the pattern does not match"));
     }
     if (inputs.isEmpty()) {
@@ -161,8 +162,7 @@ public final class FileInputs {
         if (Files.isDirectory(path)) {
           walk(path, seen, inputs, others, bids);
         } else if (!bids || Bids.isRecording(path)) {
-          boolean named =
-              pattern != null || (RECORDING.matcher(name).matches() && !name.equals(MANIFEST));
+          boolean named = pattern != null || isRecording(name);
           if (!(named && add(path, inputs)) && Formats.leader(path).equals(path)) {
             others.add(path);
           }
@@ -171,6 +171,17 @@ public final class FileInputs {
     } catch (IOException e) {
       failures.accept(InputException.unreadable(folder.toString(), e));
     }
+  }
+
+  private boolean isRecording(String name) {
+    return !REMARK.matcher(name).matches()
+        && !name.equals(MANIFEST)
+        && (flags.containsKey(Key.RAW)
+            ? name.matches("(?i).*\\.(raw|bin|dat)")
+            : Formats.endings().stream()
+                .anyMatch(
+                    name.toLowerCase(Locale.ROOT).replaceFirst("(?<=\\.(csv|tsv|txt))\\.gz$", "")
+                        ::endsWith));
   }
 
   private static boolean hasBids(Path folder) throws IOException {

@@ -32,7 +32,8 @@ public enum Key {
   DEVICE("NAME", "The kind of device. Not its serial number."),
   PLACEMENT("NAME", "Where it was worn, such as left-forearm."),
   VARIABLE(
-      "NAME", "The variable of a MAT file that holds the signal. Default: emg, or the only one."),
+      "NAME",
+      "The variable of a MAT or HDF5 file that holds the signal, or the sheet of a workbook. Default: emg, or the only one."),
   MARKERS(
       "events|labels",
       "Whether each marker in the file starts a label that lasts until the next. Default: events."),
@@ -46,7 +47,14 @@ public enum Key {
       "Where it was recorded, such as Europe/Berlin. A start without a zone is read in it. Default: by the study file, else UTC."),
   MUSCLES(
       "NAMES",
-      "The side and muscle of each EMG channel, with commas between, such as \"left soleus,right soleus\". Default: from the profile or the channels' names.");
+      "The side and muscle of each EMG channel, with commas between, such as \"left soleus,right soleus\". Default: from the profile or the channels' names."),
+  SIGNAL_COLUMNS(
+      "COLUMNS",
+      "The columns that are the signal of --modality: names or numbers with commas between, or all. Others are stored beside it. Default: by their names and units."),
+  RAW(
+      "TYPE",
+      "For bare samples without a header: int8, int16, int24, int32, the same with a u before it, float32 or float64. They are little-endian, unless be follows, as in int16be."),
+  CHANNELS("N", "How many channels --raw has at each instant.");
 
   /** The subject of files for which no manifest and no flag names one. */
   public static final String UNKNOWN_SUBJECT = "unknown";

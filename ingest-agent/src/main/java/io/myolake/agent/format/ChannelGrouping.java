@@ -2,6 +2,7 @@ package io.myolake.agent.format;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.agent.internal.ChannelKinds;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Limits;
 import io.myolake.schemas.Modality;
@@ -35,7 +36,8 @@ final class ChannelGrouping {
 
   private record Kind(String group, @Nullable Modality modality, double rate, String unit) {
     static Kind of(Channel channel) {
-      return new Kind(channel.group(), channel.modality(), channel.rate(), channel.unit());
+      return new Kind(
+          channel.group(), channel.modality(), channel.rate(), ChannelKinds.unit(channel.unit()));
     }
 
     Kind as(Modality other) {
@@ -47,7 +49,8 @@ final class ChannelGrouping {
    * The main streams come first. They are those of EMG, where a channel that says nothing counts as
    * EMG unless others do say so and differ from it in rate or unit. Failing that, it is the first.
    */
-  static List<Group> of(List<Channel> channels, Layout layout, Opening file) {
+  static List<Group> of(List<Channel> given, Layout layout, Opening file) {
+    List<Channel> channels = ChannelKinds.withoutEeg(given);
     Set<Kind> named =
         channels.stream()
             .map(Kind::of)
@@ -85,6 +88,9 @@ final class ChannelGrouping {
     for (Kind kind : order) {
       List<Channel> own = requireNonNull(kinds.get(kind));
       boolean main = groups.isEmpty() || kind.modality == Modality.EMG;
+      if (kind.modality == Modality.EMG) {
+        ChannelKinds.warnOfUnclear(channels, own, file);
+      }
       Modality modality =
           requireNonNull(main && file.modality() != null ? file.modality() : kind.modality);
       String base = kind.group.matches("\\d*") ? modality.toString() : kind.group;
@@ -92,14 +98,14 @@ final class ChannelGrouping {
       for (int copy = 2; !names.add(name); copy++) {
         name = base + "-" + copy;
       }
-      Layout given = file.options().layout() == Layout.RING ? Layout.RING : layout;
-      String unit = !kind.unit.isEmpty() ? kind.unit : main ? file.options().unit() : null;
+      Layout laid = file.options().layout() == Layout.RING ? Layout.RING : layout;
+      String unit = !kind.unit.isEmpty() ? own.get(0).unit() : main ? file.options().unit() : null;
       groups.add(
           new Group(
               new StreamInfo(
                   name,
                   modality,
-                  main ? given : Layout.NONE,
+                  main ? laid : Layout.NONE,
                   kind.rate,
                   unit,
                   names(own),

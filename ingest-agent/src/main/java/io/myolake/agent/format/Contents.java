@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.myolake.agent.text.Times;
 import io.myolake.schemas.Layout;
 import io.myolake.schemas.Limits;
+import io.myolake.schemas.Mark;
 import io.myolake.schemas.Reject;
 import java.io.Closeable;
 import java.io.IOException;
@@ -99,6 +100,7 @@ public final class Contents implements Closeable {
       throw new IllegalArgumentException(
           "its " + kind + " \"" + text + "\" has an impossible time");
     }
+    notesAreLabels &= !kind.equals(Mark.LABEL);
     states.computeIfAbsent(kind, key -> new ArrayList<>()).add(new Note(onset, duration, text));
   }
 

@@ -23,17 +23,22 @@ public final class Modalities {
 
   private static final List<Map.Entry<Pattern, Modality>> NAMES =
       List.of(
-          rule(words("status|trig(ger)?|sync|markers?|battery"), Modality.OTHER),
+          rule(words("status|trig(ger)?|sync|markers?|v?bat(t|tery)?|rssi"), Modality.OTHER),
           rule(words("envelope|rms"), Modality.EMG_ENVELOPE),
           rule(".*emg.*", Modality.EMG),
-          rule(words("acc(el(erometer|eration)?)?[xyz]?"), Modality.ACCEL),
-          rule(words("gyro?(scope)?[xyz]?"), Modality.GYRO),
+          rule(words("acc(el(erometer|eration)?)?[xyz]?|a[xyz]"), Modality.ACCEL),
+          rule(words("gyro?(scope)?[xyz]?|g[xyz]"), Modality.GYRO),
+          rule(words("temperature"), Modality.TEMPERATURE),
           rule(words("mmg"), Modality.MMG),
           rule(words("fmg"), Modality.FMG),
           rule(words("foot|insole"), Modality.FOOT_FORCE),
           rule(
               words(
-                  "e[ceko]g|[hv]eog|eda|gsr|ppg|resp|mag[xyz]?|force|moment|torque|angle|[fm][xyz]"),
+                  "e[ceko]g|[hv]eog|eda|gsr|ppg|resp|mag[xyz]?|force|moment|torque|angles?|[fm][xyz]|[lr]oc|magnetometer|load ?cell|gonio(meter)?|pressure|spo2|pleth|heart ?rate|quat(ernion)?[wxyz]?|q[wxyz]|orientation|roll|pitch|yaw"),
+              Modality.OTHER),
+          // What a table's writer has noted in each row.
+          rule(
+              "(subject|subj|participant|patient|user|trial|rep|repetition|rerepetition|session|exercise|run|stimulus|restimulus|class|gesture|labels)?[ _]?(id|no|nr|num|number)|subject|participant|patient|trial|rep|(re)?repetition|session|exercise|(re)?stimulus|class|gesture|labels|age|sex|gender|temp|millis",
               Modality.OTHER));
 
   private Modalities() {}

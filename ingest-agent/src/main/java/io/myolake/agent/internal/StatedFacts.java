@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What a user says of a recording that becomes its attributes. */
 public final class StatedFacts {
@@ -63,6 +64,11 @@ public final class StatedFacts {
    * columns of their own such as "muscle".
    */
   public static List<String> guarded(List<String> names) {
-    return names.stream().filter(name -> !ATTRIBUTES.containsValue(name)).toList();
+    return names.stream()
+        .filter(
+            name ->
+                !ATTRIBUTES.containsValue(name)
+                    && !Set.of("signal_columns", "raw", "channels").contains(name))
+        .toList();
   }
 }

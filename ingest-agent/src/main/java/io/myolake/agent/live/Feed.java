@@ -34,6 +34,11 @@ public final class Feed {
 
   private static final double RATE_OFF = 0.01;
 
+  /** One that is far off is known sooner. */
+  private static final double FAR_KNOWN = 5;
+
+  private static final double FAR_OFF = 0.2;
+
   /**
    * What a device sends.
    *
@@ -216,6 +221,7 @@ public final class Feed {
     long first = next - count;
     double fitted = timeOf((double) first);
     double period = timeOf((double) first + 1) - fitted;
+    double trueRate = 1 / period;
     period = period * rate > 0.4 && period * rate < 2.5 ? period : 1 / rate;
     // A fit that improves may move back, but a sample is never timed before the one before it.
     double time = Math.max(fitted, lastTime + period / 2);
@@ -230,7 +236,7 @@ public final class Feed {
             tally.strengths == 0 ? null : (float) (tally.strength / tally.strengths),
             tally.packets,
             tally.lost);
-    check(1 / period);
+    check(trueRate);
     List<Block> blocks =
         IntStream.range(0, builders.size())
             .mapToObj(i -> block(shape.taps.get(i), builders.get(i).build(), clock, reception))
@@ -271,9 +277,11 @@ public final class Feed {
               1e3 * requireNonNull(node).rateError()));
     }
     faulty = off;
+    double seconds = (double) (next - base) / rate;
+    double error = Math.abs(trueRate / rate - 1);
     if (!reported
-        && (double) (next - base) / rate > RATE_KNOWN
-        && Math.abs(trueRate / rate - 1) > RATE_OFF) {
+        && ((seconds > RATE_KNOWN && error > RATE_OFF)
+            || (seconds > FAR_KNOWN && error > FAR_OFF))) {
       reported = true;
       recorder.messages.warn(
           String.format(

@@ -122,6 +122,16 @@ public final class Recorder implements Closeable {
     return feed;
   }
 
+  /**
+   * Takes a device's own marker, at a time of the host. Samples that are in a frame already keep
+   * their marks.
+   *
+   * @param kind {@link Mark#EVENT}, or {@link Mark#LABEL} for one that lasts until the next
+   */
+  public void mark(String kind, String text, double time) {
+    situation.markAt(kind, text, Micros.after(clock.wall(), Math.min(0, time - now())));
+  }
+
   /** Keeps bytes that cannot be read. Those past a limit for each frame are only counted. */
   public void reject(String reason, byte[] bytes) {
     rejectedBytes.addAndGet(bytes.length);

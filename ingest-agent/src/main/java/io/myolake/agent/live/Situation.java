@@ -61,7 +61,10 @@ public final class Situation {
 
   /** From now on, samples get this label or position; none if it is null. */
   public synchronized void set(String kind, @Nullable String value) {
-    Instant now = clock.wall();
+    set(kind, value, clock.wall());
+  }
+
+  private void set(String kind, @Nullable String value, Instant now) {
     Span next = value == null ? null : checked(new Span(kind, value, now, OPEN));
     Deque<Span> own = spans.computeIfAbsent(kind, key -> new ArrayDeque<>());
     if (current(kind) != null) {
@@ -90,11 +93,25 @@ public final class Situation {
 
   /** Marks this moment. */
   public synchronized void event(String text) {
+    event(text, clock.wall());
+  }
+
+  /** Adds an event, or begins a label, at a moment that has just passed. */
+  synchronized void markAt(String kind, String text, Instant time) {
+    if (kind.equals(Mark.EVENT)) {
+      event(text, time);
+    } else {
+      Span last = spans.getOrDefault(kind, new ArrayDeque<>()).peekLast();
+      set(kind, text, last != null && last.start().isAfter(time) ? last.start() : time);
+    }
+  }
+
+  private void event(String text, Instant time) {
     if (events.size() == MOST_EVENTS) {
       throw new IllegalArgumentException(
           "Cannot add an event: " + MOST_EVENTS + " still wait for samples");
     }
-    events.add(checked(new Span(Mark.EVENT, text, clock.wall(), OPEN)));
+    events.add(checked(new Span(Mark.EVENT, text, time, OPEN)));
   }
 
   /** Ends the recording. The next one belongs to this session. */

@@ -33,6 +33,7 @@ record ColumnRoles(List<Integer> channels, int time, int label, int position, in
       Pattern.compile("(t|sec|msec|ms|temps|tempo)[ _]?([(\\[]?[muµμn]?s[)\\]]?)?");
 
   private static final int ROWS_TRIED = 500;
+  private static final int FEWEST_RISING = 30;
   private static final Pattern INDEX =
       Pattern.compile(
           "index|idx|[in#]|no\\.?|row|n?seq(uence)?|count(er)?|unnamed: 0|(samples?|frame|packet|package)([ _]?(index|idx|number|num|no\\.?|nr|id|count(er)?|#))?");
@@ -55,7 +56,8 @@ record ColumnRoles(List<Integer> channels, int time, int label, int position, in
       TableHeading heading,
       TextOptions options,
       String place,
-      Consumer<String> warnings)
+      Consumer<String> warnings,
+      boolean seeksTimes)
       throws InputException {
     List<String> words =
         heading.names().stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
@@ -84,6 +86,15 @@ record ColumnRoles(List<Integer> channels, int time, int label, int position, in
     for (String word : LABELS) {
       label = label == NONE ? take(free, column -> words.get(column).equals(word)) : label;
     }
+    if (label != NONE
+        && options.labelColumn() == null
+        && free.stream().map(words::get).anyMatch(LABELS::contains)) {
+      warnings.accept(
+          place
+              + ": several columns may hold labels, and "
+              + describe(label, heading)
+              + " is taken. To take another, give --label-column");
+    }
     int position = take(free, column -> words.get(column).equals("position"));
     Predicate<Integer> isTime =
         column ->
@@ -100,37 +111,29 @@ record ColumnRoles(List<Integer> channels, int time, int label, int position, in
     int time = take(free, isTime);
     time = time == NONE ? take(free, isIndex) : time;
     free.removeIf(isTime.or(isIndex));
+    if (seeksTimes
+        && time == NONE
+        && free.contains(0)
+        && words.get(0).isEmpty()
+        && free.stream().filter(column -> content[column] == Content.NUMBERS).count() > 1
+        && alwaysRises(rows, dialect, 0)
+        && free.stream()
+            .skip(1)
+            .anyMatch(
+                column ->
+                    content[column] == Content.NUMBERS && !alwaysRises(rows, dialect, column))) {
+      time = free.remove(0);
+      warnings.accept(
+          place
+              + ": column 1 keeps rising, and is taken for the time. If it is a channel, give --signal-columns all");
+    }
     if (label == NONE
         && !named
         && free.stream().filter(column -> content[column] == Content.TEXT).count() == 1) {
       label = take(free, column -> content[column] == Content.TEXT);
       warnings.accept(place + ": took the text in column " + (label + 1) + " for labels");
     }
-    List<Integer> channels = new ArrayList<>();
-    for (int column : free) {
-      if (content[column] == Content.TEXT || isReserved(words.get(column))) {
-        warnings.accept(
-            place
-                + ": left out "
-                + describe(column, heading)
-                + ", which is not a channel. If it holds labels, give --label-column "
-                + (column + 1));
-      } else {
-        channels.add(column);
-      }
-    }
-    if (channels.isEmpty()) {
-      throw InputException.unreadable(place, "it has no column of samples");
-    }
-    if (channels.size() > Limits.CHANNELS) {
-      throw InputException.unreadable(
-          place,
-          "it has "
-              + channels.size()
-              + " channels, and the limit is "
-              + Limits.CHANNELS
-              + ". Each row must be one instant");
-    }
+    List<Integer> channels = channels(free, content, words, heading, place, warnings);
     if (!named && label == NONE && channels.size() > 1) {
       suspectLabels(rows, dialect, channels.get(channels.size() - 1), place, warnings);
     }
@@ -245,6 +248,21 @@ record ColumnRoles(List<Integer> channels, int time, int label, int position, in
     }
   }
 
+  /** No muscle's signal does. A damaged row or two are allowed for. */
+  private static boolean alwaysRises(List<NumberedLine> rows, TextDialect dialect, int column) {
+    LineFields fields = dialect.fields();
+    double[] values =
+        rows.stream()
+            .mapToDouble(row -> row.into(fields).number(column, dialect.decimalMark()))
+            .filter(Double::isFinite)
+            .toArray();
+    return values.length >= FEWEST_RISING
+        && IntStream.range(1, values.length).filter(i -> values[i] < values[i - 1]).count()
+            <= values.length / 100
+        && 3 * IntStream.range(1, values.length).filter(i -> values[i] > values[i - 1]).count()
+            > values.length;
+  }
+
   /** Whether four in five of the steps from one row to the next pass the test. */
   private static boolean mostSteps(
       List<NumberedLine> rows, TextDialect dialect, int column, DoublePredicate test) {
@@ -260,5 +278,42 @@ record ColumnRoles(List<Integer> channels, int time, int label, int position, in
                 .filter(i -> test.test(values[i] - values[i - 1]))
                 .count()
         >= 4L * (values.length - 1);
+  }
+
+  /** Those of the columns without another role that hold numbers. */
+  private static List<Integer> channels(
+      List<Integer> free,
+      Content[] content,
+      List<String> words,
+      TableHeading heading,
+      String place,
+      Consumer<String> warnings)
+      throws InputException {
+    List<Integer> channels = new ArrayList<>();
+    for (int column : free) {
+      if (content[column] == Content.TEXT || isReserved(words.get(column))) {
+        warnings.accept(
+            place
+                + ": left out "
+                + describe(column, heading)
+                + ", which is not a channel. If it holds labels, give --label-column "
+                + (column + 1));
+      } else {
+        channels.add(column);
+      }
+    }
+    if (channels.isEmpty()) {
+      throw InputException.unreadable(place, "it has no column of samples");
+    }
+    if (channels.size() > Limits.CHANNELS) {
+      throw InputException.unreadable(
+          place,
+          "it has "
+              + channels.size()
+              + " channels, and the limit is "
+              + Limits.CHANNELS
+              + ". Each row must be one instant");
+    }
+    return channels;
   }
 }

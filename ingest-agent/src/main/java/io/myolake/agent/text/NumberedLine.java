@@ -27,7 +27,9 @@ record NumberedLine(long number, byte[] bytes) {
         if (lines.isCut() && head.isEmpty()) {
           throw InputException.unreadable(
               place + ":" + lines.number(),
-              "the line is longer than the limit of " + LineReader.LIMIT + " bytes");
+              "the line is longer than the limit of "
+                  + LineReader.LIMIT
+                  + " bytes. If each row is a channel, save the table with a row for each instant");
         }
         if (!lines.isBlank() && !lines.isCut()) {
           head.add(new NumberedLine(lines.number(), lines.copy()));
@@ -42,7 +44,7 @@ record NumberedLine(long number, byte[] bytes) {
     if (2 * control > head.size()) {
       throw InputException.unreadable(
           place,
-          "it is not delimited text, nor EDF, BDF, XDF, C3D, MAT or the header of a WFDB record");
+          "it is not delimited text, nor any format that docs/formats.md lists. If it holds bare samples, give --raw and --channels");
     }
     return head;
   }

@@ -168,7 +168,18 @@ record TableHeading(List<String> names, List<String> units, int firstRow) {
                 text ->
                     !LineFields.isMissing(text) && text.codePoints().anyMatch(Character::isLetter))
         && IntStream.range(1, numeric.length).noneMatch(c -> numeric[c] && fields.isEmpty(c))
-        && (hasReserved(fields) || numbers(fields) == 0);
+        && (hasReserved(fields) || numbers(fields) == 0 || endsInNumbering(fields));
+  }
+
+  /** Whether names are followed by 0, 1, 2 and so on, or by the same from 1. */
+  private static boolean endsInNumbering(LineFields fields) {
+    int count = (int) numbers(fields);
+    int from = IntStream.range(0, fields.count()).filter(fields::isNumber).findFirst().orElse(0);
+    int first = fields.is(from, "0") ? 0 : 1;
+    return count >= 2
+        && IntStream.range(0, count)
+            .allMatch(
+                i -> from + i < fields.count() && fields.is(from + i, String.valueOf(first + i)));
   }
 
   /** Whether a line that is neither a row nor names is a title, rather than a damaged row. */

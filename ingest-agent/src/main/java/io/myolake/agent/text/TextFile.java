@@ -65,6 +65,21 @@ public final class TextFile {
     return text.toString();
   }
 
+  /** Takes a line of text. */
+  public interface LineTaker {
+    void accept(String line) throws IOException;
+  }
+
+  /** Gives each line of a file, blank ones too. */
+  public static void eachLine(Path path, @Nullable Charset encoding, LineTaker lines)
+      throws IOException {
+    try (LineReader in = LineReader.open(path, encoding)) {
+      while (in.next()) {
+        lines.accept(LineFields.decode(in.bytes(), 0, in.length()));
+      }
+    }
+  }
+
   /** Its first few thousand lines that are not blank. */
   public List<TextTable.Row> head() {
     return head;

@@ -5,6 +5,7 @@ import io.myolake.agent.source.Source;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.Reject;
 import io.myolake.schemas.StreamInfo;
+import io.myolake.schemas.internal.RecordingFacts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,6 +51,27 @@ public final class TextSource implements Source {
   public TextSource(
       Path file, String place, Recording described, TextOptions options, Consumer<String> warnings)
       throws IOException {
+    this(file, place, described, options, warnings, false);
+  }
+
+  /**
+   * Opens a table whose columns no profile names, so that a first one which keeps rising is taken
+   * for the time.
+   */
+  public static TextSource seekingTimes(
+      Path file, String place, Recording described, TextOptions options, Consumer<String> warnings)
+      throws IOException {
+    return new TextSource(file, place, described, options, warnings, true);
+  }
+
+  private TextSource(
+      Path file,
+      String place,
+      Recording described,
+      TextOptions options,
+      Consumer<String> warnings,
+      boolean seeksTimes)
+      throws IOException {
     this.place = place;
     this.options = options;
     this.warnings = warnings;
@@ -59,8 +81,15 @@ public final class TextSource implements Source {
         TableHeading.of(head, dialect, place, warnings).orNamed(options.header());
     units = heading.units();
     List<NumberedLine> firstRows = head.subList(heading.firstRow(), head.size());
-    columns = ColumnRoles.of(firstRows, dialect, heading, options, place, warnings);
-    timeline = new TimeColumn(firstRows, dialect, heading, columns.time());
+    columns = ColumnRoles.of(firstRows, dialect, heading, options, place, warnings, seeksTimes);
+    timeline =
+        new TimeColumn(
+            firstRows,
+            dialect,
+            heading,
+            columns.time(),
+            options.rate(),
+            RecordingFacts.zone(described).orElse(null));
     stream = describe(heading, timeline.settleRate(options.rate(), place, warnings));
     Times.Stamp start = timeline.start();
     recording = described.startKnown() || start == null ? described : start.startOf(described);
@@ -118,6 +147,11 @@ public final class TextSource implements Source {
   /** The unit that the file states for a channel, from 0; empty if it states none. */
   public String unit(int channel) {
     return units.get(columns.channels().get(channel));
+  }
+
+  /** The number, from 1, of the column of a channel, from 0. */
+  public int column(int channel) {
+    return columns.channels().get(channel) + 1;
   }
 
   static String legacyWarning(String place) {
@@ -198,6 +232,11 @@ public final class TextSource implements Source {
               + ": rows are missing before this line and become a gap ("
               + missingRows.count
               + " in the file)");
+    }
+    if (timeline.hasSkippedAnHour()) {
+      warnings.accept(
+          place
+              + ": its times jump by an hour, as local times do when the clocks change. If that is the cause, give --time-zone");
     }
     if (missingValues.count > 0 && !options.sparse()) {
       warnings.accept(

@@ -5,6 +5,7 @@ import io.myolake.schemas.Micros;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -45,9 +46,18 @@ final class TimeColumn {
   private double highest;
   private long rowsSinceTrusted;
   private long disordered;
+  private final ClockChanges clocks;
+  private final RoundedStamps rounding = new RoundedStamps();
 
-  TimeColumn(List<NumberedLine> rows, TextDialect dialect, TableHeading heading, int column) {
+  TimeColumn(
+      List<NumberedLine> rows,
+      TextDialect dialect,
+      TableHeading heading,
+      int column,
+      @Nullable Double givenRate,
+      @Nullable ZoneId zone) {
     this.column = column;
+    clocks = new ClockChanges(zone);
     this.decimalMark = dialect.decimalMark();
     if (column == ColumnRoles.NONE) {
       return;
@@ -80,12 +90,31 @@ final class TimeColumn {
         rows.get(first).into(fields).isNumber(column) ? secondsIn(name, times[first], median) : 1;
     // Times without a unit cannot be checked against a rate, so they must be all but perfect.
     boolean doubtful = Double.isNaN(unit) && name.toLowerCase(Locale.ROOT).contains("time");
-    if (even.length
+    double fitted =
+        even.length == steps.length
+                || (givenRate != null && Math.abs(givenRate * median * unit - 1) < RATE_TOLERANCE)
+            ? Double.NaN
+            : rounding.fit(times);
+    if (!Double.isNaN(fitted)) {
+      step = fitted;
+      unit =
+          Double.isNaN(unit) || median == 0
+              ? rows.get(first).into(fields).isNumber(column)
+                  ? secondsIn(name, times[first], fitted)
+                  : 1
+              : unit;
+      rate =
+          Double.isNaN(unit)
+              ? null
+              : simplest(
+                  1 / (step * unit),
+                  Math.min(RATE_TOLERANCE, 0.5 * rounding.grain() / (times.length * step)) + 1e-9);
+    } else if (even.length
         >= (doubtful ? EVEN_SHARE_WITHOUT_UNIT : EVEN_SHARE) * steps.length - (doubtful ? 1 : 0)) {
       step = Arrays.stream(even).average().orElseThrow();
       // Rounding, in the file and to a double, blurs both ends of each unbroken run of rows.
-      double rounding = even[even.length - 1] - even[0] + Math.ulp(times[first]);
-      double blur = rounding * (times.length - even.length) / (step * even.length);
+      double spread = even[even.length - 1] - even[0] + Math.ulp(times[first]);
+      double blur = spread * (times.length - even.length) / (step * even.length);
       rate =
           Double.isNaN(unit)
               ? null
@@ -99,6 +128,9 @@ final class TimeColumn {
               .map(Times.Stamp::hasZone)
               .orElse(true);
       start = new Times.Stamp(Micros.after(Instant.EPOCH, seconds), zoned);
+      if (!zoned) {
+        clocks.follow();
+      }
     }
   }
 
@@ -191,11 +223,18 @@ final class TimeColumn {
    * Takes the next row, and gives the number of rows missing before it. A jump counts only if the
    * row after it goes on from there, so that one bad or late stamp makes no gap.
    *
-   * @param following the time of the row after it, or NaN
+   * @param writtenNext the time of the row after it, or NaN
    */
-  long missingBefore(double time, double following) {
+  long missingBefore(double written, double writtenNext) {
     rowsSinceTrusted++;
-    if (Double.isNaN(step) || Double.isNaN(time)) {
+    if (Double.isNaN(step) || Double.isNaN(written)) {
+      return 0;
+    }
+    double time = clocks.take(written);
+    double following = time + clocks.until(writtenNext);
+    if (rounding.explains(time, following, step)) {
+      trusted = time;
+      rowsSinceTrusted = 0;
       return 0;
     }
     long missing =
@@ -223,6 +262,10 @@ final class TimeColumn {
       }
     }
     return rise;
+  }
+
+  boolean hasSkippedAnHour() {
+    return clocks.isSuspected();
   }
 
   /** How many rows had a time that fits neither their place nor a gap. */

@@ -75,6 +75,10 @@ abstract class Emulator {
   static final class Board extends Emulator {
     private final boolean fitted;
     private boolean sixteen;
+    private final StringBuilder command = new StringBuilder();
+
+    /** The channels that have been set so. */
+    final StringBuilder bipolar = new StringBuilder();
 
     Board(boolean fitted) {
       super(0.004);
@@ -83,6 +87,15 @@ abstract class Emulator {
 
     @Override
     byte[] hear(int next) {
+      if (next == 'x' || !command.isEmpty()) {
+        command.append((char) next);
+        if (next != 'X') {
+          return new byte[0];
+        }
+        bipolar.append(command.toString().replaceFirst("x(.)060100X", "$1"));
+        command.setLength(0);
+        return "Success: Channel set for 1$$$".getBytes(UTF_8);
+      }
       streaming = next == 'b' || (streaming && next != 's');
       sixteen = fitted && (next == 'v' || next == 'C' || (sixteen && next != 'c'));
       return (switch (next) {

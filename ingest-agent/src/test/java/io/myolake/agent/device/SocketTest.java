@@ -2,9 +2,13 @@ package io.myolake.agent.device;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.myolake.agent.internal.PatientLink;
+import io.myolake.agent.link.Link;
+import io.myolake.agent.link.Port;
 import io.myolake.agent.protocol.Envelope;
 import io.myolake.schemas.Block;
 import io.myolake.schemas.Reject;
@@ -19,11 +23,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The drivers over sockets of the loopback, in real time. */
 @Tag("slow")
@@ -175,6 +183,123 @@ class SocketTest {
       assertThat(bench.values("gyro", 0)[0]).isEqualTo(4 * 9 + 3);
       assertThat(present(bench)).isEqualTo(2 * 520);
       assertThat(bench.said).anyMatch(line -> line.contains("its data is out of line"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "YES, UPSAMPLING ON, 2000",
+    "YES, UPSAMPLING OFF, 1111.111",
+    "NO, UPSAMPLING ON, 1259.259"
+  })
+  void takesTrignosRateFromItsModeAndItsUnitFromItsSensors(
+      String compatible, String upsampling, double rate) throws Exception {
+    try (TrignoServer server = TrignoServer.start()) {
+      server.answers.putAll(
+          Map.of(
+              "BACKWARDS COMPATIBILITY?",
+              compatible,
+              "UPSAMPLING?",
+              upsampling,
+              "MAX SAMPLES EMG?",
+              "17",
+              "SENSOR 2 CHANNEL 1 UNITS?",
+              "mV"));
+      Bench bench =
+          Bench.running(Device.TRIGNO.driver(null, null, null), "tcp://127.0.0.1:" + server.port());
+      try (bench;
+          TrignoServer.Call call = server.accept()) {
+        call.send(2);
+        bench.awaitPackets(2);
+      }
+      assertThat(bench.blocks("emg").get(0).stream().rate()).isCloseTo(rate, within(1e-3));
+      assertThat(bench.blocks("emg").get(0).stream().unit()).isEqualTo("mV");
+      assertThat(bench.blocks("emg-2").get(0).stream().unit()).isEqualTo("V");
+    }
+  }
+
+  @Test
+  void believesTrignosBytesOverItsWordAndReadsItsAnswerToStart() throws Exception {
+    try (TrignoServer server = TrignoServer.start()) {
+      server.answers.putAll(Map.of("MAX SAMPLES EMG?", "17", "START", "CANNOT COMPLETE"));
+      Bench bench =
+          Bench.running(Device.TRIGNO.driver(null, null, null), "tcp://127.0.0.1:" + server.port());
+      try (bench) {
+        try (TrignoServer.Call call = server.accept()) {
+          bench.awaitSaid("it answers START with CANNOT COMPLETE");
+          assertThat(call.commands().readLine()).isEqualTo("STOP");
+        }
+        server.answers.put("START", "OK");
+        try (TrignoServer.Call call = server.accept()) {
+          long began = System.nanoTime();
+          assertThatIOException()
+              .isThrownBy(
+                  () -> {
+                    for (int frame = 0; frame < 4000; frame++) {
+                      TimeUnit.NANOSECONDS.sleep(began + frame * 13_500_000L - System.nanoTime());
+                      call.send(1);
+                    }
+                  });
+        }
+        bench.awaitSaid("it sends 1925.9 samples a second, and not the 1259.3");
+        try (TrignoServer.Call call = server.accept()) {
+          long before = bench.recorder.progress().packets();
+          call.send(2);
+          bench.awaitPackets(before + 2);
+        }
+      }
+      assertThat(bench.ended).hasSize(2);
+      assertThat(bench.blocks("emg"))
+          .last()
+          .satisfies(block -> assertThat(block.stream().rate()).isCloseTo(1925.926, within(1e-3)));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"bipolar, 12345678QWERTYUI, montage is bipolar", ", '', give --montage bipolar"})
+  void setsTheCytonsMontageAndStoresIt(String montage, String channels, String said)
+      throws Exception {
+    Emulator.Board board = new Emulator.Board(true);
+    try (ServerSocket server = new ServerSocket(0, 1, LOOPBACK)) {
+      Bench bench =
+          Bench.running(
+              Device.DAISY.driver(null, null, null, montage),
+              "tcp://127.0.0.1:" + server.getLocalPort());
+      try (bench;
+          Socket socket = server.accept()) {
+        board.serve(socket.getInputStream(), socket.getOutputStream(), 20);
+        bench.awaitPackets(5);
+      }
+      assertThat(board.bipolar).hasToString(channels);
+      assertThat(bench.said).anyMatch(line -> line.contains(said));
+      assertThat(bench.blocks("emg").get(0).stream().attributes())
+          .containsEntry("montage", montage == null ? "common" : montage);
+    }
+  }
+
+  @Test
+  void aSimulatedDeviceWaitsForItsNextAgent() throws Exception {
+    int port = freePort();
+    try (Link device = new PatientLink(Port.of("listen://:" + port))) {
+      for (int agent = 0; agent < 2; agent++) {
+        await()
+            .atMost(Duration.ofSeconds(30))
+            .until(
+                () -> {
+                  device.write(new byte[] {7});
+                  return !device.isConnected();
+                });
+        try (Socket socket = new Socket(LOOPBACK, port)) {
+          await()
+              .atMost(Duration.ofSeconds(30))
+              .until(
+                  () -> {
+                    device.write(new byte[] {7});
+                    return socket.getInputStream().available() > 0;
+                  });
+          assertThat(socket.getInputStream().read()).isEqualTo(7);
+        }
+      }
     }
   }
 

@@ -15,6 +15,7 @@ import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -23,6 +24,9 @@ import java.util.stream.IntStream;
 final class TrignoServer implements Closeable {
   private final List<ServerSocket> servers = new ArrayList<>();
   int calls;
+
+  /** Answers in place of the usual ones. */
+  final Map<String, String> answers = new HashMap<>(Map.of("START", "OK"));
 
   /** One client's three connections, once it has said START. */
   record Call(Socket control, BufferedReader commands, Socket emg, Socket aux)
@@ -99,7 +103,8 @@ final class TrignoServer implements Closeable {
       case "STARTINDEX?" -> words[1];
       case "EMGCHANNELCOUNT?" -> "1";
       case "AUXCHANNELCOUNT?" -> words[1].equals("5") ? "6" : "0";
-      case "CHANNEL" -> words[3].matches("[234]") ? "g" : "\u00b0/s";
+      case "CHANNEL" ->
+          words[3].equals("1") ? "Volts" : words[3].matches("[234]") ? "g" : "\u00b0/s";
       default -> "INVALID COMMAND";
     };
   }
@@ -116,10 +121,13 @@ final class TrignoServer implements Closeable {
     while (true) {
       String command = commands.readLine();
       assertThat(commands.readLine()).isEmpty();
+      control
+          .getOutputStream()
+          .write(
+              (answers.getOrDefault(command, answer(command)) + "\r\n\r\n").getBytes(ISO_8859_1));
       if (command.equals("START")) {
         return new Call(control, commands, servers.get(1).accept(), servers.get(2).accept());
       }
-      control.getOutputStream().write((answer(command) + "\r\n\r\n").getBytes(ISO_8859_1));
     }
   }
 

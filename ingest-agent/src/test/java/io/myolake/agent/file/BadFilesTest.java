@@ -46,7 +46,13 @@ class BadFilesTest {
             Specimens.ninapro(0),
             Specimens.ninapro(6),
             BinaryFileTest.hdf(folder),
+            Specimens.wav(),
             Specimens.wfdb(folder)));
+    try (Stream<Path> field = Files.list(FieldFilesTest.FOLDER)) {
+      for (Path file : field.toList()) {
+        Files.copy(file, folder.resolve(file.getFileName()));
+      }
+    }
     Specimens.EXPORTS.values().forEach(text -> files.add(text.getBytes(UTF_8)));
   }
 
@@ -63,11 +69,26 @@ class BadFilesTest {
     Path file =
         Files.write(
             folder.resolve("r.hea"), Mutations.of(files.get(random.nextInt(files.size())), random));
+    readsOrRefuses(file, Map.of(Key.RATE, "100"));
+  }
+
+  @Property(tries = 1500, seed = "12", shrinking = ShrinkingMode.OFF)
+  void norOnTheFilesOfLabs(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    List<List<String>> cases = FieldFilesTest.cases().toList();
+    List<String> row = cases.get(random.nextInt(cases.size()));
+    byte[] whole = Files.readAllBytes(FieldFilesTest.FOLDER.resolve(row.get(0)));
+    readsOrRefuses(
+        Files.write(folder.resolve(row.get(0)), Mutations.of(whole, random)),
+        FieldFilesTest.flags(row.get(1)));
+  }
+
+  private static void readsOrRefuses(Path file, Map<Key, String> flags) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
 
     try {
-      Read read = Read.of(file, Map.of(Key.RATE, "100"));
+      Read read = Read.of(file, flags);
       assertThat(read.frames())
           .allSatisfy(frame -> assertThat(FrameCodec.encode(frame)).isNotEmpty())
           .last()

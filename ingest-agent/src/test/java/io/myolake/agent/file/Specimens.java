@@ -3,6 +3,8 @@ package io.myolake.agent.file;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -17,6 +19,10 @@ import java.util.function.BiConsumer;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.sound.sampled.AudioFileFormat;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.Matrix;
@@ -313,5 +319,22 @@ final class Specimens {
     Files.write(folder.resolve("r.atr"), HexFormat.of().parseHex("025803fc286f6e000000"));
     return "# Jane Doe\nr 2 500 3 9:05:00 01/03/2026\nr.dat 212 100(1)/mV 12 0 1 1 0 EMG a\nr.dat 212 50/mV 12 0 -1 -2049 0 EMG b\n"
         .getBytes(UTF_8);
+  }
+
+  /**
+   * Two channels at 2 kHz, of which the first counts from -50, as Java's own library writes them.
+   */
+  static byte[] wav() throws IOException {
+    ByteBuffer samples = ByteBuffer.allocate(400).order(ByteOrder.LITTLE_ENDIAN);
+    IntStream.range(-50, 50).forEach(i -> samples.putShort((short) i).putShort((short) 7));
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    AudioSystem.write(
+        new AudioInputStream(
+            new ByteArrayInputStream(samples.array()),
+            new AudioFormat(2000, 16, 2, true, false),
+            100),
+        AudioFileFormat.Type.WAVE,
+        out);
+    return out.toByteArray();
   }
 }

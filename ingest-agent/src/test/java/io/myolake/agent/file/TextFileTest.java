@@ -264,7 +264,7 @@ class TextFileTest {
     assertThatThrownBy(() -> read("", AT_200)).hasMessageEndingWith("a.csv: it is empty");
     assertThatThrownBy(() -> read("a,b\n", AT_200))
         .hasMessageEndingWith("a.csv: it has no rows of numbers");
-    assertThatThrownBy(() -> read("1,".repeat(5000) + "1\n", AT_200))
+    assertThatThrownBy(() -> read(("1,".repeat(5000) + "1\n").repeat(400), AT_200))
         .hasMessageContaining("5001 channels, and the limit is 4096");
     assertThatThrownBy(() -> Read.of(folder.resolve("none.csv"), AT_200))
         .hasMessageEndingWith("none.csv: no such file");

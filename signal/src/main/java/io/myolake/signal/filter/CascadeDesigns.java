@@ -32,6 +32,9 @@ final class CascadeDesigns {
       Parameter.length("time-constant", "In which it covers 63 % of a step")
           .byDefault(Duration.ofMillis(100));
 
+  static final Parameter<Double> HEARTBEAT_CUTOFF =
+      Parameter.number("cutoff", LOWEST, HIGHEST, "In Hz").byDefault(40.0);
+
   private CascadeDesigns() {}
 
   private static Parameter<Double> upperEdge(String name) {
@@ -69,6 +72,11 @@ final class CascadeDesigns {
     double cutoff = belowNyquist("high-pass cutoff", arguments.get(HIGH_PASS_CUTOFF), site);
     return new Cascade(
         Butterworth.highPass(arguments.get(ORDER), cutoff, site.rate()), 0, site.channels());
+  }
+
+  static Filter heartbeat(Arguments arguments, FilterContext site) {
+    double cutoff = belowNyquist("heartbeat cutoff", arguments.get(HEARTBEAT_CUTOFF), site);
+    return new Cascade(Butterworth.highPass(6, cutoff, site.rate()), 0, site.channels());
   }
 
   static Filter lowPass(Arguments arguments, FilterContext site) {

@@ -56,7 +56,11 @@ public enum FilterKind {
       "Undoes the creep of a force sensor's foam under each change of load",
       CreepFilter::start,
       CreepFilter.PER_DECADE),
-  BASELINE("Subtracts a resting level that moves only at rest", Baseline::start, Baseline.HOLD);
+  BASELINE("Subtracts a resting level that moves only at rest", Baseline::start, Baseline.HOLD),
+  HEARTBEAT(
+      "Removes the heartbeat from EMG of the trunk, by a Butterworth high-pass of order 6. The EMG below its cutoff goes too",
+      CascadeDesigns::heartbeat,
+      CascadeDesigns.HEARTBEAT_CUTOFF);
 
   private final String description;
 

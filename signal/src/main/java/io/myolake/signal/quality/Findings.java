@@ -36,4 +36,25 @@ public final class Findings {
     BitSet channels = flagged.get(flag);
     return channels != null && channels.get(channel);
   }
+
+  /** How many mains frequencies were measured. */
+  public int grids() {
+    return hum.length;
+  }
+
+  /** Counts more of a channel's raw power as hum of one of those. */
+  public void addHum(int grid, int channel, double more) {
+    hum[grid][channel] = Math.min(power[channel], hum[grid][channel] + more);
+  }
+
+  /** Takes back a channel's flag for motion, if a signal of this RMS accounts for its power. */
+  public void excuseMotion(int channel, double rms) {
+    BitSet channels = flagged.get(Flag.MOTION);
+    if (channels != null && power[channel] < rms * rms) {
+      channels.clear(channel);
+      if (channels.isEmpty()) {
+        flagged.remove(Flag.MOTION);
+      }
+    }
+  }
 }

@@ -18,14 +18,18 @@ public enum Flag {
   LEAD_OFF(
       "95 % of an EMG or impedance channel's samples are clipped, or its hum has 100 times the power of the median channel's whole signal"),
   MAINS(
-      "Most of the raw EMG's power is mains hum, which points to poor contact even where the notch removes it"),
+      "Most of the raw EMG's power is mains hum, which points to poor contact even where the filters remove it"),
   MOTION("Most of the raw EMG's power is below about 15 Hz, as when a cable or an electrode moves"),
   SETTLING(
       "Impedance has not settled since its excitation began or changed, and its values are null"),
   EXTREME(
       "A sample in it has a size of 10^13 or more, which no sensor gives. It counts as missing, so the channel's values are null"),
   MERGED(
-      "For no window: a contraction that holds a rest shorter than its pause. The table shows it as the column merged");
+      "For no window: a contraction that holds a rest shorter than its pause. The table shows it as the column merged"),
+  HUM(
+      "A quarter or more of the filtered EMG's power is at multiples of the mains frequency, so its features are wrong. --remove harmonics takes those out"),
+  HEARTBEAT(
+      "The EMG has had five like spikes in the rhythm of a heart, and the recipe does not filter them. --remove heartbeat does");
 
   private final String spelling = name().toLowerCase(Locale.ROOT).replace('_', '-');
   private final String description;

@@ -7,6 +7,7 @@ import io.myolake.signal.Signal;
 import io.myolake.signal.Simd;
 import io.myolake.signal.Stored;
 import io.myolake.signal.filter.Mains;
+import io.myolake.signal.internal.noise.NoiseWatch;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -24,7 +25,8 @@ public final class Inspector {
       Parameter.number("motion-share", 0, 1, "The same for motion artefacts").byDefault(0.6);
 
   /** The keys of a recipe's section on quality. */
-  public static final List<Parameter<?>> KEYS = List.of(MAINS_SHARE, MOTION_SHARE);
+  public static final List<Parameter<?>> KEYS =
+      List.of(MAINS_SHARE, MOTION_SHARE, NoiseWatch.HUM_SHARE);
 
   /** Fewer equal samples than this happen by chance. */
   private static final int FLAT_SAMPLES = 16;

@@ -21,7 +21,20 @@ import java.util.stream.Stream;
 /** Sums up a stream's quality for each minute, counted in samples from the recording's start. */
 public final class Minutes {
   private static final List<Flag> COUNTED =
-      List.of(Flag.WARM_UP, Flag.FLAT, Flag.CLIPPING, Flag.LEAD_OFF, Flag.MAINS, Flag.MOTION);
+      List.of(
+          Flag.WARM_UP,
+          Flag.FLAT,
+          Flag.CLIPPING,
+          Flag.LEAD_OFF,
+          Flag.MAINS,
+          Flag.MOTION,
+          Flag.HUM,
+          Flag.HEARTBEAT);
+
+  /** Begins the state. The first form begins with a sample's number, and counts fewer flags. */
+  private static final long SECOND_FORM = -2;
+
+  private static final int FIRST_COUNTED = 6;
 
   /** The power of the filtered signal is noted this often, in seconds. */
   private static final double NOTING = 0.5;
@@ -170,7 +183,7 @@ public final class Minutes {
 
   /** Writes the state. */
   public void write(DataOutput out) throws IOException {
-    Stored.writeLongs(out, start, nextNote, packets, lostPackets);
+    Stored.writeLongs(out, SECOND_FORM, start, nextNote, packets, lostPackets);
     Doubles.write(out, present, windows, power);
     Doubles.write(out, hum);
     Doubles.write(out, flagged);
@@ -179,13 +192,14 @@ public final class Minutes {
 
   /** Gives a new instance the state that another for the same stream wrote. */
   public void read(DataInput in) throws IOException {
-    start = in.readLong();
+    long first = in.readLong();
+    start = first == SECOND_FORM ? in.readLong() : first;
     nextNote = in.readLong();
     packets = in.readLong();
     lostPackets = in.readLong();
     Doubles.read(in, present, windows, power);
     Doubles.read(in, hum);
-    Doubles.read(in, flagged);
+    Doubles.read(in, first == SECOND_FORM ? flagged : Arrays.copyOf(flagged, FIRST_COUNTED));
     Collections.addAll(noted, Stored.readRows(in));
   }
 }

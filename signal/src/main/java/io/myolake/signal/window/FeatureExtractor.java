@@ -11,6 +11,7 @@ import io.myolake.signal.feature.FeatureSet;
 import io.myolake.signal.filter.Baseline;
 import io.myolake.signal.filter.Chain;
 import io.myolake.signal.gait.Rule;
+import io.myolake.signal.internal.noise.NoiseWatch;
 import io.myolake.signal.quality.Findings;
 import io.myolake.signal.quality.Flag;
 import io.myolake.signal.quality.Inspector;
@@ -36,12 +37,19 @@ import org.jspecify.annotations.Nullable;
  * An extreme sample counts as missing, but its windows are kept, to show their flag.
  */
 public final class FeatureExtractor {
+  /**
+   * Begins the state. The first form, which lacks the watch for noise, begins with a sample's
+   * number.
+   */
+  private static final long SECOND_FORM = -2;
+
   private final Signal signal;
   private final Chain chain;
   private final long settling;
   private final OpenWindow open;
   private final FeatureSet features;
   private final Inspector inspector;
+  private final @Nullable NoiseWatch noise;
   private final Excitation excitation;
   private final @Nullable Listener listener;
   private final @Nullable Outline outline;
@@ -69,6 +77,7 @@ public final class FeatureExtractor {
             signal.channels(),
             signal.unit());
     inspector = new Inspector(signal, size, recipe.mains(), recipe.quality());
+    noise = NoiseWatch.of(signal, open.step, recipe, processing.filters());
     excitation = new Excitation(signal, settling);
     listener = Listener.of(signal, recipe.contractions()).orElse(null);
     outline =
@@ -119,6 +128,9 @@ public final class FeatureExtractor {
   void skipTo(long sample) {
     chain.restart();
     open.skipTo(sample);
+    if (noise != null) {
+      noise.restart();
+    }
   }
 
   void finish(Results results) {
@@ -155,6 +167,9 @@ public final class FeatureExtractor {
         int first = (int) (sample - firstSample);
         int last = (int) (until - firstSample);
         open.take(raw, filtered, first, last, sample);
+        if (noise != null) {
+          noise.take(raw, first, last, sample);
+        }
         if (listener != null && sample >= excitation.settledAt()) {
           listener.take(conditioned, first, last, sample, delivery.micros());
         }
@@ -196,6 +211,9 @@ public final class FeatureExtractor {
         findings.flag(Flag.EXTREME, channel);
       }
       double[][] samples = open.samples();
+      if (noise != null) {
+        inspectNoise(noise, samples, absent, findings);
+      }
       FeatureWindow window = measure(samples, absent, findings);
       minutes.add(open.start(), findings, channel -> power(samples[channel]));
       if (listener != null) {
@@ -204,6 +222,24 @@ public final class FeatureExtractor {
       results.window(window);
     }
     open.advance();
+  }
+
+  private void inspectNoise(
+      NoiseWatch watch, double[][] samples, BitSet absent, Findings findings) {
+    boolean waveform = chain.decimation() == 1 && !chain.rectifies();
+    for (int channel = absent.nextClearBit(0);
+        channel < samples.length;
+        channel = absent.nextClearBit(channel + 1)) {
+      watch.inspect(
+          channel,
+          open.raw[channel],
+          waveform && !isWarmingUp(channel) ? samples[channel] : null,
+          findings);
+    }
+  }
+
+  private boolean isWarmingUp(int channel) {
+    return open.start() - Math.max(0, open.gapEnd[channel]) < settling;
   }
 
   private double power(double[] x) {
@@ -219,7 +255,7 @@ public final class FeatureExtractor {
     boolean settled = start >= excitation.settledAt();
     BitSet unmeasured = (BitSet) absent.clone();
     for (int channel = 0; channel < samples.length; channel++) {
-      if (!absent.get(channel) && start - Math.max(0, open.gapEnd[channel]) < settling) {
+      if (!absent.get(channel) && isWarmingUp(channel)) {
         findings.flag(Flag.WARM_UP, channel);
       }
       if (start - open.gapEnd[channel] < Math.max(settling, open.step)) {
@@ -274,6 +310,10 @@ public final class FeatureExtractor {
   }
 
   void write(DataOutput out) throws IOException {
+    out.writeLong(SECOND_FORM);
+    if (noise != null) {
+      noise.write(out);
+    }
     open.write(out);
     labels.write(out);
     positions.write(out);
@@ -292,7 +332,14 @@ public final class FeatureExtractor {
   }
 
   void read(DataInput in) throws IOException {
-    open.read(in);
+    long start = in.readLong();
+    if (start == SECOND_FORM) {
+      if (noise != null) {
+        noise.read(in);
+      }
+      start = in.readLong();
+    }
+    open.read(start, in);
     labels.read(in);
     positions.read(in);
     chain.read(in);

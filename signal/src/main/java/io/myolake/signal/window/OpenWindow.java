@@ -118,8 +118,9 @@ final class OpenWindow {
     Doubles.write(out, filtered);
   }
 
-  void read(DataInput in) throws IOException {
-    start = in.readLong();
+  /** The caller has read the first value. */
+  void read(long firstSample, DataInput in) throws IOException {
+    start = firstSample;
     Stored.readLongs(in, gapEnd);
     Doubles.read(in, raw);
     Doubles.read(in, filtered);

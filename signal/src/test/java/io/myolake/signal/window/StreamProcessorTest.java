@@ -129,7 +129,7 @@ class StreamProcessorTest {
 
   @Test
   void aWindowHasTheLabelOfMostOfItsSamples() {
-    Feed feed = new Feed("{filters: none, quality: {mains-share: 1}}", emg(1));
+    Feed feed = new Feed("{filters: none, quality: {mains-share: 1, hum-share: 1}}", emg(1));
     feed.extractor().labels().add("rest", 0, 45);
     feed.extractor().labels().add("fist", 45, 30);
     feed.extractor().positions().add("up", 0, 120);

@@ -2,6 +2,7 @@ package io.myolake.cli.internal.recording;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.agent.internal.PatientLink;
 import io.myolake.agent.link.Link;
 import io.myolake.agent.link.Port;
 import io.myolake.agent.live.Messages;
@@ -169,7 +170,8 @@ public final class SimulateCommand implements Callable<Integer> {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }
     myolake.console().say("Sending to " + port + " once an agent answers...");
-    try (Link link = port.open(Broadcast.BAUD)) {
+    try (Link link =
+        address.startsWith("listen://") ? new PatientLink(port) : port.open(Broadcast.BAUD)) {
       device.send(link);
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException("Cannot send to " + port + ": " + e.getMessage(), e);

@@ -75,21 +75,13 @@ public final class QualityTable {
                 listOf(TEXT),
                 "The flags of at least a tenth of the minute's windows, and gap if a tenth of its samples are missing",
                 QualityTable::flags);
-    for (Flag flag :
-        List.of(Flag.WARM_UP, Flag.FLAT, Flag.CLIPPING, Flag.LEAD_OFF, Flag.MAINS, Flag.MOTION)) {
-      columns.optional(
-          shareColumn(flag.toString()),
-          FLOAT,
-          "The share of the channel's whole windows that have the flag "
-              + flag
-              + "; null without any",
-          minute -> minute.shares().get(flag));
-    }
-    return columns
+    addShares(
+        columns, Flag.WARM_UP, Flag.FLAT, Flag.CLIPPING, Flag.LEAD_OFF, Flag.MAINS, Flag.MOTION);
+    columns
         .optional(
             "mains_share",
             FLOAT,
-            "The share of the raw EMG's power that is at the mains frequency",
+            "The share of the raw EMG's power that is at the mains frequency, and in windows with the flag hum at its multiples too",
             Minute::mainsShare)
         .optional(
             "noise",
@@ -111,6 +103,20 @@ public final class QualityTable {
             LONG,
             "The packets lost, likewise",
             minute -> isLive(minute) ? minute.lostPackets() : null);
+    addShares(columns, Flag.HUM, Flag.HEARTBEAT);
+    return columns;
+  }
+
+  private static void addShares(Columns<Minute> columns, Flag... flags) {
+    for (Flag flag : flags) {
+      columns.optional(
+          shareColumn(flag.toString()),
+          FLOAT,
+          "The share of the channel's whole windows that have the flag "
+              + flag
+              + "; null without any",
+          minute -> minute.shares().get(flag));
+    }
   }
 
   /** The column that holds the share of windows with a flag. */

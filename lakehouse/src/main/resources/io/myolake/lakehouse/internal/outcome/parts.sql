@@ -28,7 +28,7 @@ from (select *, generate_subscripts(channels, 1) as channel from own_streams);
 create temp table minutes as
 with channels as (
   select r, stream, modality, muscular, first_sample, epoch(start_time) as since, samples / rate as length, (samples - missing) / rate as seconds,
-    greatest(missing / samples, flat_windows, lead_off_windows) as off, greatest(off, clipping_windows, motion_windows) as fault
+    greatest(missing / samples, flat_windows, lead_off_windows) as off, greatest(off, clipping_windows, motion_windows, hum_windows, heartbeat_windows) as fault
   from quality join own_streams using (study, subject, session, recording, recipe, stream)
 )
 select r, stream, modality, min(since) as since, max(length) as length, max(seconds) as seconds, avg((off >= 0.5)::int) <= 0.5 as worn, avg(fault) as fault,

@@ -43,6 +43,9 @@ public final class RunWarnings {
                           + ": "
                           + first.getValue()
                           + ". reprocess --stale mends them"));
+      if (!ids.isEmpty()) {
+        NoiseWarnings.give(lake, recipe, Set.copyOf(ids), listener::warn);
+      }
       onModels(home, recipe, line -> subjects.stream().anyMatch(line::serves), listener);
     }
   }

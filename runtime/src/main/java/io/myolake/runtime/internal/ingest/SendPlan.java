@@ -64,7 +64,7 @@ final class SendPlan {
         listener.error(withdrawn(survey.recording().id()));
         refused++;
       } else {
-        settleName(survey.recording()).map(survey::named).ifPresent(named::add);
+        settleName(survey, stored, home).map(survey::named).ifPresent(named::add);
       }
     }
     Map<RecordingId, String> damaged =
@@ -117,13 +117,16 @@ final class SendPlan {
   /**
    * The name under which the recording is or will be stored; empty if that name has other content.
    */
-  private Optional<RecordingId> settleName(Recording recording) {
+  private Optional<RecordingId> settleName(Survey survey, StoredCopies stored, HomeFolder home)
+      throws IOException {
+    Recording recording = survey.recording();
     RecordingId id = recording.id();
     if (contents.containsKey(id)) {
       if (Objects.equals(contents.get(id), recording.content())) {
         return Optional.of(id);
       }
       listener.error(conflict(id));
+      stored.difference(home, survey).ifPresent(listener::error);
       refused++;
       return Optional.empty();
     }
