@@ -166,6 +166,12 @@ class Lake:
         """The windows and predictions that `up` makes from now on."""
         return Live(self._command, study)
 
+    def changes(self, since: int = 0) -> pa.Table:
+        """What has happened to recordings after the change with this number, in order."""
+        # That command first notes what a kill or the live job has left unnoted.
+        self.command("changes", "--since", 2**62)
+        return self.sql("select number, time, change, study, subject, session, recording from changes where number > ? order by 1", [since])
+
     def command(self, *words: object) -> str:
         """Runs any other command on this home, such as command("dataset", "create", "days"), and gives its output. Give paths whole."""
         return self._command.text(*map(str, words))

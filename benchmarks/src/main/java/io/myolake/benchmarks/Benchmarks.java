@@ -17,6 +17,7 @@ public final class Benchmarks {
       Usage: benchmarks/run NAME
         costs BANDS SECONDS     What a live band costs in processor time, Kafka, state and tables, on the local cluster
         python                  The Python package beside DuckDB's own. Its python3 needs pyarrow, NumPy, duckdb and PyIceberg
+        decay SET...            How well model_health finds the sessions in which a model has decayed
         beacon-speed            How fast 36 antennas at 780 kS/s are decoded and tracked, for 1 beacon and for 12
         beacon-noise [PLOT.svg] Lost packets and the error of position against noise, for 12 beacons
       """

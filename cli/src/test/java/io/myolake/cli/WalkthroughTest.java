@@ -52,8 +52,8 @@ class WalkthroughTest {
         .containsExactly("1,gestures,1,true,true", "2,gestures-retrain-1,1,true,true");
     assertThat(
             sql(
-                "select distinct session from dataset_windows where dataset = 'gestures-retrain-1' and split = 'test'"))
-        .containsExactly("day3");
+                "select distinct session from dataset_windows where dataset = 'gestures-retrain-1' and split = 'test' order by 1"))
+        .containsExactly("day2", "day3");
     assertThat(
             sql(
                 "select distinct session, facts['score'] from dataset_windows where dataset = 'gestures' order by 1"))

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the lake what the job must know, on a thread of its own. */
@@ -131,7 +132,14 @@ final class LakeLookups implements Closeable {
   }
 
   CompletableFuture<List<WindowModel>> models(Subject subject) {
-    return Threads.run(thread, () -> PromotedModels.of(roster.of(subject)));
+    return Threads.run(
+        thread,
+        () ->
+            Stream.concat(
+                    PromotedModels.of(roster.of(subject)).stream(),
+                    PromotedModels.of(roster.shadowsOf(subject)).stream()
+                        .map(WindowModel::asShadow))
+                .toList());
   }
 
   /** With {@code again}, the recording may have its rows already. */

@@ -52,7 +52,11 @@ public enum LakeTable {
   BINDINGS,
   OUTCOME_PARTS,
   OUTCOMES,
-  MISSING_OUTCOMES;
+  MISSING_OUTCOMES,
+  MODEL_HEALTH,
+  CHANGES,
+  BACKUPS,
+  EXPIRATIONS;
 
   /** What a row stands for. */
   public String description() {

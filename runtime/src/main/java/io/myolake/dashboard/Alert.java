@@ -19,7 +19,10 @@ public enum Alert {
   DISK_LOW(false),
   WITHDRAWAL_UNFINISHED(false),
   STORAGE_DAMAGED(true),
-  ROWS_LOST(false);
+  ROWS_LOST(false),
+  NEEDS_CALIBRATION(false),
+  MODEL_UNMATCHED(false),
+  BACKUP_OLD(false);
 
   static final String CRITICAL = "critical";
   static final String WARNING = "warning";

@@ -10,6 +10,7 @@ import io.myolake.runtime.internal.status.LazyLake;
 import io.myolake.runtime.internal.status.RecentRejects;
 import io.myolake.runtime.internal.status.StatusText;
 import io.myolake.runtime.internal.status.StorageHealth;
+import io.myolake.runtime.internal.status.Watchlist;
 import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
@@ -51,6 +52,7 @@ public final class Observer implements Closeable {
   private volatile @Nullable Map<String, String> kafka;
   private volatile Pulse pulse = new Pulse(null, null, null, null);
   private volatile LakeFacts facts = LakeFacts.NONE;
+  private final Watchlist watchlist = new Watchlist();
   private volatile StorageHealth storage = StorageHealth.SOUND;
 
   /** Since when the look at the lake that is under way has lasted. */
@@ -213,6 +215,9 @@ public final class Observer implements Closeable {
                 tables == null
                     ? LakeFacts.NONE
                     : LakeFacts.of(tables, staleness, rejects, clock.instant());
+            if (tables != null) {
+              watchlist.refresh(tables);
+            }
           });
     }
 
@@ -268,6 +273,7 @@ public final class Observer implements Closeable {
             : rules.devices(seen.kafka, seen.progress, known);
     rules.facts(known);
     rules.storage(storage);
+    rules.watch(watchlist);
     rules.disk(home);
     List<Status.Alarm> alarms = rules.alarms();
     Instant committed = seen.progress == null ? null : seen.progress.committed();

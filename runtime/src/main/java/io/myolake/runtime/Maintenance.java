@@ -3,23 +3,38 @@ package io.myolake.runtime;
 import io.myolake.dashboard.Verification;
 import io.myolake.infra.Broker;
 import io.myolake.infra.internal.StateCheck;
+import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.backup.Backup;
+import io.myolake.lakehouse.internal.backup.BackupRepair;
+import io.myolake.lakehouse.internal.backup.Restore;
 import io.myolake.lakehouse.internal.damage.DamageSearch;
 import io.myolake.lakehouse.internal.damage.Loss;
 import io.myolake.lakehouse.internal.storage.CatalogRepair;
+import io.myolake.lakehouse.internal.study.ChangeLog;
+import io.myolake.lakehouse.internal.upkeep.Footprint;
+import io.myolake.lakehouse.sql.Database;
+import io.myolake.lakehouse.sql.Query;
 import io.myolake.lakehouse.upkeep.Upkeep;
 import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
 import io.myolake.runtime.internal.pipeline.BrokerAccess;
+import io.myolake.runtime.internal.upkeep.HomeBackup;
 import io.myolake.runtime.internal.upkeep.HomeDamage;
 import io.myolake.runtime.internal.upkeep.HomeRepair;
+import io.myolake.runtime.internal.upkeep.Retention;
 import io.myolake.settings.Property;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Verifies, repairs and tidies what a home has stored. Each may run beside its service. */
 public final class Maintenance {
@@ -143,13 +158,14 @@ public final class Maintenance {
 
   /**
    * Merges small files, checks a share of all, and removes the snapshots and files that nothing
-   * needs. It changes no row.
+   * needs. It changes no row, unless the settings let some expire.
    *
    * @param kept snapshots younger than this stay
    */
   public Tidied maintain(Duration kept) throws IOException {
     try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
       Upkeep.Size before = Upkeep.Size.of(tables.lake());
+      Retention.apply(home, tables.lake(), listener);
       if (!Upkeep.run(tables.lake(), kept, PATIENCE)) {
         listener.warn("A query is still reading, so old files stay until the next time");
       }
@@ -159,6 +175,94 @@ public final class Maintenance {
           DamageSearch.of(tables.lake(), DamageSearch.Depth.QUICK).stream()
               .map(damage -> damage + ". " + damage.remedy())
               .toList());
+    }
+  }
+
+  /**
+   * Gives the rows of the table changes that have a higher number, once that has all that has
+   * happened.
+   */
+  public void changes(long since, Query.Sink sink) throws IOException, SQLException {
+    try (OpenLake tables = OpenLake.change(home, listener)) {
+      ChangeLog.update(tables.lake(), null, Set.of());
+      try (Database database = Database.open(tables.lake(), "changes")) {
+        database.stream(
+            "select number, time, change, study, subject, session, recording from changes where number > "
+                + since
+                + " order by number",
+            sink);
+      }
+    }
+  }
+
+  /**
+   * What a backup holds.
+   *
+   * @param reached the tables are as they were then
+   * @param copiedBytes those that have just been written
+   */
+  public record Copy(Instant reached, long files, long bytes, long copiedBytes, int damagedFiles) {}
+
+  /**
+   * Brings the backup in a folder, or in S3, up to date.
+   *
+   * @param depth deep also reads the files that it has already, and copies damaged ones again
+   */
+  public Copy backUp(String place, Depth depth) throws IOException {
+    try (OpenLake tables = OpenLake.changeAndRemind(home, listener)) {
+      Backup.Result done =
+          HomeBackup.run(home, tables.lake(), place, depth == Depth.DEEP, listener);
+      return new Copy(done.reached(), done.files(), done.bytes(), done.copiedBytes(), 0);
+    }
+  }
+
+  /** Fills a new home from a backup. */
+  public Copy restore(String place) throws IOException {
+    Restore.Result done = HomeBackup.restore(home, place, listener);
+    return new Copy(done.reached(), done.files(), done.bytes(), done.bytes(), done.damaged());
+  }
+
+  /** As {@link #repair}, after taking damaged files and lost frames from a backup. */
+  public Damages repairFrom(String place, Consumer<String> steps) throws IOException {
+    HomeRepair.Condition found = new HomeRepair(home, listener, steps).look();
+    try (OpenLake tables = OpenLake.change(home, listener)) {
+      BackupRepair.run(tables.lake(), place, found.damage().files(), steps);
+    }
+    Damages left = repair(steps);
+    return new Damages(found.damage().lines(), left.left(), left.losses(), true);
+  }
+
+  /**
+   * What the tables take.
+   *
+   * @param tables from each that has rows to the bytes of its present files
+   * @param pins from each dataset to the bytes that it keeps and the tables no longer have
+   * @param freeBytes null unless the tables are on a disk of this computer
+   * @param daysLeft until that is full, at the pace of the last week; null if nothing came in it
+   */
+  public record Storage(
+      Map<String, Long> tables,
+      Map<String, Long> pins,
+      long dailyBytes,
+      @Nullable Long freeBytes,
+      @Nullable Long daysLeft) {}
+
+  /** Measures that; empty for a home without tables. */
+  public Optional<Storage> storage() throws IOException {
+    if (!Lake.existsIn(home.lake())) {
+      return Optional.empty();
+    }
+    try (OpenLake tables = OpenLake.read(home)) {
+      Lake lake = tables.lake();
+      long daily = Footprint.dailyBytes(lake, Instant.now());
+      Long free = Footprint.freeBytes(lake).orElse(null);
+      return Optional.of(
+          new Storage(
+              Footprint.tables(lake),
+              Footprint.pins(lake),
+              daily,
+              free,
+              free == null || daily == 0 ? null : free / daily));
     }
   }
 }

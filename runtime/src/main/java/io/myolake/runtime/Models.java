@@ -11,20 +11,25 @@ import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.LockFile;
 import io.myolake.runtime.internal.home.OpenLake;
+import io.myolake.settings.Property;
 import io.myolake.signal.correction.Correction;
 import io.myolake.training.Across;
 import io.myolake.training.Comparison;
+import io.myolake.training.Gate;
 import io.myolake.training.ModelExport;
 import io.myolake.training.Registry;
 import io.myolake.training.Retraining;
 import io.myolake.training.Settings;
 import io.myolake.training.Version;
+import io.myolake.training.internal.HealthRefresh;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -42,8 +47,14 @@ public final class Models {
   private final HomeFolder home;
   private final ProgressListener listener;
 
-  /** What retraining has made of each model, and a message for each that it could not retrain. */
-  public record Retrained(List<Retraining.Outcome> outcomes, List<String> failures) {}
+  /**
+   * What retraining has made of each model, a message for each that it could not retrain, and the
+   * verdict on each candidate.
+   */
+  public record Retrained(
+      List<Retraining.Outcome> outcomes,
+      List<String> failures,
+      Map<Version, Gate.Verdict> verdicts) {}
 
   Models(HomeFolder home, ProgressListener listener) {
     this.home = home;
@@ -74,6 +85,9 @@ public final class Models {
         }
         if (registry.mayBeFlattered(version)) {
           notes.add("correction may have had its test labels");
+        }
+        if (registry.shadow(version.line()).filter(version::equals).isPresent()) {
+          notes.add("shadow");
         }
         if (version.isNearChance()) {
           notes.add("near chance");
@@ -154,8 +168,16 @@ public final class Models {
       if (promoted.isEmpty()) {
         listener.warn("No model is promoted, so there is none to retrain");
       }
-      Retrained result = new Retrained(new ArrayList<>(), new ArrayList<>());
+      Retrained result = new Retrained(new ArrayList<>(), new ArrayList<>(), new HashMap<>());
+      Gate gate =
+          new Gate(
+              home.settings().whole(Property.RETRAIN_WINDOWS),
+              home.settings().whole(Property.RETRAIN_REPETITIONS),
+              home.settings().number(Property.RETRAIN_CLASSES) / 100,
+              home.settings().number(Property.RETRAIN_CONFIDENCE) / 100,
+              home.settings().number(Property.RETRAIN_MARGIN) / 100);
       mode.apply(new Retraining(tables.lake(), registry, fall, listener::warn))
+          .judging(gate, result.verdicts::put)
           .recorrecting(new FrameRecorrection(tables.lake()))
           .run(
               promoted.stream()
@@ -163,6 +185,21 @@ public final class Models {
                   .toList(),
               result.outcomes::add,
               result.failures::add);
+      if (!result.verdicts.isEmpty()) {
+        CurrentOutcomes.keep(tables.lake(), listener);
+      } else {
+        HealthRefresh.run(tables.lake(), null, listener::warn);
+      }
+      for (HealthRefresh.Trouble trouble : HealthRefresh.troubles(tables.lake())) {
+        if (trouble.unmatched()
+            && (study == null || study.equals(trouble.subject().study()))
+            && (names.isEmpty() || names.contains(trouble.name()))) {
+          result.failures.add(
+              "Cannot retrain "
+                  + trouble
+                  + ": that session has no windows of the model's recipe, stream and channels, so it gets no predictions. Reprocess it with that recipe, or train a new model");
+        }
+      }
       return result;
     }
   }
@@ -205,22 +242,7 @@ public final class Models {
       }
       Found.require(
           "subject", subjects, present.stream().map(Subject::name).toList(), "the dataset");
-      List<Comparison.Pair> pairs = new ArrayList<>();
-      for (Subject subject :
-          present.stream()
-              .filter(each -> subjects.isEmpty() || subjects.contains(each.name()))
-              .toList()) {
-        ModelSelector.serving(first, subject)
-            .ifPresent(
-                one ->
-                    ModelSelector.serving(second, subject)
-                        .ifPresent(
-                            other -> pairs.add(new Comparison.Pair(subject.name(), one, other))));
-      }
-      if (pairs.isEmpty()) {
-        throw new IOException(
-            "Cannot compare \"" + a + "\" with \"" + b + "\": there is no subject whom both serve");
-      }
+      List<Comparison.Pair> pairs = pairs(registry, study, a, b, present, subjects);
       return new Comparison(lake, registry, new FrameRecorrection(lake), listener::warn)
           .run(pairs, dataset);
     }
@@ -237,6 +259,84 @@ public final class Models {
       keepOutcomes(tables.lake());
       return versions;
     }
+  }
+
+  /** Lets those versions predict beside the promoted ones, into the table predictions alone. */
+  public List<Version> shadow(ModelSelector models, @Nullable Integer number) throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> versions = models.numbered(registry, number);
+      for (Version version : versions) {
+        registry.shadow(version.line(), version);
+      }
+      return versions;
+    }
+  }
+
+  /** Ends that, and gives the versions that were shadows. */
+  public List<Version> endShadows(ModelSelector models) throws IOException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Registry registry = new Registry(tables.lake());
+      List<Version> shadows =
+          models.versions(registry).stream()
+              .filter(
+                  version -> registry.shadow(version.line()).filter(version::equals).isPresent())
+              .toList();
+      if (shadows.isEmpty()) {
+        throw new IOException("Cannot end the shadow of \"" + models.name() + "\": it has none");
+      }
+      for (Version version : shadows) {
+        registry.shadow(version.line(), null);
+      }
+      return shadows;
+    }
+  }
+
+  /**
+   * As {@link #compare}, for two classifiers on the labelled windows that both have rows of in
+   * predictions.
+   */
+  public List<Comparison.Row> compareInUse(
+      @Nullable String study, String a, String b, Collection<String> subjects)
+      throws IOException, SQLException {
+    try (OpenLake tables = OpenLake.read(home)) {
+      Lake lake = tables.lake();
+      Registry registry = new Registry(lake);
+      List<Comparison.Pair> pairs =
+          pairs(registry, study, a, b, lake.subjects(LakeTable.PREDICTIONS), subjects);
+      return new Comparison(lake, registry, new FrameRecorrection(lake), listener::warn)
+          .runInUse(pairs);
+    }
+  }
+
+  private static List<Comparison.Pair> pairs(
+      Registry registry,
+      @Nullable String study,
+      String a,
+      String b,
+      Set<Subject> present,
+      Collection<String> subjects)
+      throws IOException {
+    List<Version> first = ModelSelector.versionsOf(a, study, registry);
+    List<Version> second = ModelSelector.versionsOf(b, study, registry);
+    List<Comparison.Pair> pairs = new ArrayList<>();
+    for (Subject subject :
+        present.stream()
+            .filter(each -> subjects.isEmpty() || subjects.contains(each.name()))
+            .sorted(Comparator.comparing(Subject::toString))
+            .toList()) {
+      ModelSelector.serving(first, subject)
+          .ifPresent(
+              one ->
+                  ModelSelector.serving(second, subject)
+                      .ifPresent(
+                          other -> pairs.add(new Comparison.Pair(subject.name(), one, other))));
+    }
+    if (pairs.isEmpty()) {
+      throw new IOException(
+          "Cannot compare \"" + a + "\" with \"" + b + "\": there is no subject whom both serve");
+    }
+    return pairs;
   }
 
   /**

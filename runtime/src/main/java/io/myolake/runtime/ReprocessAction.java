@@ -10,6 +10,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.study.ChangeLog;
 import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.OpenLake;
@@ -143,6 +144,7 @@ public final class ReprocessAction {
       if (ids.isEmpty()) {
         return new Result(List.of(), wanted.size());
       }
+      ChangeLog.update(lake, ids.stream().map(Subject::of).toList(), Set.of());
       if (recipe != null) {
         LiveJob.prepare(home.lake(), recipe);
       }
@@ -151,6 +153,7 @@ public final class ReprocessAction {
           ids,
           new ReprocessJob.Options(Objects.toString(recipe, null), reference, dropsOthers),
           listener);
+      ChangeLog.update(lake, ids.stream().map(Subject::of).toList(), Set.copyOf(ids));
       CurrentOutcomes.renew(lake, ids, listener);
       Map<RecordingId, StoredRecording> stored = StoredRecording.ofSubjects(lake, ids);
       stored.keySet().retainAll(Set.copyOf(ids));

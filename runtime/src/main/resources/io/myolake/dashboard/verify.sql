@@ -38,6 +38,9 @@ with pieces as (
 )
 select study, subject, session, recording, stream, min(first) as first, max(beyond) as beyond from runs group by study, subject, session, recording, stream, run;
 
+-- Their windows are gone by right.
+create view unexpired as from totals anti join expirations using (study, subject, session, recording);
+
 create table windows as
 select study, subject, session, recording, stream, first_sample
 from features semi join recordings using (study, subject, session, recording, recipe);
@@ -59,6 +62,7 @@ with wanted as (
 )
 select *, first_sample // step - row_number() over (partition by study, subject, session, recording, stream order by first_sample) as run
 from wanted anti join windows using (study, subject, session, recording, stream, first_sample)
+anti join expirations using (study, subject, session, recording)
 where not waits or first_sample < latest;
 
 create macro repeated(name) as table
@@ -92,7 +96,7 @@ from absent group by study, subject, session, recording, stream, run
 union all
 select case when windows > coalesce(found, 0) then 'missing' else 'doubled' end, study, subject, session, recording, -1,
   'features has ' || coalesce(found, 0) || ' windows of ' || stream || ', and totals says ' || windows
-from totals semi join finished using (study, subject, session, recording) left join counted using (study, subject, session, recording, stream)
+from unexpired semi join finished using (study, subject, session, recording) left join counted using (study, subject, session, recording, stream)
 where windows <> coalesce(found, 0)
 union all
 select 'missing', study, subject, session, recording, -1,

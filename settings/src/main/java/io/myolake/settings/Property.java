@@ -85,6 +85,26 @@ public enum Property {
   ALERTS_SILENCE(Kind.LENGTH, "60s", "How long an open recording may go without a frame"),
   ALERTS_LOSS(Kind.PERCENT, "1", "The share of a device's packets that may be lost"),
   ALERTS_SPOOL(Kind.PERCENT, "50", "The share of its limit that a spool may take"),
+  RETRAIN_WINDOWS(Kind.WHOLE, "40", "The new test windows that a candidate must be judged on"),
+  RETRAIN_REPETITIONS(Kind.WHOLE, "5", "The repetitions that those must come from"),
+  RETRAIN_CLASSES(
+      Kind.PERCENT, "75", "The share of the promoted model's classes that they must cover"),
+  RETRAIN_CONFIDENCE(
+      Kind.PERCENT,
+      "95",
+      "The share of resamplings of those repetitions in which the candidate must win"),
+  RETRAIN_MARGIN(Kind.PERCENT, "2", "The points that it may lose on the older test windows"),
+  BACKUP_TO(Kind.PLACE, "", "Where up makes backups by itself"),
+  BACKUP_HOURS(
+      Kind.WHOLE, "24", "The hours between them. An alert is raised when the last is twice as old"),
+  KEEP_DERIVED_DAYS(
+      Kind.WHOLE,
+      "",
+      "Features and envelopes expire so many days after their recording has ended. Without it, never"),
+  KEEP_CANDIDATES_DAYS(
+      Kind.WHOLE,
+      "",
+      "Candidates that retrain has not promoted expire after so many days, with their datasets. Without it, never"),
   SQL_MEMORY(
       Kind.SIZE,
       "2GB",

@@ -1,13 +1,17 @@
 package io.myolake.training;
 
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Inputs;
 import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.lakehouse.sql.Database;
+import io.myolake.lakehouse.sql.Sql;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,18 +73,87 @@ public final class Comparison {
    */
   public List<Row> run(List<Pair> pairs, @Nullable String dataset)
       throws IOException, SQLException {
+    return rows(
+        pairs,
+        pair -> onDataset(pair, dataset),
+        "no test window is new to both. Make a dataset whose test side is, and give it as --dataset");
+  }
+
+  /** The same on their rows of predictions, for labelled windows that neither was trained on. */
+  public List<Row> runInUse(List<Pair> pairs) throws IOException, SQLException {
+    return rows(
+        pairs,
+        this::inUse,
+        "no labelled window that is new to both has a class from each in predictions");
+  }
+
+  private interface Scoring {
+    PairedScores of(Pair pair) throws IOException, SQLException;
+  }
+
+  private PairedScores onDataset(Pair pair, @Nullable String dataset)
+      throws IOException, SQLException {
+    boolean newer = pair.a.created().isAfter(pair.b.created());
+    String first = dataset != null ? dataset : (newer ? pair.a : pair.b).dataset();
+    String second = dataset != null ? dataset : (newer ? pair.b : pair.a).dataset();
+    PairedScores own = scores(pair, Dataset.named(lake, first));
+    return own.windows() == 0 && !second.equals(first)
+        ? scores(pair, Dataset.named(lake, second))
+        : own;
+  }
+
+  private PairedScores inUse(Pair pair) throws IOException, SQLException {
+    Predicate<Example> trained = trained(pair.a, pair.subject).or(trained(pair.b, pair.subject));
+    PairedScores scores = new PairedScores(0);
+    try (Database database =
+        Database.open(
+            lake,
+            "annotated predictions streams",
+            new Subject(pair.a.line().study(), pair.subject))) {
+      database.read(
+          """
+    with answers as (
+      select session, recording, stream, first_sample, any_value(raw_class) filter (model = %s) as a, any_value(raw_class) filter (model = %s) as b from predictions group by all
+    ), runs as (
+      select session, recording, stream, first_sample, label, label is distinct from lag(label) over (partition by session, recording, stream order by first_sample) as begins from annotated
+    ), numbered as (select *, count(*) filter (begins) over (order by session, recording, stream, first_sample) as run from runs)
+    select session, recording, first_sample, window_samples, label, run, a, b
+    from numbered join answers using (session, recording, stream, first_sample) join streams using (session, recording, stream)
+    where label is not null and a is not null and b is not null order by run"""
+              .formatted(Sql.literal(pair.a.model()), Sql.literal(pair.b.model())),
+          row -> {
+            Example window =
+                new Example(
+                    pair.subject,
+                    row.getString(1),
+                    0,
+                    row.getString(2),
+                    row.getLong(3),
+                    row.getInt(4),
+                    Instant.EPOCH,
+                    row.getString(5),
+                    null,
+                    row.getInt(6),
+                    true,
+                    new double[0],
+                    new float[0],
+                    new float[0]);
+            if (!trained.test(window)) {
+              scores.add(window, new Answer(row.getString(7), 1), new Answer(row.getString(8), 1));
+            }
+          });
+    }
+    return scores;
+  }
+
+  private static List<Row> rows(List<Pair> pairs, Scoring scoring, String lack)
+      throws IOException, SQLException {
     List<Row> rows = new ArrayList<>();
     List<double[]> draws = new ArrayList<>();
     int repetitions = 0;
     Random random = new Random(1);
     for (Pair pair : pairs) {
-      boolean newer = pair.a.created().isAfter(pair.b.created());
-      String first = dataset != null ? dataset : (newer ? pair.a : pair.b).dataset();
-      String second = dataset != null ? dataset : (newer ? pair.b : pair.a).dataset();
-      PairedScores own = scores(pair, Dataset.named(lake, first));
-      if (own.windows() == 0 && !second.equals(first)) {
-        own = scores(pair, Dataset.named(lake, second));
-      }
+      PairedScores own = scoring.of(pair);
       double[] scores = own.scores();
       if (!Double.isNaN(scores[0])) {
         draws.add(own.repetitions() < FEWEST ? new double[0] : own.resampled(DRAWS, random));
@@ -95,8 +168,7 @@ public final class Comparison {
       }
     }
     if (rows.isEmpty()) {
-      throw new IOException(
-          "Cannot compare them: no test window is new to both. Make a dataset whose test side is, and give it as --dataset");
+      throw new IOException("Cannot compare them: " + lack);
     }
     int count = rows.size();
     boolean bySubject = count >= FEWEST;

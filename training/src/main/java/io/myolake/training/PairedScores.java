@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Two models' answers for the same windows of one subject, summed for each repetition. */
+/** Two models' answers for the same windows, summed for each repetition. */
 final class PairedScores {
   private final int targets;
   private final Map<List<Object>, Sums> repetitions = new LinkedHashMap<>();
@@ -29,10 +29,15 @@ final class PairedScores {
   }
 
   void add(Example example, Answer a, Answer b) {
+    add(example, example.repetition(), a, b);
+  }
+
+  /** The same with something else for its repetition. */
+  void add(Example example, Object repetition, Answer a, Answer b) {
     String label = Objects.toString(example.label(), "");
     double[][] rows =
         repetitions.computeIfAbsent(
-                List.of(example.session(), label, example.repetition()),
+                List.of(example.subject(), example.session(), label, repetition),
                 key -> new Sums(targets > 0 ? "" : label, new double[Math.max(1, targets)][5]))
             .rows;
     for (int k = 0; k < rows.length; k++) {

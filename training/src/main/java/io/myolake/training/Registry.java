@@ -18,12 +18,14 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.iceberg.expressions.Expressions;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 public final class Registry {
   private static final String PROMOTE = "promote";
 
+  private static final String SHADOW = "shadow";
+
   private final Lake lake;
   private final Map<String, Version> versions = new LinkedHashMap<>();
 
@@ -42,6 +46,11 @@ public final class Registry {
    * For each line, the ids of the promoted models that have not been rolled back, the latest first.
    */
   private final Map<Line, Deque<String>> promotions = new HashMap<>();
+
+  private final Map<Line, String> shadows = new HashMap<>();
+
+  /** The ids of all that have ever predicted. */
+  private final Set<String> used = new HashSet<>();
 
   private final Map<Line, Integer> decisions = new HashMap<>();
 
@@ -85,6 +94,12 @@ public final class Registry {
 
   private void note(Line line, String action, @Nullable String model) {
     decisions.merge(line, 1, Integer::sum);
+    Optional.ofNullable(model).ifPresent(used::add);
+    if (action.equals(SHADOW)) {
+      shadows.compute(line, (key, before) -> model);
+      return;
+    }
+    shadows.remove(line, model);
     Deque<String> stack = promotions.computeIfAbsent(line, key -> new ArrayDeque<>());
     if (action.equals(PROMOTE)) {
       stack.push(requireNonNull(model));
@@ -156,6 +171,29 @@ public final class Registry {
     if (!isPromoted(version)) {
       decide(version.line(), PROMOTE, version.model(), reason);
     }
+  }
+
+  /** The version that predicts beside the promoted one, into the table alone. */
+  public Optional<Version> shadow(Line line) {
+    return Optional.ofNullable(shadows.get(line)).map(versions::get);
+  }
+
+  /** Makes a version its line's shadow, or for null ends that. */
+  public void shadow(Line line, @Nullable Version version) throws IOException {
+    if (version != null && isPromoted(version)) {
+      throw new IOException(
+          "Cannot make version " + version.number() + " of " + line + " a shadow: it is promoted");
+    }
+    decide(
+        line,
+        SHADOW,
+        version == null ? null : version.model(),
+        version == null ? "model rollback --shadow" : "model promote --shadow");
+  }
+
+  /** Whether a version has ever been promoted, or a shadow. */
+  public boolean hasPredicted(Version version) {
+    return used.contains(version.model());
   }
 
   /** Undoes a line's last promotion. Its version before that predicts again, or none. */
@@ -252,6 +290,9 @@ public final class Registry {
 
   /** Removes a version that is not promoted. Upkeep then frees its files. */
   public void delete(Version version) throws IOException {
+    if (shadow(version.line()).filter(version::equals).isPresent()) {
+      shadow(version.line(), null);
+    }
     if (isPromoted(version)) {
       throw new IOException(
           "Cannot delete version "

@@ -1,5 +1,7 @@
 package io.myolake.training;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.dataset.Dataset;
@@ -19,7 +21,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +45,8 @@ public final class Retraining {
   private @Nullable Recorrection recorrection;
   private @Nullable Consumer<Outcome> dryRun;
   private @Nullable String command;
+  private Gate gate = Gate.USUAL;
+  private BiConsumer<Version, Gate.Verdict> verdicts = (candidate, verdict) -> {};
 
   /**
    * What became of a line.
@@ -90,6 +96,13 @@ public final class Retraining {
     return this;
   }
 
+  /** Holds candidates to this gate, and tells its verdict on each. */
+  public Retraining judging(Gate other, BiConsumer<Version, Gate.Verdict> told) {
+    gate = other;
+    verdicts = told;
+    return this;
+  }
+
   /** Goes through some promoted versions. One that fails does not stop the others. */
   public void run(List<Version> promoted, Consumer<Outcome> outcomes, Consumer<String> failures) {
     for (List<Version> group :
@@ -128,6 +141,7 @@ public final class Retraining {
     Dataset latest = Dataset.named(lake, latestDataset(group.get(0)));
     Map<Version, String> due = new LinkedHashMap<>();
     Dataset dataset;
+    Predicate<Example> older;
     try (Draft draft = Draft.of(lake, old.selection(), subjects(group), old.inputs().paired())) {
       if (!draft.inputs().equals(old.inputs())) {
         throw new IOException(
@@ -165,13 +179,13 @@ public final class Retraining {
       if (!subjects(due.keySet()).isEmpty()) {
         draft.keepOnly(subjects(due.keySet()));
       }
-      draft.holdOutFresh();
+      older = draft.holdOutFresh(List.of(old, latest));
       dataset = draft.save(freeName(group.get(0).line()));
     }
     try (Windows windows = Windows.open(lake, dataset)) {
       for (Map.Entry<Version, String> each : due.entrySet()) {
         try {
-          outcomes.accept(challenge(each.getKey(), each.getValue(), windows));
+          outcomes.accept(challenge(each.getKey(), each.getValue(), windows, older));
         } catch (IOException e) {
           failures.accept(String.valueOf(e.getMessage()));
         }
@@ -240,7 +254,7 @@ public final class Retraining {
         .orElseThrow();
   }
 
-  private Outcome challenge(Version current, String cause, Windows stored)
+  private Outcome challenge(Version current, String cause, Windows stored, Predicate<Example> older)
       throws IOException, SQLException {
     Model model = registry.load(current);
     Windows windows = stored.reading(model.inputs, current.corrected());
@@ -260,21 +274,57 @@ public final class Retraining {
       trainer.fitting(new OutsideTrainer(command, windows.classes()));
     }
     Trainer.Examples examples = trainer.examples(current.line());
-    Double before = Score.of(model, task, Trainer.side(examples.honest(), true)).value();
     Version candidate = trainer.train(current.line(), examples, List.of()).version();
-    Double after = candidate.score().value();
-    boolean better = examples.labelsWithheld() && before != null && after != null && after > before;
-    if (better) {
-      registry.promote(
-          candidate,
-          String.format(
-              Locale.ROOT,
-              "%s; it scores %.3f where version %d scores %.3f",
-              cause,
-              after,
-              current.number(),
-              before));
+    List<Example> fresh =
+        Trainer.side(examples.honest(), true).stream().filter(older.negate()).toList();
+    Gate.Verdict verdict =
+        gate.judge(
+            model,
+            registry.load(candidate),
+            task,
+            fresh,
+            examples.honest().stream().filter(older).toList());
+    if (!examples.labelsWithheld()) {
+      verdict =
+          new Gate.Verdict(
+              false,
+              verdict.windows(),
+              verdict.olderWindows(),
+              verdict.before(),
+              verdict.after(),
+              "correction had the test labels");
     }
-    return new Outcome(current, cause, candidate, before, better);
+    if (task.targets().isEmpty()) {
+      warnOfSuspects(current, model, task, examples.honest(), older);
+    }
+    if (verdict.passed()) {
+      registry.promote(candidate, cause + "; " + verdict.reason());
+    }
+    verdicts.accept(candidate, verdict);
+    return new Outcome(current, cause, candidate, verdict.before(), verdict.passed());
+  }
+
+  private void warnOfSuspects(
+      Version current,
+      Model model,
+      LearningTask task,
+      List<Example> examples,
+      Predicate<Example> older)
+      throws IOException, SQLException {
+    try (Windows own = Windows.open(lake, Dataset.named(lake, current.dataset()))) {
+      Map<Boolean, List<Example>> known =
+          examples.stream()
+              .collect(Collectors.partitioningBy(older.or(own.trained(current.line().subject()))));
+      List<String> suspects =
+          SuspectLabels.of(
+              model, task, requireNonNull(known.get(false)), requireNonNull(known.get(true)));
+      if (!suspects.isEmpty()) {
+        warnings.accept(
+            "These labels are suspect, since "
+                + current.line()
+                + " and the older labels both say otherwise. They are wrong, or the band was worn another way:\n  "
+                + String.join("\n  ", suspects.subList(0, Math.min(20, suspects.size()))));
+      }
+    }
   }
 }

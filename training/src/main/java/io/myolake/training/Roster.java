@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.iceberg.Snapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class Roster {
   private final Map<Subject, List<Entry>> bySubject = new HashMap<>();
   private @Nullable Registry registry;
   private List<Version> promoted = List.of();
+  private List<Version> shadows = List.of();
   private long snapshot;
   private long changes;
 
@@ -46,7 +48,16 @@ public final class Roster {
       Registry now = new Registry(lake);
       registry = now;
       promoted = now.versions().stream().filter(now::isPromoted).toList();
-      loaded.keySet().retainAll(promoted.stream().map(Version::model).collect(Collectors.toSet()));
+      shadows =
+          now.versions().stream()
+              .filter(version -> now.shadow(version.line()).filter(version::equals).isPresent())
+              .toList();
+      loaded
+          .keySet()
+          .retainAll(
+              Stream.concat(promoted.stream(), shadows.stream())
+                  .map(Version::model)
+                  .collect(Collectors.toSet()));
       bySubject.clear();
       changes++;
       snapshot = current.snapshotId();
@@ -84,6 +95,19 @@ public final class Roster {
                               .stream())
                   .toList();
             });
+  }
+
+  /** The shadows that serve a subject. */
+  public List<Entry> shadowsOf(Subject subject) {
+    return shadows.stream()
+        .filter(version -> version.line().serves(subject))
+        .flatMap(
+            version ->
+                loaded
+                    .computeIfAbsent(version.model(), id -> load(version))
+                    .map(model -> new Entry(version, model))
+                    .stream())
+        .toList();
   }
 
   /** A model that cannot be read must not keep samples from being stored. */

@@ -163,7 +163,9 @@ class RetrainingTest {
     Registry registry = new Registry(lake);
     List<Retraining.Outcome> outcomes = new ArrayList<>();
     List<String> failures = new ArrayList<>();
-    new Retraining(lake, registry, 0.05, failures::add)
+    // Two classes with three repetitions leave few to hold out.
+    new Retraining(lake, registry, 0.05, warning -> {})
+        .judging(new Gate(40, 2, 1, 0.5, 1), (candidate, verdict) -> {})
         .run(List.of(registry.promoted(LINE).orElseThrow()), outcomes::add, failures::add);
     assertThat(failures).isEmpty();
     return outcomes.get(0);
@@ -181,7 +183,8 @@ class RetrainingTest {
     Retraining.Outcome outcome = retrain();
 
     assertThat(outcome.cause()).isEqualTo("new session \"day2\"");
-    assertThat(outcome.candidate().score().windows()).isEqualTo(40);
+    // The first day's test windows stay such.
+    assertThat(outcome.candidate().score().windows()).isEqualTo(40 + 40);
     assertThat(promoted()).isEqualTo(1);
     assertThat(retrain().cause()).isEqualTo("nothing new");
   }

@@ -13,6 +13,7 @@ import io.myolake.lakehouse.write.FileName;
 import io.myolake.schemas.Frame;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -242,7 +243,29 @@ final class FaultRound implements Closeable {
       StoredRows.of(lake).requireEqual(undisturbed);
       requireGone(lake);
     }
+    loseTheHome(undisturbed);
     return lost;
+  }
+
+  /**
+   * The last fault: a backup is killed and made again beside the service, and then it is all that
+   * is left.
+   */
+  private void loseTheHome(StoredRows undisturbed) throws IOException, InterruptedException {
+    List<String> backup = List.of("backup", site.folder.resolve("backup").toString());
+    Process killed = site.start(backup);
+    Installation.await(
+        "a backup to begin",
+        () -> !killed.isAlive() || Files.exists(site.folder.resolve("backup/data")));
+    killed.destroyForcibly().waitFor();
+    site.succeed(backup);
+    try (Installation anew = site.another("restored")) {
+      anew.succeed(List.of("restore", backup.get(1)));
+      try (Lake lake = anew.lake()) {
+        StoredRows.of(lake).requireEqual(undisturbed);
+        requireGone(lake);
+      }
+    }
   }
 
   private boolean isWithdrawn() throws IOException {

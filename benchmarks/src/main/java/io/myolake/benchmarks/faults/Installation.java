@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class Installation implements Closeable {
   private static final Duration PATIENCE = Duration.ofMinutes(6);
 
+  final Path folder;
   final Path home;
   final Map<String, String> kafka;
 
-  private final Path folder;
   private final Campaign.Launcher launcher;
   private final List<Process> started = new CopyOnWriteArrayList<>();
   private final AtomicInteger logs = new AtomicInteger();
@@ -73,6 +73,11 @@ final class Installation implements Closeable {
       }
       Thread.sleep(100);
     }
+  }
+
+  /** An empty one with its own catalog, in a folder of this one. */
+  Installation another(String name) throws IOException {
+    return new Installation(folder.resolve(name), launcher, "");
   }
 
   private Path nextLog(String command) {

@@ -28,10 +28,13 @@ import io.myolake.cli.internal.service.ReportCommand;
 import io.myolake.cli.internal.service.RevokeCommand;
 import io.myolake.cli.internal.service.StatusCommand;
 import io.myolake.cli.internal.service.UpCommand;
+import io.myolake.cli.internal.upkeep.BackupCommand;
+import io.myolake.cli.internal.upkeep.ChangesCommand;
 import io.myolake.cli.internal.upkeep.MaintainCommand;
 import io.myolake.cli.internal.upkeep.RecordingCommand;
 import io.myolake.cli.internal.upkeep.RepairCommand;
 import io.myolake.cli.internal.upkeep.ReprocessCommand;
+import io.myolake.cli.internal.upkeep.RestoreCommand;
 import io.myolake.cli.internal.upkeep.VerifyCommand;
 import io.myolake.cli.internal.upkeep.WithdrawCommand;
 import java.util.List;
@@ -52,6 +55,9 @@ public final class Commands {
           ReportCommand.class,
           VerifyCommand.class,
           RepairCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
+          ChangesCommand.class,
           EnrolCommand.class,
           RevokeCommand.class,
           ClusterCommand.class,

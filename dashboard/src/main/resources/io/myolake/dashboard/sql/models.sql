@@ -21,7 +21,7 @@ order by created_time desc
 
 -- name: versions
 select model, name, subject, version, created_time, kind, dataset, corrected, test_windows, score, labels_withheld,
-  model in (select arg_max_null(model, number) from promotions group by study, subject, name) is true as promoted
+  model in (select arg_max_null(model, number) from promotions where action != 'shadow' group by study, subject, name) is true as promoted
 from models
 where study = $study
 order by name, subject, version desc

@@ -151,10 +151,17 @@ final class StreamPredictions {
                             made.raw(),
                             made.values(),
                             made.confidence(),
-                            made.rejected())));
+                            made.rejected(),
+                            model.shadow())));
       }
     }
-    output.models().tell(window, predictions);
+    output
+        .models()
+        .tell(
+            window,
+            predictions.isEmpty()
+                ? predictions
+                : predictions.stream().filter(prediction -> !prediction.shadow()).toList());
     predictions.forEach(prediction -> output.rows().add(PredictionTable.TABLE, prediction));
   }
 

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param inputs how many values each has
  * @param fits whether some features, by name, are those that it was trained on
  * @param answers empty if a value is missing
+ * @param shadow whether its answers go into the table alone
  */
 public record WindowModel(
     String id,
@@ -31,7 +32,25 @@ public record WindowModel(
     List<String> targets,
     Map<InputName, Integer> inputs,
     Predicate<Map<String, float[]>> fits,
-    Function<Map<String, float[]>, Optional<Guess>> answers) {
+    Function<Map<String, float[]>, Optional<Guess>> answers,
+    boolean shadow) {
+  /** The same, for the table alone. */
+  public WindowModel asShadow() {
+    return new WindowModel(
+        id,
+        name,
+        recipe,
+        stream,
+        corrected,
+        votes,
+        leastConfidence,
+        targets,
+        inputs,
+        fits,
+        answers,
+        true);
+  }
+
   /** What it makes of one window: a class, or a value for each target. */
   @SuppressWarnings("ArrayRecordComponent") // Guesses are never compared.
   public record Guess(@Nullable String label, double[] values, double confidence) {}

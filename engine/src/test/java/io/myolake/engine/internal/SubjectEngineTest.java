@@ -161,7 +161,8 @@ class SubjectEngineTest {
             Map.of(InputName.of("mav@5"), 8),
             inputs -> true,
             inputs ->
-                Optional.of(new WindowModel.Guess(null, new double[] {inputs.get("mav@5")[0]}, 1)));
+                Optional.of(new WindowModel.Guess(null, new double[] {inputs.get("mav@5")[0]}, 1)),
+            false);
     EngineRun whole = new EngineRun();
     EngineRun small = new EngineRun();
     whole.models = id -> List.of(earlier);

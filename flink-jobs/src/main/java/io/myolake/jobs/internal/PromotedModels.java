@@ -42,6 +42,7 @@ public final class PromotedModels {
                 .map(
                     answer ->
                         new WindowModel.Guess(
-                            answer.label(), answer.values(), answer.confidence())));
+                            answer.label(), answer.values(), answer.confidence())),
+        false);
   }
 }

@@ -152,6 +152,7 @@ public record Dataset(
     }
   }
 
+  /** The name of the tag that pins a dataset's values. */
   static String tag(String name) {
     return "dataset-" + name;
   }

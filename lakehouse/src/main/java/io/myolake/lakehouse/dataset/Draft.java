@@ -12,10 +12,14 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.iceberg.Snapshot;
@@ -180,13 +184,53 @@ public final class Draft implements AutoCloseable {
    * only one.
    */
   public void holdOutFresh() throws SQLException {
+    holdOut("false");
+  }
+
+  /**
+   * The same, and also the windows that some datasets hold out.
+   *
+   * @return which windows a candidate must not get worse on: the first one's test windows that are
+   *     unchanged, or where it has none, all its unchanged ones
+   */
+  public Predicate<Example> holdOutFresh(List<Dataset> earlier) throws IOException, SQLException {
+    String among =
+        "(%1$s) in (select (%1$s) from dataset_windows where list_contains(%2$s, dataset) and %3$s)";
+    holdOut(
+        among.formatted(
+            Dataset.KEYS,
+            Sql.list(earlier.stream().map(Dataset::name).toList()),
+            "split = 'test'"));
+    String first = Sql.list(List.of(earlier.get(0).name()));
+    Map<List<String>, Set<Long>> older = new HashMap<>();
+    database.read(
+        "select subject, session, recording, first_sample from (select *, %s as tested from chosen where not fresh and %s) qualify tested or not bool_or(tested) over (partition by subject)"
+            .formatted(
+                among.formatted(Dataset.KEYS, first, "split = 'test'"),
+                among.formatted(Dataset.KEYS, first, "true")),
+        row ->
+            older
+                .computeIfAbsent(
+                    List.of(row.getString(1), row.getString(2), row.getString(3)),
+                    key -> new HashSet<>())
+                .add(row.getLong(4)));
+    split += ", and all earlier test windows";
+    return example ->
+        older
+            .getOrDefault(
+                List.of(example.subject(), example.session(), example.recording()), Set.of())
+            .contains(example.firstSample());
+  }
+
+  private void holdOut(String also) throws SQLException {
     String group = "partition by subject, label, fresh";
     Split.mark(
         database,
         "[dense_rank() over (%1$s order by session_number, repetition), row_number() over (%1$s order by session_number, repetition, first_sample)]"
             .formatted(group),
-        "fresh and if(max(place[1]) over (%s) > 1, %s, %s)"
+        "%s or fresh and if(max(place[1]) over (%s) > 1, %s, %s)"
             .formatted(
+                also,
                 group,
                 Split.last("place[1]", group, 1.0 / 3),
                 Split.last("place[2]", group, 1.0 / 3)));

@@ -1,5 +1,7 @@
 package io.myolake.lakehouse.dataset;
 
+import static java.util.Objects.requireNonNull;
+
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.sql.Database;
@@ -9,6 +11,7 @@ import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,6 +110,41 @@ public final class StoredWindows {
             }
             windows.accept(window);
           });
+    }
+  }
+
+  /**
+   * Up to about 6,000 settled windows of each of some sessions, in unbroken stretches that are
+   * spread over it. Those of a stream with another number of channels are left out.
+   *
+   * @param since with {@code until}, the span in which they lie
+   */
+  public static List<Example> sample(
+      Lake lake,
+      Subject subject,
+      Collection<String> sessions,
+      Instant since,
+      Instant until,
+      Selection selection,
+      Inputs inputs)
+      throws IOException, SQLException {
+    try (Database database =
+        Database.open(lake, "features recordings streams", List.of(subject), since, until)) {
+      database.execute(
+          """
+    create temp table matched as
+    select study, subject, session, recording, first_sample, start_time, dense_rank() over (order by session)::integer as session_number,
+      round((epoch(end_time) - epoch(start_time)) * rate)::integer as samples, null::text as label, null::text as position, 0 as repetition, 'test' as split
+    from (from features where recipe = %s and stream = %s and list_contains(%s, session) and not list_contains(flags, 'warm-up'))
+    join (select study, subject, session, recording, stream, rate from streams where len(channels) = %d) using (study, subject, session, recording, stream)
+    semi join (from recordings where excluded is null) using (study, subject, session, recording)
+    qualify row_number() over (partition by session order by recording, first_sample) // 100 %% (1 + count(*) over (partition by session) // 6000) = 0"""
+              .formatted(
+                  Sql.literal(requireNonNull(selection.recipe())),
+                  Sql.literal(requireNonNull(selection.stream())),
+                  Sql.list(sessions),
+                  inputs.channels()));
+      return Example.read(database, "matched", "features", selection, inputs).examples();
     }
   }
 

@@ -2,6 +2,7 @@ package io.myolake.lakehouse.dataset;
 
 import io.myolake.lakehouse.Found;
 import io.myolake.lakehouse.Lake;
+import io.myolake.lakehouse.internal.upkeep.Expiry;
 import io.myolake.lakehouse.sql.Database;
 import io.myolake.lakehouse.sql.Sql;
 import java.io.IOException;
@@ -80,6 +81,10 @@ final class WindowChooser {
       throw noMatch(lake);
     }
     String study = only("study", "--study");
+    long expired = Expiry.windows(lake, study, subjects);
+    if (expired > 0) {
+      leftOut.put("expired until reprocess, whether or not they would match", expired);
+    }
     if (wanted.stream() == null
         && database.count("select count(*) from matched where stream = 'emg'") > 0) {
       database.execute("delete from matched where stream != 'emg'");
@@ -165,6 +170,7 @@ final class WindowChooser {
       return new IOException(
           "Cannot make a dataset: no window matches. The home has "
               + database.count("select count(*) from features")
+              + (Expiry.expired(lake).isEmpty() ? "" : " unexpired")
               + " windows, with"
               + String.join("", found));
     }

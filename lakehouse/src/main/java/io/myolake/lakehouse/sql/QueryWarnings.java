@@ -2,6 +2,7 @@ package io.myolake.lakehouse.sql;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.internal.upkeep.Expiry;
 import io.myolake.lakehouse.sql.internal.SqlText;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -37,6 +38,16 @@ final class QueryWarnings {
                         .formatted(name)));
     for (Map.Entry<LakeTable, Expression> filter : filters.entrySet()) {
       LakeTable table = filter.getKey();
+      long expired =
+          Expiry.TABLES.contains(table) ? Expiry.reachedBy(lake, table, filter.getValue()) : 0;
+      if (expired > 0) {
+        warnings.add(
+            "The rows of "
+                + table
+                + " have expired for "
+                + expired
+                + " recordings that this query may reach. The table expirations lists them, and reprocess brings them back");
+      }
       if (table.isByRecipe()
           && text.reads(table.toString())
           && !text.names("recipe")

@@ -7,8 +7,10 @@ import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.PresentTables;
 import io.myolake.lakehouse.internal.StoredTemplate;
+import io.myolake.lakehouse.internal.backup.BackupLog;
 import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.internal.study.Amendment;
+import io.myolake.lakehouse.internal.study.ChangeLog;
 import io.myolake.lakehouse.internal.study.PinnedRecordings;
 import io.myolake.lakehouse.internal.upkeep.SnapshotExpiry;
 import io.myolake.lakehouse.write.Change;
@@ -145,6 +147,9 @@ public record Withdrawal(
         .remaining()
         .forEach(
             column -> unreached.add("The pseudonym, where it stands in the text of " + column));
+    BackupLog.all(lake)
+        .keySet()
+        .forEach(place -> unreached.add("The backup in " + place + ", until its next run"));
     unreached.addAll(elsewhere);
     return new Withdrawal(
         subject,
@@ -180,6 +185,7 @@ public record Withdrawal(
                     || Set.of(
                             LakeTable.STUDY_SUBJECTS,
                             LakeTable.BINDINGS,
+                            LakeTable.CHANGES,
                             LakeTable.OUTCOME_PARTS,
                             LakeTable.OUTCOMES,
                             LakeTable.MISSING_OUTCOMES)
@@ -243,6 +249,7 @@ public record Withdrawal(
             datasets,
             union(unreached, unknown));
     done.record(lake);
+    ChangeLog.update(lake, List.of(subject), Set.of());
     SnapshotExpiry.run(lake, LakeTable.WITHDRAWALS, Long.MAX_VALUE, Long.MAX_VALUE);
     return done;
   }

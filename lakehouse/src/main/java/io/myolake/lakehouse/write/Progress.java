@@ -59,6 +59,19 @@ public record Progress(Map<String, Long> offsets, @Nullable Instant committed) {
         .orElse(0);
   }
 
+  /**
+   * Whether a table has no rows past a progress. Both are given as the properties of their tables.
+   */
+  public static boolean covers(Map<String, String> totals, Map<String, String> table) {
+    return new TableOffsets(table)
+        .offsets().entrySet().stream()
+            .allMatch(
+                log ->
+                    !totals.containsKey(TIME)
+                        || log.getValue()
+                            <= Long.parseLong(totals.getOrDefault(PREFIX + log.getKey(), "0")));
+  }
+
   static void advance(Lake lake, Map<String, Long> offsets) {
     Table table = lake.table(LakeTable.TOTALS);
     Progress before = of(table.properties());

@@ -1,9 +1,7 @@
 package io.myolake.cli.internal.analysis;
 
-import io.myolake.cli.internal.TableFormat;
-
 import io.myolake.cli.internal.StudyFlag;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.training.Comparison;
 import java.io.IOException;
@@ -49,6 +47,12 @@ final class CompareModelsCommand implements Callable<Integer> {
           "Whose test side is scored. Default: the newer one's, or the older one's if that has no window new to both.")
   @Nullable String dataset;
 
+  @Option(
+      names = "--in-use",
+      description =
+          "Score their rows of predictions instead, such as those of a shadow, where windows have labels.")
+  boolean inUse;
+
   @Mixin StudyFlag study;
 
   @Option(
@@ -62,7 +66,9 @@ final class CompareModelsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException {
     List<Comparison.Row> rows =
-        parent.myolake.home().models().compare(study.name, a, b, dataset, subjects);
+        inUse
+            ? parent.myolake.home().models().compareInUse(study.name, a, b, subjects)
+            : parent.myolake.home().models().compare(study.name, a, b, dataset, subjects);
     Query.Sink sink = format.to(parent.myolake.out());
     sink.columns(List.of("subject", "windows", "a", "b", "difference", "low", "high", "resampled"));
     for (Comparison.Row row : rows) {

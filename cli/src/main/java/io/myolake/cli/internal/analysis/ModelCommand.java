@@ -1,10 +1,8 @@
 package io.myolake.cli.internal.analysis;
 
-import io.myolake.cli.internal.TableFormat;
-
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
-import io.myolake.cli.output.ResultFormat;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.training.Version;
 import java.io.IOException;
@@ -38,10 +36,7 @@ public final class ModelCommand {
       name = "list",
       description = "List the versions of all models, with their scores.",
       footer = "%nExample:%n  myolake model list")
-  void list(
-      @Mixin TableFormat format,
-      @Mixin StudyFlag study)
-      throws IOException {
+  void list(@Mixin TableFormat format, @Mixin StudyFlag study) throws IOException {
     Predicate<String> wanted = study.filter(myolake.home());
     Map<Version, Boolean> versions = myolake.home().models().versions();
     versions.keySet().removeIf(version -> !wanted.test(version.line().study()));
@@ -98,8 +93,24 @@ public final class ModelCommand {
               names = "--number",
               paramLabel = "N",
               description = "The version. Default: the latest.")
-          @Nullable Integer number)
+          @Nullable Integer number,
+      @Option(
+              names = "--shadow",
+              description =
+                  "Beside the promoted one, into the table predictions but not onto the live topic.")
+          boolean shadow)
       throws IOException {
+    if (shadow) {
+      myolake
+          .home()
+          .models()
+          .shadow(choice.selector(), number)
+          .forEach(
+              version ->
+                  myolake.tell(
+                      version.line() + ": version " + version.number() + " predicts as a shadow"));
+      return;
+    }
     for (Version version : myolake.home().models().promote(choice.selector(), number)) {
       state(version.line(), Optional.of(version));
     }
@@ -109,7 +120,21 @@ public final class ModelCommand {
       name = "rollback",
       description = "Undo the last promotion.",
       footer = "%nExample:%n  myolake model rollback gestures --subject p01")
-  void rollback(@Mixin ModelFlags choice) throws IOException {
+  void rollback(
+      @Mixin ModelFlags choice,
+      @Option(names = "--shadow", description = "End its shadow instead.") boolean shadow)
+      throws IOException {
+    if (shadow) {
+      myolake
+          .home()
+          .models()
+          .endShadows(choice.selector())
+          .forEach(
+              version ->
+                  myolake.tell(
+                      version.line() + ": version " + version.number() + " is no shadow any more"));
+      return;
+    }
     myolake.home().models().rollBack(choice.selector()).forEach(this::state);
   }
 

@@ -1,14 +1,13 @@
 package io.myolake.cli.internal.analysis;
 
-import io.myolake.cli.internal.TableFormat;
-
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.StudyFlag;
+import io.myolake.cli.internal.TableFormat;
 import io.myolake.cli.output.Console;
-import io.myolake.cli.output.ResultFormat;
 import io.myolake.cli.output.TrainingReport;
 import io.myolake.lakehouse.sql.Query;
 import io.myolake.runtime.Models;
+import io.myolake.training.Gate;
 import io.myolake.training.Retraining;
 import io.myolake.training.Version;
 import java.io.IOException;
@@ -85,11 +84,23 @@ public final class RetrainCommand implements Callable<Integer> {
                 : models.retrain(study.name, names, fall);
     Query.Sink sink = format.to(myolake.out());
     sink.columns(
-        List.of("name", "subject", "result", "version", "current_score", "new_score", "cause"));
+        List.of(
+            "name",
+            "subject",
+            "result",
+            "version",
+            "current_score",
+            "new_score",
+            "cause",
+            "current_version",
+            "new_test_windows",
+            "older_test_windows",
+            "reason"));
     for (Retraining.Outcome outcome :
         Stream.concat(due.stream(), result.outcomes().stream()).toList()) {
       Version current = outcome.current();
       Version candidate = outcome.candidate();
+      Gate.Verdict verdict = candidate == null ? null : result.verdicts().get(candidate);
       sink.row(
           Arrays.asList(
               current.line().name(),
@@ -101,8 +112,12 @@ public final class RetrainCommand implements Callable<Integer> {
                       : outcome.promoted() ? "promoted" : "not better",
               (candidate == null ? current : candidate).number(),
               TrainingReport.figure(current, outcome.before()),
-              TrainingReport.figure(current, candidate == null ? null : candidate.score().value()),
-              outcome.cause()));
+              TrainingReport.figure(current, verdict == null ? null : verdict.after()),
+              outcome.cause(),
+              current.number(),
+              verdict == null ? null : verdict.windows(),
+              verdict == null ? null : verdict.olderWindows(),
+              verdict == null ? null : verdict.reason()));
     }
     sink.end();
     result.failures().forEach(failure -> failure.lines().forEach(console::error));

@@ -1,20 +1,27 @@
 package io.myolake.cli.internal.service;
 
+import io.myolake.agent.live.Messages;
 import io.myolake.cli.internal.RootCommand;
 import io.myolake.cli.internal.RunSummary;
+import io.myolake.cli.output.Json;
 import io.myolake.cli.output.ResultFormat;
 import io.myolake.dashboard.Status;
 import io.myolake.lakehouse.sql.Query;
+import io.myolake.runtime.Maintenance;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -47,17 +54,77 @@ public final class StatusCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Status status = myolake.home().status();
+    Optional<Maintenance.Storage> storage =
+        status.health().equals("critical")
+            ? Optional.empty()
+            : myolake.home().maintenance().storage();
     if (format == Shape.JSON) {
-      myolake.out().write(status.toJson() + "\n");
+      String json = status.toJson();
+      myolake
+          .out()
+          .write(
+              json.substring(0, json.length() - 1)
+                  + storage.map(own -> ",\"storage\":" + Json.of(fields(own))).orElse("")
+                  + "}\n");
     } else {
-      show(status);
+      show(status, storage.orElse(null));
     }
     return status.health().equals("critical") || (strict && !status.alerts().isEmpty())
         ? ExitCode.SOFTWARE
         : ExitCode.OK;
   }
 
-  private void show(Status status) throws IOException {
+  private static Map<String, @Nullable Object> fields(Maintenance.Storage storage) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    fields.put("tables", storage.tables());
+    fields.put("pins", storage.pins());
+    fields.put("daily_bytes", storage.dailyBytes());
+    fields.put("free_bytes", storage.freeBytes());
+    fields.put("days_left", storage.daysLeft());
+    return fields;
+  }
+
+  private static String size(long bytes) {
+    int step = Math.min(4, (int) Math.log10((double) Math.max(1, bytes)) / 3);
+    return String.format(
+        Locale.ROOT,
+        step == 0 ? "%.0f %s" : "%.1f %s",
+        (double) bytes / Math.pow(1000, step),
+        List.of("bytes", "kB", "MB", "GB", "TB").get(step));
+  }
+
+  private void sizes(String name, Map<String, Long> sizes) throws IOException {
+    List<String> all =
+        sizes.entrySet().stream()
+            .map(each -> Messages.printable(each.getKey()) + " " + size(each.getValue()))
+            .toList();
+    for (int from = 0; from < all.size(); from += 4) {
+      line(
+          from == 0 ? name : "",
+          String.join(", ", all.subList(from, Math.min(all.size(), from + 4))));
+    }
+  }
+
+  private void show(Maintenance.Storage storage) throws IOException {
+    sizes("Tables", storage.tables());
+    sizes("Pinned", storage.pins());
+    Long free = storage.freeBytes();
+    if (free != null) {
+      line(
+          "Disk",
+          size(free)
+              + " free"
+              + (storage.daysLeft() == null
+                  ? ""
+                  : ", and full in "
+                      + RunSummary.count(storage.daysLeft(), "day")
+                      + " at "
+                      + size(storage.dailyBytes())
+                      + " a day"));
+    }
+  }
+
+  private void show(Status status, Maintenance.@Nullable Storage storage) throws IOException {
     Instant now = Instant.parse(status.time());
     line("Health", status.health());
     line("Service", status.service() + (status.job() == null ? "" : ", job " + status.job()));
@@ -75,6 +142,9 @@ public final class StatusCommand implements Callable<Integer> {
           status.rows().entrySet().stream()
               .map(table -> "%,d %s".formatted(table.getValue(), table.getKey()))
               .collect(Collectors.joining(", ")));
+    }
+    if (storage != null) {
+      show(storage);
     }
     line(
         "Stale",

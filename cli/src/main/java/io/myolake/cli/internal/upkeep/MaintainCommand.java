@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
     description =
         "Merge small files, check a share of all, expire snapshots, and remove the files that nothing needs.",
     footer = {
-      "%nIt changes no row, and may run beside the live job and queries. up does the same by itself.",
+      "%nIt changes no row, unless the settings under keep let some expire. It may run beside the live job and queries. up does the same by itself.",
       "%nExample:",
       "  myolake maintain --keep 7d"
     })

@@ -4,6 +4,7 @@ import io.myolake.cli.internal.RootCommand;
 import io.myolake.runtime.Maintenance;
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -23,23 +24,31 @@ import picocli.CommandLine.ParentCommand;
 public final class RepairCommand implements Callable<Integer> {
   @ParentCommand RootCommand myolake;
 
-  @Option(
-      names = "--yes",
-      description = "Do it. If a backup has a damaged file, copy that back first.")
+  @Option(names = "--yes", description = "Do it. If there is a backup, give --from too.")
   boolean yes;
+
+  @Option(
+      names = "--from",
+      paramLabel = "DIR",
+      description = "First take damaged files and lost frames from this backup.")
+  @Nullable String backup;
 
   @Override
   public Integer call() throws IOException {
     Maintenance maintenance = myolake.home().maintenance();
     Maintenance.Damages damages =
-        yes ? maintenance.repair(myolake::tell) : maintenance.findDamage();
+        !yes
+            ? maintenance.findDamage()
+            : backup == null
+                ? maintenance.repair(myolake::tell)
+                : maintenance.repairFrom(backup, myolake::tell);
     damages.left().forEach(line -> myolake.tell("Damaged: " + line));
     damages.losses().forEach(myolake::tell);
     if (damages.left().isEmpty()) {
       myolake.tell(
           damages.found().isEmpty() ? "Nothing is damaged" : "Nothing is damaged any more");
     }
-    if (!yes && damages.repairable()) {
+    if (!yes && (damages.repairable() || (backup != null && !damages.losses().isEmpty()))) {
       myolake.console().say("This has changed nothing. Add --yes to do it");
       return ExitCode.USAGE;
     }

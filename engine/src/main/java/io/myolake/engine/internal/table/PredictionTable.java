@@ -30,7 +30,8 @@ public final class PredictionTable {
       @Nullable String raw,
       @Nullable Map<String, Float> values,
       float confidence,
-      boolean rejected) {}
+      boolean rejected,
+      boolean shadow) {}
 
   public static final TableSpec<Row> TABLE =
       SharedColumns.<Row>ofRecording(row -> row.window.at().id())
@@ -74,8 +75,8 @@ public final class PredictionTable {
           .optional(
               "source",
               TEXT,
-              "predict if that command has made the row; null if the live job has",
-              row -> null)
+              "predict if that command has made the row, or shadow if the version was one; else null",
+              row -> row.shadow ? "shadow" : null)
           .table(
               "predictions",
               Source.ORIGINAL,

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
+import io.myolake.lakehouse.internal.upkeep.Expiry;
 import io.myolake.lakehouse.sql.Database;
 import io.myolake.schemas.Micros;
 import io.myolake.schemas.RecordingId;
@@ -20,6 +21,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -99,7 +101,8 @@ public final class OutcomeRefresh {
 
   private Map<Subject, Work> due(@Nullable Collection<Subject> subjects)
       throws IOException, SQLException {
-    String tables = SMALL_TABLES + "totals losses";
+    Set<RecordingId> expired = Expiry.expired(lake);
+    String tables = SMALL_TABLES + "totals losses expirations";
     Map<Subject, Work> due = new LinkedHashMap<>();
     try (Database database =
         subjects == null ? Database.open(lake, tables) : Database.open(lake, tables, subjects)) {
@@ -119,7 +122,7 @@ public final class OutcomeRefresh {
                     row.getString("subject"),
                     row.getString("session"),
                     row.getString("recording"));
-            boolean whole = row.getBoolean("changed") || forced.test(id);
+            boolean whole = row.getBoolean("changed") || (forced.test(id) && !expired.contains(id));
             if (whole || row.getBoolean("open")) {
               Work work = requireNonNull(due.get(Subject.of(id)));
               String day = whole ? null : row.getString("open_day");

@@ -105,7 +105,10 @@ final class ModelTables {
           .required("name", TEXT, "The name of the model")
           .required("number", INT, "From 1, for each name and subject; the highest is in force")
           .required("time", TIME, "When it was made")
-          .required("action", TEXT, "promote or rollback")
+          .required(
+              "action",
+              TEXT,
+              "promote or rollback; or shadow, which leaves the promoted one as it is")
           .optional("model", TEXT, "The id of the model that predicts from then on; null for none")
           .required("reason", TEXT, "Why")
           .table(

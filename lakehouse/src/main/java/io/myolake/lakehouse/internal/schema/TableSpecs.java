@@ -37,7 +37,8 @@ public final class TableSpecs {
               PlanTables.ALL,
               MendingTables.ALL,
               ModelTables.ALL,
-              OutcomeTables.ALL)
+              OutcomeTables.ALL,
+              NightlyTables.ALL)
           .flatMap(List::stream)
           .collect(Collectors.toMap(TableSpec::name, table -> table));
 

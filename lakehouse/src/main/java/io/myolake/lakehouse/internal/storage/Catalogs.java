@@ -64,6 +64,11 @@ public final class Catalogs {
         .replaceFirst("/+$", "");
   }
 
+  /** Where a new table lies. */
+  public static String location(LakeAddress address, LakeTable table) {
+    return warehouse(address) + "/" + NAMESPACE + "/" + table;
+  }
+
   /** Makes the tables' namespace unless it is there. */
   public static void makeNamespace(Catalog catalog) {
     Namespace namespace = Namespace.of(NAMESPACE);

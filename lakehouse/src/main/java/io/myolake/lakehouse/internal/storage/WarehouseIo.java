@@ -44,6 +44,11 @@ public final class WarehouseIo implements SupportsPrefixOperations, SupportsBulk
     this.properties = new HashMap<>(properties);
   }
 
+  /** For the files of a lake whose tables may not be there yet, and for those of its backups. */
+  public static WarehouseIo of(LakeAddress address) {
+    return new WarehouseIo(address, address.properties());
+  }
+
   private static boolean isLocal(String location) {
     return location.startsWith("file:") || !location.matches("(?s)[a-z0-9]+://.*");
   }

@@ -24,9 +24,9 @@ with ends as (
 -- Co-contraction needs the reference when it is summed up, and that may lie in any recording of the session.
 select * replace (if(paired, digest || bit_xor(md5_number(recording || digest)) over (partition by study, subject, session), digest) as digest) from each_one;
 
--- A recording that is gone has no digest.
+-- A recording that is gone has no digest. One whose features have expired keeps its sums.
 create temp table states as
-select study, subject, session, recording, b.digest, zone, b.digest is distinct from m.digest as changed, b.ended is null and b.digest is not null as open,
+select study, subject, session, recording, b.digest, zone, b.digest is distinct from m.digest and (b.digest is null or m.digest is null or (study, subject, session, recording) not in (select (study, subject, session, recording) from expirations)) as changed, b.ended is null and b.digest is not null as open,
   epoch_us(start_time) as began, epoch_us(b.ended) as ended,
   local_day(to_timestamp(latest - 3600), zone) as open_day, epoch_us(timezone(zone, open_day::timestamp)) as open_since
 from bases b full join (from marks where kind = 'recording') m using (study, subject, session, recording);

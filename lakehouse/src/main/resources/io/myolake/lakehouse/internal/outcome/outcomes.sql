@@ -108,7 +108,7 @@ select k, side, detail, seconds, '(' || unit || ')²' as unit, prefix || 'tremor
 -- A recording's classes are those that the promoted version has given by predict, or else those that any version gave live.
 insert into found by name
 with latest as (
-  select study, subject, name, first(model order by number desc, time desc) as model from promotions group by all
+  select study, subject, name, first(model order by number desc, time desc) as model from promotions where action != 'shadow' group by all
 ), serving as (
   select s.study, s.subject, name as unit, first(model order by l.subject nulls last) as model
   from subjects s join latest l on l.study = s.study and coalesce(l.subject, s.subject) = s.subject where model is not null group by all

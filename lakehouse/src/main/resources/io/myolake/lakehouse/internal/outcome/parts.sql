@@ -181,7 +181,7 @@ with windows as (
   select d, side, name, model, first_sample, any_value(rate) as rate, any_value(step_s) as step_s,
     first(class order by source nulls last) as class, first(class) filter (source is null) as live, bool_or(source is not null) as predicted
   from predictions join own_streams using (study, subject, session, recording, stream) join days using (r)
-  where epoch(start_time) >= opens and epoch(start_time) < closes group by all
+  where epoch(start_time) >= opens and epoch(start_time) < closes and source is distinct from 'shadow' group by all
 ), steps as (
   select d, model, min(step) as step from (select d, model, coalesce((lead(first_sample) over (partition by d, model order by first_sample) - first_sample) / rate, if(count(*) over (partition by d, model) = 1, step_s, null)) as step from windows) group by all
 ), given as (

@@ -3,8 +3,10 @@ package io.myolake.runtime.internal.home;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.outcome.OutcomeRefresh;
+import io.myolake.lakehouse.internal.study.ChangeLog;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.schemas.RecordingId;
+import io.myolake.training.internal.HealthRefresh;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.sql.SQLException;
@@ -15,8 +17,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings outcomes up to date after a change of the tables. That change stands whatever becomes of
- * this, so a failure is only a warning.
+ * Brings outcomes, the log of changes and the health of models up to date after a change of the
+ * tables. That change stands whatever becomes of this, so a failure is only a warning.
  */
 public final class CurrentOutcomes {
   private CurrentOutcomes() {}
@@ -53,7 +55,9 @@ public final class CurrentOutcomes {
       ProgressListener listener) {
     try {
       if (subjects == null || !subjects.isEmpty()) {
+        ChangeLog.update(lake, subjects, Set.of());
         new OutcomeRefresh(lake, listener::warn).forcing(forced).run(subjects);
+        HealthRefresh.run(lake, subjects, listener::warn);
       }
     } catch (IOException | SQLException | UncheckedIOException e) {
       listener.warn(

@@ -31,6 +31,9 @@ public record HomeFolder(Path folder, Settings settings) {
   private static final String RECIPE_FILE = "myolake.recipe";
   private static final int VERSION = 1;
 
+  /** Stands in place of the version until a restore has ended. */
+  private static final String RESTORING = "restoring";
+
   /** The catalog and the warehouse. */
   public LakeAddress lake() {
     return LakeAddress.of(folder.resolve("lake"), Clients.catalog(settings));
@@ -118,10 +121,26 @@ public record HomeFolder(Path folder, Settings settings) {
     Files.writeString(folder.resolve(RECIPE_FILE), recipe.id() + "\n");
   }
 
+  public boolean isBeingRestored() throws IOException {
+    Path file = folder.resolve(VERSION_FILE);
+    return Files.isRegularFile(file) && Files.readString(file).strip().equals(RESTORING);
+  }
+
+  public void noteRestoring(boolean going) throws IOException {
+    Files.writeString(
+        folder.resolve(VERSION_FILE), (going ? RESTORING : String.valueOf(VERSION)) + "\n");
+  }
+
   /** Fails if a later Myolake has made the home. */
   public void checkVersion() throws IOException {
     Path file = folder.resolve(VERSION_FILE);
     String version = Files.isRegularFile(file) ? Files.readString(file).strip() : "";
+    if (version.equals(RESTORING)) {
+      throw new IOException(
+          "Cannot open home "
+              + folder
+              + ": its restore has not ended. If that was interrupted, run it again");
+    }
     if (!version.isEmpty() && !version.equals(String.valueOf(VERSION))) {
       throw new IOException(
           "Cannot open home "

@@ -3,10 +3,13 @@ package io.myolake.runtime.internal.pipeline;
 import io.myolake.infra.Backlog;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.internal.upkeep.UpkeepRounds;
+import io.myolake.lakehouse.write.Swap;
 import io.myolake.runtime.ProgressListener;
 import io.myolake.runtime.internal.home.CurrentOutcomes;
 import io.myolake.runtime.internal.home.HomeFolder;
 import io.myolake.runtime.internal.home.LockFile;
+import io.myolake.runtime.internal.upkeep.HomeBackup;
+import io.myolake.runtime.internal.upkeep.Retention;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -48,18 +51,21 @@ final class UpkeepTimer implements Closeable {
           try (Closeable turn = LockFile.tryTake(home.tablesLock())) {
             if (turn != null) {
               try (Lake lake = Lake.open(home.lake())) {
-                keepOutcomes(lake);
+                keepOutcomes(home, lake);
                 rounds.next(lake, period, PATIENCE);
+                Swap.finish(lake);
+                HomeBackup.ifDue(home, lake, listener);
               }
             }
           }
         });
   }
 
-  private void keepOutcomes(Lake lake) {
+  private void keepOutcomes(HomeFolder home, Lake lake) throws IOException {
     long began = System.nanoTime();
     if (began - outcomesDue >= 0) {
       CurrentOutcomes.keep(lake, listener);
+      Retention.apply(home, lake, listener);
       outcomesDue = began + OUTCOMES_SPACING * (System.nanoTime() - began);
     }
   }

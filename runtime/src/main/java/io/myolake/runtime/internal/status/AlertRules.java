@@ -10,8 +10,10 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Numbers;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
+import io.myolake.training.internal.HealthRefresh;
 import java.io.File;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -207,6 +209,32 @@ public final class AlertRules {
         Alert.ROWS_LOST,
         "Rows went with a damaged file in the last day, and verify names them",
         storage.lost().stream());
+  }
+
+  public void watch(Watchlist watchlist) {
+    raise(
+        Alert.NEEDS_CALIBRATION,
+        "A model needs calibration: record labelled gestures, and retrain. model_health has the figures",
+        watchlist.troubles().stream().filter(trouble -> !trouble.unmatched()));
+    raise(
+        Alert.MODEL_UNMATCHED,
+        "A model gives no predictions, since new data has another recipe or other channels",
+        watchlist.troubles().stream().filter(HealthRefresh.Trouble::unmatched));
+    if (settings.has(Property.BACKUP_TO)) {
+      raise(
+          Alert.BACKUP_OLD,
+          "The backup in " + settings.text(Property.BACKUP_TO) + " is overdue",
+          watchlist.backup(settings.text(Property.BACKUP_TO)).stream()
+              .filter(
+                  time ->
+                      time.plus(Duration.ofHours(2L * settings.whole(Property.BACKUP_HOURS)))
+                          .isBefore(now))
+              .map(
+                  time ->
+                      time.equals(Instant.EPOCH)
+                          ? "none has been made"
+                          : "the last is of " + StatusText.time(time)));
+    }
   }
 
   public void disk(Path home) {
