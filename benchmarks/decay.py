@@ -22,6 +22,9 @@ with recalls as (
   where first_sample + {half} >= t.since::bigint and first_sample + {half} < t.until::bigint group by model, subject, session, t.label
 ), scores as (select model, subject, session, avg(recall) as score from recalls group by all)
 select name, count(*) filter (test_score - score > 0.15) as decayed,
+  list_transform(range(4, 13), lambda points: points || ': '
+    || len(list_filter(coalesce(list(test_score - estimated_score) filter (test_score - score > 0.15), []), lambda fall: 100 * fall > points)) || '/'
+    || len(list_filter(coalesce(list(test_score - estimated_score) filter (test_score - score < 0.05), []), lambda fall: 100 * fall > points))) as sweep,
   count(*) filter (test_score - score > 0.15 and state = 'needs-calibration') as found,
   count(*) filter (test_score - score < 0.05) as sound,
   count(*) filter (test_score - score < 0.05 and state = 'needs-calibration') as alarms,
@@ -67,6 +70,7 @@ def measure(source: Path, folder: Path) -> None:
     for row in csv.DictReader(io.StringIO(call("sql", query, "--format", "csv"))):
         line = "{name}: finds {found} of {decayed} decayed sessions, alarms on {alarms} of {sound} sound ones, and is off by {error} points"
         print(source.name, line.format(**row))
+        print("  found/alarms for other thresholds, in points:", row["sweep"], flush=True)
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HealthRefresh {
   /** A fall of the estimate by this much is an alarm. */
-  private static final double ALARM = 0.1;
+  private static final double ALARM = 0.06;
 
   private static final int FEWEST_WINDOWS = 400;
 
