@@ -68,7 +68,9 @@ final class LeftoverHum {
     double power =
         Doubles.variance(filtered, 0, filtered.length, Doubles.mean(filtered, 0, filtered.length));
     for (int grid = 0; grid < findings.grids(); grid++) {
-      if (Math.min(power, atMultiples(filtered, grids.get(grid), 1)) > share * power) {
+      // A notch rings after an abrupt end, so the raw samples must have the hum too.
+      if (Math.min(power, atMultiples(filtered, grids.get(grid), 1)) > share * power
+          && atMultiples(raw, grids.get(grid), 1) > share * power) {
         findings.flag(Flag.HUM, channel);
         findings.addHum(grid, channel, atMultiples(raw, grids.get(grid), 2));
       }
