@@ -21,7 +21,7 @@ import org.openqa.selenium.chrome.ChromeOptions;
 final class Browser implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-  private static final int TABLET = 768;
+  private static final int PHONE = 360;
 
   final ChromeDriver driver;
 
@@ -44,6 +44,7 @@ final class Browser implements AutoCloseable {
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
+    options.setExperimentalOption("prefs", Map.of("download.default_directory", folder.toString()));
     options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
     driver =
         new ChromeDriver(
@@ -65,7 +66,7 @@ final class Browser implements AutoCloseable {
         .atMost(PATIENCE)
         .pollDelay(Duration.ZERO)
         .until(() -> all("[aria-busy=true]").isEmpty());
-    assertThat(console()).isEmpty();
+    assertThat(console()).as(() -> text(".error")).isEmpty();
     return this;
   }
 
@@ -85,6 +86,14 @@ final class Browser implements AutoCloseable {
   Browser press(String button) {
     driver.findElement(By.xpath("//button[.='" + button + "']")).sendKeys(Keys.ENTER);
     return settled();
+  }
+
+  /** Opens a chart's table by keyboard, and gives its rows with tabs between the cells. */
+  List<String> numbers(String title) {
+    String summary = "summary[aria-label='Numbers of " + title + "']";
+    driver.findElement(By.cssSelector(summary)).sendKeys(Keys.ENTER);
+    awaitText(summary + " + div", "Download CSV");
+    return text(summary + " + div tbody tr").lines().toList();
   }
 
   /** Chooses by typing, as with a keyboard. */
@@ -138,8 +147,8 @@ final class Browser implements AutoCloseable {
   }
 
   /**
-   * Requires units on all axes and no sideways scrolling on a tablet, and leaves a picture in
-   * target/pages.
+   * Requires units on all axes and no sideways scrolling on a phone, and with MYOLAKE_PICTURES set
+   * leaves pictures in target/pages.
    */
   void looksRight(String name) throws IOException {
     assertThat(
@@ -148,14 +157,23 @@ final class Browser implements AutoCloseable {
                     "return [...(typeof plots == 'object' ? plots : [])].filter(([node, plot]) => node.isConnected && !node.closest('.row')).flatMap(([, plot]) => plot.axes.map(axis => axis.label))"))
         .allSatisfy(label -> assertThat((String) label).matches(".+ \\(.+\\)"));
     Path pictures = Files.createDirectories(Call.ROOT.resolve("cli/target/pages"));
-    resize(TABLET, 900);
-    assertThat(driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
-        .isEqualTo(true);
-    resize(
-        TABLET,
-        ((Number) driver.executeScript("return document.documentElement.scrollHeight")).intValue());
-    Files.write(pictures.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
-    resize(1280, 900);
+    for (int width : new int[] {PHONE, 1280}) {
+      resize(width, 900);
+      assertThat(driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+          .as(name + " at " + width)
+          .isEqualTo(true);
+      // Pictures take time, so they are made for those who ask.
+      if (System.getenv("MYOLAKE_PICTURES") != null) {
+        resize(
+            width,
+            ((Number) driver.executeScript("return document.documentElement.scrollHeight"))
+                .intValue());
+        Files.write(
+            pictures.resolve(name + "-" + width + ".png"),
+            driver.getScreenshotAs(OutputType.BYTES));
+        resize(width, 900);
+      }
+    }
     assertThat(console()).isEmpty();
   }
 

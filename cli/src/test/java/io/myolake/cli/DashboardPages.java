@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 /**
@@ -164,7 +166,7 @@ abstract class DashboardPages {
     assertThat(browser.section("Pipeline")).contains("not running", "Last commit");
     browser.looksRight("study");
     assertThat(open("?study=demo&until=2026-01-10").section("Needs attention"))
-        .containsPattern("p2\\s+Not worn\\s*Last worn 3 days ago");
+        .containsPattern("p2\\s+Not worn\\s*Last worn 8\\d h ago");
     assertThat(open("?study=demo&until=2026-02-01").section("Needs attention"))
         .containsPattern("Stopped\\s*Not worn for over 14 days: p1, p2");
   }
@@ -184,22 +186,23 @@ abstract class DashboardPages {
         """
    const [time, before] = ['2026-03-10T12:00:00Z', '2026-03-08T11:00:00Z'];
    const subjects = [
-     {subject: 'never', last_minute: before, last_worn: null},
-     {subject: 'off', last_minute: time, last_worn: '2026-03-10T11:00:00Z'},
-     {subject: 'short', wear_hours: 2, today: 1, last_minute: time, last_worn: time, days: '1 9000 9000 99,2 3600 3600 99,3 9000 9000 99'},
-     {subject: 'done', finished: true, last_minute: before, last_worn: before},
-     {subject: 'less', today: 0, last_minute: time, last_worn: time, days: '1 600 600 99,2 3600 3600 99,3 3600 3600 99,4 3600 3600 99'},
-     {subject: 'quiet', last_minute: time, last_worn: time},
-     {subject: 'fine', last_minute: time, last_worn: time}];
-   const list = attention({study: 's', time, subjects, faults: [], dormant_days: 14}, [{study: 's', subject: 'quiet', state: 'silent', last_frame: time}]);
-   return [...list.querySelectorAll('tbody tr')].map(row => [...row.querySelectorAll('a, .tag')].map(node => node.textContent).join(': '));
+     {subject: 'never', last_data: before, last_worn: null},
+          {subject: 'short', wear_hours: 2, today: 1, last_worn: time, days: '1 9000 9000 99,2 3600 3600 99,3 9000 9000 99'},
+          {subject: 'done', finished: true, last_worn: before},
+          {subject: 'less', today: 0, last_worn: time, days: '1 600 600 99,2 3600 3600 99,3 3600 3600 99,4 3600 3600 99'},
+          ...['off', 'quiet', 'decayed', 'fine'].map(subject => ({subject, last_worn: time}))];
+        const list = attention(
+          {study: 's', time, present: true, subjects, visits: [], faults: [{subject: 'off', kind: 'off'}], troubles: [{subject: 'decayed'}], dormant_days: 14},
+          {time, devices: [{study: 's', subject: 'quiet', state: 'silent', last_frame: time}]});
+   return [...list.querySelectorAll('tbody tr')].map(row => [...row.querySelectorAll('td > a, .tag')].map(node => node.textContent).join(': '));
    """;
     assertThat(open("?study=demo").driver.executeScript(script))
         .isEqualTo(
             List.of(
-                "never: Not worn",
-                "off: Off the skin",
                 "quiet: Silent",
+                "off: Off the skin",
+                "never: Not worn",
+                "decayed: Needs calibration",
                 "short: Worn less",
                 "less: Worn less"));
   }
@@ -286,6 +289,14 @@ abstract class DashboardPages {
                 .stream()
                 .map(Float::valueOf)
                 .toList());
+    browser.all(".signals").get(0).sendKeys(Keys.HOME, Keys.ARROW_RIGHT, Keys.ARROW_RIGHT);
+    String read = browser.text(".readout");
+    assertThat(read).startsWith("10.062 s (");
+    assertThat(Double.parseDouble(read.replaceFirst("(?s).*ch2 raw = (\\S+).*", "$1")))
+        .isCloseTo(drawn[4], within(1e-6));
+    new Actions(browser.driver).moveToElement(browser.all(".u-over").get(0)).perform();
+    assertThat(browser.text(".readout")).startsWith("10.08 s");
+    assertThat(browser.numbers("Signals")).hasSize(40);
     browser.looksRight("samples");
     new Actions(browser.driver).dragAndDropBy(browser.all(".u-over").get(0), 300, 0).perform();
     assertThat(browser.settled().driver.getCurrentUrl())
@@ -299,6 +310,8 @@ abstract class DashboardPages {
         .contains(
             (int) number("select count(*) from current_strides where recording = 'walk'")
                 + " strides in view");
+    assertThat(browser.all(".lane[aria-label^=Stance] i"))
+        .hasSize((int) number("select count(*) from current_strides where recording = 'walk'"));
     browser.looksRight("strides");
     assertThat(open("subject?study=simulated&subject=s1").follow("air").plot("Position").get(1)[0])
         .isCloseTo(
@@ -313,7 +326,7 @@ abstract class DashboardPages {
         String.format(
             Locale.ROOT,
             "%.1f %%",
-            number("select 100 * score from models where name = 'gestures'"));
+            number("select 100 * score from models where name = 'gestures' and version = 1"));
     open("?study=demo").follow("Datasets and models");
     assertThat(browser.section("Models")).contains("gestures 1", "predicts", "lda", score);
     assertThat(browser.section("Datasets"))
@@ -321,6 +334,9 @@ abstract class DashboardPages {
         .doesNotContain("days");
     assertThat(browser.follow("gestures 1").section("gestures 1 of p1")).contains(score, "fist");
     browser.looksRight("models");
+
+    manual.call("train", "gestures").succeeds();
+    browser.awaitText("section[aria-label=Models]", "gestures 2");
   }
 
   @Test
@@ -402,7 +418,7 @@ abstract class DashboardPages {
                   "127.0.0.1:" + port,
                   "demo",
                   "p1",
-                  "12")
+                  "25")
               .redirectErrorStream(true)
               .redirectOutput(folder.resolve("producer.log").toFile())
               .start();
@@ -413,6 +429,30 @@ abstract class DashboardPages {
         assertThat(browser.plot("ch1, in mV").get(1)).hasSizeGreaterThan(20);
         assertThat(browser.all(".ring polygon.plain")).hasSize(1);
         browser.looksRight("live");
+        diesAndComesBack(producer);
+
+        // A file's frames share the topic, and its windows the subject.
+        CompletableFuture<Call> run =
+            CompletableFuture.supplyAsync(
+                () ->
+                    manual.call(
+                        "run",
+                        folder.resolve("day1/grip.csv"),
+                        "--study",
+                        "demo",
+                        "--subject",
+                        "p1",
+                        "--session",
+                        "file",
+                        "--rate",
+                        1000));
+        await()
+            .during(Duration.ofSeconds(2))
+            .until(() -> browser.text("main").contains("ch8: good"));
+        assertThat(browser.open(url + "live?study=simulated").text("main"))
+            .contains("Only the devices of study simulated are shown");
+        browser.open(url + "live");
+        run.get().succeeds();
         assertThat(producer.waitFor())
             .as(Files.readString(folder.resolve("producer.log")))
             .isZero();
@@ -428,10 +468,21 @@ abstract class DashboardPages {
                   Call.sql(
                           manual.home(),
                           "select samples, windows from totals natural join recordings where device = 'example'")
-                      .equals(List.of("12000,237")));
+                      .equals(List.of("25000,497")));
       assertThat(browser.open(url + "?study=demo").section("Pipeline")).contains("running", "Lag");
       browser.open("about:blank");
       up.stop();
     }
+  }
+
+  private void diesAndComesBack(Process producer) throws Exception {
+    new ProcessBuilder("sh", "-c", "kill -STOP " + producer.pid()).start().waitFor();
+    browser.awaitText("main", "(?s)p1 · example.*Silent since \\d{4}-");
+    assertThat(browser.text("main")).doesNotContain("good");
+    browser.looksRight("silent");
+
+    new ProcessBuilder("sh", "-c", "kill -CONT " + producer.pid()).start().waitFor();
+    browser.awaitText("main", "ch8: good");
+    assertThat(browser.text("main")).doesNotContain("Silent");
   }
 }

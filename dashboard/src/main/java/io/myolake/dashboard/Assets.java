@@ -18,6 +18,10 @@ final class Assets {
   private static final List<String> SCRIPTS =
       List.of(
           "dom.js",
+          "numbers.js",
+          "visits.js",
+          "changes.js",
+          "readout.js",
           "server.js",
           "plot.js",
           "attention.js",

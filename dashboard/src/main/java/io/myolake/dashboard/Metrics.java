@@ -1,5 +1,6 @@
 package io.myolake.dashboard;
 
+import io.myolake.runtime.internal.status.Watchlist;
 import io.myolake.settings.Numbers;
 import java.time.Instant;
 import java.util.List;
@@ -20,9 +21,10 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String of(Status status) {
+  static String of(Status status, List<Watchlist.ModelTrouble> models) {
     Metrics metrics = new Metrics();
     metrics.pipeline(status);
+    metrics.models(models);
     if (status.devices().size() <= MOST_DEVICES) {
       metrics.devices(status.devices());
     }
@@ -62,6 +64,26 @@ final class Metrics {
           "state",
           state);
     }
+  }
+
+  private void models(List<Watchlist.ModelTrouble> models) {
+    gauge(
+        "model_needs_calibration",
+        "1 for each subject whose latest session a promoted model has decayed in");
+    models.stream()
+        .filter(each -> !each.unmatched())
+        .limit(MOST_DEVICES)
+        .forEach(
+            each ->
+                sample(
+                    "model_needs_calibration",
+                    1,
+                    "study",
+                    each.study(),
+                    "subject",
+                    each.subject(),
+                    "model",
+                    each.name()));
   }
 
   private void devices(List<Status.Device> devices) {

@@ -15,6 +15,7 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.sql.Digests;
 import io.myolake.runtime.internal.status.LazyLake;
 import io.myolake.runtime.internal.status.StatusText;
+import io.myolake.runtime.internal.status.Watchlist;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.HttpURLConnection;
@@ -41,6 +42,7 @@ final class Pages implements Closeable {
   private final LazyLake summed;
   private final LazyLake recordings;
   private final LazyLake findings;
+  private final Watchlist watchlist = new Watchlist();
   private @Nullable Digests digests;
 
   private interface Look<T, R> {
@@ -54,13 +56,19 @@ final class Pages implements Closeable {
     findings = new LazyLake(observer.address());
   }
 
-  /** Takes a path without its /api/. */
-  HttpAnswer answer(String name, @Nullable String query) throws IOException {
+  /**
+   * Takes a path without its /api/.
+   *
+   * @param study the only one that the asker may see, or null for all
+   */
+  HttpAnswer answer(String name, @Nullable String query, @Nullable String study)
+      throws IOException {
     if (!turns.tryAcquire()) {
       return HttpAnswer.text(HTTP_TOO_MANY, "The dashboard is busy: ask again in a moment");
     }
     try {
-      return HttpAnswer.json(data(name, PageRequest.of(query), PATIENCE));
+      PageRequest ask = PageRequest.of(query);
+      return HttpAnswer.json(data(name, study == null ? ask : ask.limitedTo(study), PATIENCE));
     } catch (RefusedRequestException e) {
       // A browser would log any other code as an error, and an empty home is none.
       return HttpAnswer.json(Map.of("refused", String.valueOf(e.getMessage())));
@@ -98,17 +106,40 @@ final class Pages implements Closeable {
   private Map<String, ?> data(String name, PageRequest ask, Duration patience)
       throws IOException, SQLException {
     return switch (name) {
-      case "study" -> summed(patience, reading -> StudyPage.of(reading, ask, observer.now()));
-      case "subject" -> summed(patience, reading -> SubjectPage.of(reading, ask));
+      case "study" ->
+          withModels(summed(patience, reading -> StudyPage.of(reading, ask, observer.now())));
+      case "subject" ->
+          withModels(summed(patience, reading -> SubjectPage.of(reading, ask, observer.now())));
       case "outcomes" -> summed(patience, reading -> OutcomePage.of(reading, ask));
       case "features" -> summed(patience, reading -> SubjectPage.features(reading, ask));
       case "models" -> summed(patience, reading -> ModelsPage.of(reading, ask));
       case "recording" -> read(recordings, lake -> RecordingPage.of(lake, ask));
       case "findings" -> read(findings, lake -> RecordingPage.findings(lake, ask));
       case "signals" -> read(recordings, lake -> SignalPlot.of(lake, ask));
-      case "live" -> live.of(observer.kafka(), ask, observer.now());
+      case "live" -> live.of(observer.kafka(), observer.status(), ask, observer.now());
       default -> throw RefusedRequestException.unknown("this page");
     };
+  }
+
+  /** Adds the models that are in trouble in a page's study. */
+  private Map<String, Object> withModels(Map<String, Object> page)
+      throws IOException, SQLException {
+    return read(
+        summed,
+        lake -> {
+          watchlist.refresh(lake);
+          page.put(
+              "troubles",
+              watchlist.models().stream()
+                  .filter(each -> each.study().equals(page.get("study")))
+                  .toList());
+          return page;
+        });
+  }
+
+  /** As the observer saw them last. */
+  List<Watchlist.ModelTrouble> models() {
+    return observer.models();
   }
 
   private <R> R summed(Duration patience, Look<SummaryReader, R> look)

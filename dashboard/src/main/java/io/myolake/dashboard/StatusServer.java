@@ -14,8 +14,6 @@ import io.myolake.settings.Settings;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
-import java.security.MessageDigest;
-import java.util.Base64;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
@@ -31,7 +29,7 @@ public final class StatusServer implements WebServer {
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
   private final Address address;
-  private final String token;
+  private final Tokens tokens;
   private final Supplier<Status> status;
 
   private final Pages pages;
@@ -50,7 +48,7 @@ public final class StatusServer implements WebServer {
       throws IOException {
     this.status = status;
     this.pages = pages;
-    token = settings.text(Property.HTTP_TOKEN);
+    tokens = new Tokens(settings);
     // Or a client that never finishes its request would keep a thread for good.
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
     System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "120");
@@ -114,11 +112,13 @@ public final class StatusServer implements WebServer {
               : HttpURLConnection.HTTP_OK,
           health);
     }
-    if (token.isEmpty() && !isForLoopback(exchange)) {
+    if (!tokens.areNeeded() && !isForLoopback(exchange)) {
       return HttpAnswer.text(
           HttpURLConnection.HTTP_FORBIDDEN, "Ask for 127.0.0.1 or localhost, or set http.token");
     }
-    if (!token.isEmpty() && !hasToken(exchange)) {
+    Tokens.Access access =
+        tokens.access(exchange.getRequestHeaders().getFirst("Authorization")).orElse(null);
+    if (access == null) {
       exchange.getResponseHeaders().add("WWW-Authenticate", "Bearer");
       exchange
           .getResponseHeaders()
@@ -128,12 +128,18 @@ public final class StatusServer implements WebServer {
           "Send http.token as a bearer token, or as the password of any user");
     }
     if (path.startsWith(API)) {
-      return pages.answer(path.substring(API.length()), exchange.getRequestURI().getRawQuery());
+      return pages.answer(
+          path.substring(API.length()), exchange.getRequestURI().getRawQuery(), access.study());
     }
     return switch (path) {
-      case "/status" -> HttpAnswer.json(status.get());
+      case "/status" -> HttpAnswer.json(access.view(status.get()));
       case "/metrics" ->
-          new HttpAnswer(HttpURLConnection.HTTP_OK, Metrics.TYPE, Metrics.of(status.get()));
+          access.study() == null
+              ? new HttpAnswer(
+                  HttpURLConnection.HTTP_OK, Metrics.TYPE, Metrics.of(status.get(), pages.models()))
+              : HttpAnswer.text(
+                  HttpURLConnection.HTTP_FORBIDDEN,
+                  "Send http.token: the metrics are of all studies");
       default ->
           Assets.at(path)
               .orElse(
@@ -150,22 +156,6 @@ public final class StatusServer implements WebServer {
   private static boolean isForLoopback(HttpExchange exchange) {
     String host = requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), "");
     return new Address(host.replaceFirst(":\\d+$", ""), 0).isLoopback();
-  }
-
-  private boolean hasToken(HttpExchange exchange) {
-    String given = requireNonNullElse(exchange.getRequestHeaders().getFirst("Authorization"), "");
-    if (given.matches("Basic [A-Za-z0-9+/]*={0,2}")) {
-      // A browser asks its user for this, so the token never stands in an address.
-      try {
-        given =
-            "Bearer "
-                + new String(Base64.getDecoder().decode(given.substring("Basic ".length())), UTF_8)
-                    .replaceFirst("[^:]*:", "");
-      } catch (IllegalArgumentException e) {
-        return false;
-      }
-    }
-    return MessageDigest.isEqual(given.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8));
   }
 
   private static void send(HttpExchange exchange, HttpAnswer answer) throws IOException {

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.myolake.lakehouse.LakeAddress;
+import io.myolake.runtime.internal.status.Watchlist;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Base64;
@@ -105,6 +107,55 @@ class StatusServerTest {
       }
       assertThat(ask(server, "POST /api/study", "localhost")).startsWith("HTTP/1.1 405");
     }
+  }
+
+  @Test
+  void aStudysTokenOpensNothingOfOtherStudies() throws Exception {
+    Path file =
+        Files.writeString(
+            home.resolve("settings.yaml"),
+            "http: {token: for-all-studies-01, study-tokens: {knee: for-the-knee-study}}");
+    try (StatusServer server = server(Settings.load(file, home, Map.of()))) {
+      String knee = "localhost\r\nAuthorization: bearer for-the-knee-study";
+      assertThat(ask(server, "GET /", knee)).startsWith("HTTP/1.1 200");
+      assertThat(ask(server, "GET /status", knee))
+          .contains("job-failing")
+          .doesNotContain("why", "frames");
+      assertThat(ask(server, "GET /metrics", knee)).startsWith("HTTP/1.1 403");
+      for (String route :
+          List.of(
+              "study",
+              "subject",
+              "outcomes",
+              "features",
+              "models",
+              "recording",
+              "findings",
+              "signals",
+              "live")) {
+        assertThat(ask(server, "GET /api/" + route + "?study=hip&only=hip", knee))
+            .contains("this token is for the study");
+      }
+      assertThat(
+              ask(server, "GET /status", "localhost\r\nAuthorization: BEARER for-all-studies-01"))
+          .contains("why");
+      assertThat(
+              ask(server, "GET /status", "localhost\r\nAuthorization: bearer FOR-ALL-STUDIES-01"))
+          .startsWith("HTTP/1.1 401");
+    }
+
+    Files.writeString(file, "http: {study-tokens: {knee: for-the-knee-study}}");
+    assertThatThrownBy(() -> Settings.load(file, home, Map.of()))
+        .hasMessageContaining("Missing http.token");
+  }
+
+  @Test
+  void theMetricsNameWhoNeedsCalibration() {
+    assertThat(
+            Metrics.of(
+                DOWN, List.of(new Watchlist.ModelTrouble("knee", "p1", "grips", "day9", false))))
+        .contains(
+            "myolake_model_needs_calibration{study=\"knee\",subject=\"p1\",model=\"grips\"} 1\n");
   }
 
   @Test

@@ -42,6 +42,10 @@ class SummariesTest {
     wear("mended", "2026-03-09T08:00:00Z", 1, 1);
     wear("mended", "2026-03-10T08:00:00Z", 0);
     wear("off", "2026-03-10T08:00:00Z", 0, 3, 4);
+    wear("midnight", "2026-03-09T23:59:30Z", 0, 0);
+    wear("twice", "2026-03-10T08:00:00Z", 0, 0);
+    wear("twice", "2026-03-10T08:00:30Z", 0, 0);
+    wear("tightened", "2026-03-10T08:00:00Z", 1, 1, 1, 1, 1, 1, 1, 0, 0);
   }
 
   @AfterAll
@@ -107,15 +111,21 @@ class SummariesTest {
   @Test
   void aDayHasItsWornAndRecordedSecondsAndItsQuality() throws Exception {
     rows(StudyPage.of(reading(), PageRequest.of(null), NOW), "subjects")
-        .extracting("subject", "days", "last_worn", "last_minute")
+        .extracting("subject", "days", "last_worn", "last_data")
         .contains(
-            tuple("loose", "1 180 180 83", "2026-03-09T08:02:00Z", "2026-03-09T08:02:00Z"),
+            tuple("loose", "1 180 180 83", "2026-03-09T08:03:00Z", "2026-03-09T08:03:00Z"),
             tuple(
                 "mended",
                 "0 60 60 100,1 120 120 75",
-                "2026-03-10T08:00:00Z",
-                "2026-03-10T08:00:00Z"),
-            tuple("off", "0 60 180 100", "2026-03-10T08:00:00Z", "2026-03-10T08:02:00Z"));
+                "2026-03-10T08:01:00Z",
+                "2026-03-10T08:01:00Z"),
+            tuple("off", "0 60 180 100", "2026-03-10T08:01:00Z", "2026-03-10T08:03:00Z"),
+            tuple(
+                "midnight",
+                "0 90 90 100,1 30 30 100",
+                "2026-03-10T00:01:30Z",
+                "2026-03-10T00:01:30Z"),
+            tuple("twice", "0 150 150 100", "2026-03-10T08:02:30Z", "2026-03-10T08:02:30Z"));
   }
 
   @Test
@@ -152,7 +162,7 @@ class SummariesTest {
       String[] words = window.split(" ");
       Instant time = Instant.parse("2026-03-" + words[0] + "T08:00:00Z");
       String given = words[2].equals("-") ? null : words[2];
-      row(predictions, "mended", time.toString())
+      row(predictions, "mended", "2026-03-10T08:00:00Z")
           .with("stream", "emg")
           .with("first_sample", 0L)
           .with("start_time", time)
@@ -168,7 +178,7 @@ class SummariesTest {
           .add();
     }
     predictions.commit();
-    rows(SubjectPage.of(reading(), PageRequest.of("study=s&subject=mended")), "predictions")
+    rows(SubjectPage.of(reading(), PageRequest.of("study=s&subject=mended"), NOW), "predictions")
         .extracting("day", "accuracy")
         .containsExactly(tuple("2026-03-09", 0.5), tuple("2026-03-10", 0.75));
   }

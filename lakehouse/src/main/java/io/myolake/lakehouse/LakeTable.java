@@ -56,7 +56,8 @@ public enum LakeTable {
   MODEL_HEALTH,
   CHANGES,
   BACKUPS,
-  EXPIRATIONS;
+  EXPIRATIONS,
+  WEAR_PARTS;
 
   /** What a row stands for. */
   public String description() {

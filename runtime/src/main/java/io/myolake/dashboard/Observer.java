@@ -106,6 +106,10 @@ public final class Observer implements Closeable {
     return address;
   }
 
+  List<Watchlist.ModelTrouble> models() {
+    return watchlist.models();
+  }
+
   Instant now() {
     return clock.instant();
   }

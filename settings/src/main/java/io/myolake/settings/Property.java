@@ -81,6 +81,10 @@ public enum Property {
       "Where up serves its routes. Unless it is set, a free port stands in for a busy one"),
   HTTP_TOKEN(
       Kind.SECRET, "", "The bearer token for all routes but /health. Required beyond loopback"),
+  HTTP_STUDY_TOKENS(
+      Kind.OPTIONS,
+      "",
+      "For each study that you name, a token that opens the dashboard for that study alone"),
   ALERTS_LAG(Kind.LENGTH, "300s", "How long a frame may wait in Kafka"),
   ALERTS_SILENCE(Kind.LENGTH, "60s", "How long an open recording may go without a frame"),
   ALERTS_LOSS(Kind.PERCENT, "1", "The share of a device's packets that may be lost"),

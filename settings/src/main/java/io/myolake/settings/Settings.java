@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -202,6 +203,7 @@ public final class Settings {
       throw new IllegalArgumentException(
           "Invalid http.token: use 16 or more characters of ASCII, without spaces");
     }
+    checkStudyTokens();
     options(Property.FLINK_OPTIONS)
         .forEach(
             (name, value) -> {
@@ -227,6 +229,29 @@ public final class Settings {
       needs(Property.FLINK_SUBMIT, Property.FLINK_URL, Property.KAFKA_SERVERS);
     }
     return this;
+  }
+
+  private void checkStudyTokens() {
+    Set<String> seen = new HashSet<>(Set.of(text(Property.HTTP_TOKEN)));
+    studyTokens()
+        .forEach(
+            (study, token) -> {
+              if (!has(Property.HTTP_TOKEN)) {
+                throw new IllegalArgumentException(
+                    "Missing http.token: without it, http.study-tokens would keep nobody out");
+              }
+              if (!token.matches("[!-~]{16,}") || !seen.add(token)) {
+                throw new IllegalArgumentException(
+                    "Invalid http.study-tokens."
+                        + study
+                        + ": use 16 or more characters of ASCII, without spaces, and no token twice");
+              }
+            });
+  }
+
+  /** From a study to the token that opens the dashboard for it alone. */
+  public Map<String, String> studyTokens() {
+    return Map.copyOf(options(Property.HTTP_STUDY_TOKENS));
   }
 
   private void needs(Property given, Property... others) {

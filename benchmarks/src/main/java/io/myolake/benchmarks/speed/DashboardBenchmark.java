@@ -10,6 +10,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -59,29 +60,82 @@ final class DashboardBenchmark {
         copy(lake, table);
       }
     }
+    Path plan =
+        Files.writeString(
+            bench.folder().resolve("study.yaml"),
+            """
+    time_zone: Europe/Berlin
+    visits: [{name: baseline, day: 0, tolerance: 3}, {name: week-6, day: 42, tolerance: 3}, {name: week-12, day: 84, tolerance: 3}]
+    """);
     bench.report(
         Figure.of(
             "Making the outcomes of all those days",
-            CommandProcess.time(home, "outcomes", "refresh"),
+            CommandProcess.time(home, "study", "load", plan.toString()),
             "s"));
+    long outcomes = addAmplitudes(home);
     double[] reads = new double[TRIES];
     for (int i = 0; i < TRIES; i++) {
       reads[i] =
           CommandProcess.time(home, "sql", "select count(*), bit_xor(hash(o)) from outcomes o")
-              - CommandProcess.time(home, "sql", "select count(*) from outcomes where false");
+              - CommandProcess.time(home, "sql", "select count(*) from recipes");
     }
     Arrays.sort(reads);
     bench.report(
-        Figure.of("Reading all their columns, start-up aside", reads[TRIES / 2], "s").atMost(1));
+        Figure.of(
+                "Reading all columns of " + outcomes + " outcomes, start-up aside",
+                reads[TRIES / 2],
+                "s")
+            .atMost(1));
+    long launched = System.nanoTime();
     try (CommandProcess dashboard =
         new CommandProcess(
             home, List.of("dashboard", "--port", String.valueOf(Workspace.freePort())))) {
       DashboardBenchmark pages = new DashboardBenchmark(dashboard.await("at (\\S+)\\. "));
+      bench.report(
+          Figure.of(
+              "From the command until the dashboard listens",
+              BenchmarkContext.secondsSince(launched),
+              "s"));
       pages.time(
           bench, "Study page of %d subjects over %d days".formatted(SUBJECTS, DAYS), "study");
       pages.time(bench, "Subject page", "subject?study=default&subject=p0");
       pages.time(bench, "Its outcomes", "outcomes?study=default&subject=p0");
       pages.time(bench, "Its features", "features?study=default&subject=p0&stream=emg&feature=mav");
+    }
+  }
+
+  /**
+   * The copies have no features, so this gives each day the outcomes of eight muscles. Returns the
+   * table's rows.
+   */
+  private static long addAmplitudes(Path home) throws IOException {
+    try (Lake lake = Lake.open(home.resolve("lake"))) {
+      List<TableRow> rows = lake.rows(LakeTable.OUTCOMES);
+      Change change = new Change(lake, LakeTable.OUTCOMES);
+      SplittableRandom random = new SplittableRandom(1);
+      long count = rows.size();
+      for (TableRow row : rows) {
+        for (int i = 0;
+            i < 4 * Bands.CHANNELS && row.text("outcome").equals("wear_minutes");
+            i++, count++) {
+          change.add(
+              row.row()
+                  .copy(
+                      "outcome",
+                      List.of(
+                              "amplitude_p10",
+                              "amplitude_p50",
+                              "amplitude_p90",
+                              "muscular_rest_percent")
+                          .get(i % 4),
+                      "detail",
+                      "ch" + (1 + i / 4),
+                      "value",
+                      100 * random.nextDouble()));
+        }
+      }
+      change.commit();
+      return count;
     }
   }
 

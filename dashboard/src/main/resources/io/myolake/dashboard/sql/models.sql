@@ -30,4 +30,4 @@ order by name, subject, version desc
 select * exclude (file) from models where study = $study and model = $model
 
 -- name: folds
-select across, fold, windows, plain, corrected, calibrated, labels_withheld from evaluations where model = $model order by across, number
+select across, fold, windows, plain, corrected, calibrated, labels_withheld from evaluations where study = $study and model = $model order by across, number

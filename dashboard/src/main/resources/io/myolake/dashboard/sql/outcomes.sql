@@ -8,7 +8,7 @@ select distinct outcome from outcomes where study = $study and subject = $subjec
 select concat_ws(' ', side, muscle, detail) as series, unit, period, coalesce(o.day::text, o.visit) as at, value, valid
 from outcomes o left join planned v on v.study = o.study and v.visit = o.visit
 where o.study = $study and subject = $subject and outcome = $outcome
-order by series, period, o.day, v.day, o.visit
+order by series, period, o.day, v.day, natural_order(o.visit)
 
 -- name: repeats
 -- Each subject's first two days. Where the study has valid ones, only those count.
@@ -18,11 +18,3 @@ from (
   qualify valid = bool_or(valid) over (partition by series)
 )
 qualify occasion <= 2
-
--- name: groups
-select outcome, concat_ws(' ', side, muscle, detail) as series, unit, coalesce(group_name, 'no group') as group_name, o.visit, any_value(v.day) as day,
-  avg(value) as mean, stddev_samp(value) as deviation, count(*) as subjects
-from outcomes o left join planned v on v.study = o.study and v.visit = o.visit left join members m on m.study = o.study and m.subject = o.subject
-where o.study = $study and period = 'visit'
-group by outcome, series, unit, coalesce(group_name, 'no group'), o.visit
-order by outcome != 'wear_minutes', outcome, series, day, o.visit, group_name

@@ -1,11 +1,11 @@
 -- name: within
 -- What reaches into the span, with its seconds from the origin and the thousandth of the span in which it begins.
-create macro within(name, since, until) as table
-select *, epoch(since - $origin::timestamptz) as "from", epoch(until - $origin::timestamptz) as "to",
-  floor(1000 * epoch(since - $start::timestamptz) / greatest(epoch($end::timestamptz - $start::timestamptz), 1e-6)) as part
+create macro within(name, opens, closes) as table
+select *, epoch(opens - $origin::timestamptz) as "from", epoch(closes - $origin::timestamptz) as "to",
+  floor(1000 * epoch(opens - $start::timestamptz) / greatest(epoch($end::timestamptz - $start::timestamptz), 1e-6)) as part
 from query_table(name)
 where study = $study and subject = $subject and session = $session and recording = $recording
-  and until >= $start::timestamptz and since <= $end::timestamptz
+  and closes >= $start::timestamptz and opens <= $end::timestamptz
 
 -- name: contractions
 select min("from") as "from", max("to") as "to", count(*) as count, max(peak) as peak
@@ -27,14 +27,13 @@ group by flag, part
 order by flag, "from"
 
 -- name: annotations
-select min("from") as "from", max("to") as "to", arg_max(text, (loaded_time, line)) as text
-from within('annotations', start_time, end_time)
-where kind = 'label'
-group by part
-order by max(loaded_time)
+-- The spans that the view annotated goes by.
+create view labelled as from myolake_spans('label') where text is not null;
+
+select min("from") as "from", max("to") as "to", text from within('labelled', since, until) group by part, text order by 1
 
 -- name: strides
-select foot, min("from") as "from", avg(stride_s) as stride, avg(stance_percent) as stance, count(*) as count
+select foot, min("from") as "from", max("from" + stance_s) as "to", avg(stride_s) as stride, avg(stance_percent) as stance, count(*) as count
 from within('current_strides', start_time, end_time)
 group by foot, part
 order by "from"

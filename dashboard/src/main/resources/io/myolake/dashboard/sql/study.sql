@@ -1,3 +1,5 @@
+-- The Study page, and its parts on the Subject page. It shows the days up to `last`, as they were at `time`, and other things from `first` to `until`.
+
 -- name: refusals
 select file, study, subject, arrival_time::date as day, count(*) as count, max(arrival_time) as time,
   arg_max(left(place, 300), arrival_time) as place, arg_max(left(reason, 300), arrival_time) as reason
@@ -5,76 +7,101 @@ from source
 group by all
 
 -- name: latest
-select greatest(
-  (select max(last_minute) + interval 1 minute from wear where study = $study),
-  (select max(start_time) from recordings where study = $study)) as time
+-- A clock that is ahead does not move the study's end.
+select max(time) as time
+from (select to_timestamp(until) as time from wear where day is not null union all select start_time from included where study = $study and start_known)
+where time <= $now::timestamptz
 
--- name: last_day
--- The latest date that it is for any subject.
-select greatest($time::date, max(timezone(time_zone, $time::timestamptz)::date)) as day
-from (select time_zone from recordings where study = $study union select time_zone from members where study = $study)
+-- name: ends
+-- The first day with data, and the latest date that it is for any subject.
+select (select min(day) from wear) as first, coalesce(max(timezone(zone, $time::timestamptz)::date), $time::date) as last
+from (select distinct zone from included where study = $study)
 
 -- name: subjects
--- A day's wear is that of the stream which was worn longest. `ago` counts days back from the last one shown.
-with by_stream as (
-  select subject, day, sum(worn_s) as worn_s, sum(sound_s) as sound_s, sum(recorded_s) as recorded_s,
-    max(last_minute) as last_minute, max(last_worn) as last_worn
-  from ({worn})
-  where day <= $last::date
-  group by subject, day, device, placement, stream
-), days as (
-  select subject, ($last::date - day)::int as ago, max(worn_s) as worn_s, max(recorded_s) as recorded_s,
-    sum(sound_s) / nullif(sum(worn_s), 0) as quality, max(last_minute) as last_minute, max(last_worn) as last_worn
-  from by_stream
-  group by all
-), own as (
-  select subject, max(last_minute) as last_minute, max(last_worn) as last_worn,
+-- `ago` counts days back from the last one shown.
+with own as (
+  select subject, to_timestamp(max(until)) as last_data, to_timestamp(max(worn_until)) as last_worn,
     -- As text, since a list of 18,000 numbers is slow to hand over.
-    string_agg(concat_ws(' ', ago, round(worn_s)::int, round(recorded_s)::int, round(100 * quality)::int), ',' order by ago)
-      filter (ago < $days::int) as days
-  from days
+    string_agg(concat_ws(' ', ago, round(worn_s)::int, round(worn_s + off_s)::int, round(100 * quality)::int), ',' order by ago) filter (ago < $days::int) as days
+  from (select *, ($last::date - day)::int as ago from days) where ago >= 0
   group by all
+), known as (
+  select subject, arg_max(zone, start_time) as zone, min(start_time) filter (start_known) as began, count(*) filter (not start_known) as undated,
+    max(start_time) filter (start_known) as latest
+  from included where study = $study group by all
+), ahead as (
+  select subject, greatest(latest, until) as ahead from known left join (select subject, to_timestamp(max(until)) as until from wear where day is not null group by all) using (subject)
+  where ahead > $now::timestamptz + interval 10 minute
 )
-select subject, own.* exclude (subject), m.finished, coalesce(m.wear_hours, d.wear_hours) as wear_hours,
-  greatest(0, $last::date - timezone(coalesce(zone, m.time_zone, d.time_zone, 'UTC'), $time::timestamptz)::date)::int as today
-from (select subject, arg_max(time_zone, start_time) as zone from recordings where study = $study and start_time::date <= $time::date group by all)
-left join own using (subject)
-left join (from members where study = $study) m using (subject)
-left join (select time_zone, wear_hours from members where study = $study and subject is null) d on true
-order by regexp_replace(subject, '\d+$', ''), length(subject), subject
+select subject, own.* exclude (subject), ahead, undated, m.finished, m.group_name, coalesce(m.wear_hours, s.wear_hours) as wear_hours,
+  coalesce(zone, m.time_zone, s.time_zone, 'UTC') as time_zone,
+  greatest(0, $last::date - timezone(coalesce(zone, m.time_zone, s.time_zone, 'UTC'), $time::timestamptz)::date)::int as today
+from known full join (from study_subjects where study = $study) m using (subject) left join own using (subject) left join ahead using (subject)
+left join (from studies where study = $study) s on true
+where (own.subject is not null or began is null or began <= $time::timestamptz or began > $now::timestamptz) and ($everybody::boolean or subject = $subject)
+order by natural_order(subject), subject
 
 -- name: faults
--- Channels with a fault in at least half of the last ten minutes in which their band was worn.
-with wear as (
-  from main.wear semi join (
-    select study, subject, max(day) as day from main.wear where day <= $last::date and last_worn is not null group by all
-  ) using (study, subject, day)
-), minutes as (
-  select subject, device, placement, stream, session, recording, unnest(recent, recursive := true) from ({worn})
+-- What is wrong with each band in use: one that no later recording has taken the place of.
+with shown as (
+  from wear where coalesce(day, to_timestamp(since)::date) <= $last::date and ($everybody::boolean or subject = $subject)
+), spans as (
+  select subject, session, recording, band, min(since) as since, if(start_known, max(until), min(since)) as until, max(until) as recorded_until, max(worn_until) as worn_until
+  from shown join included using (study, subject, session, recording) group by subject, session, recording, band, start_known
+), in_use as (
+  from spans window own as (partition by subject)
+  qualify since = max(since) over own or until > max(since) over own + 1
+    or session = arg_max(session, since) over own and since = max(since) over (partition by subject, session, band)
 ), last_ten as (
-  from minutes
-  window band as (partition by subject, device, placement, stream order by time desc)
-  qualify row_number() over band <= 10 and session = first(session) over band
-), counted as (
-  select *, count(*) over (partition by subject, device, placement, stream) as minutes from last_ten
+  select *, row_number() over (partition by subject, session, recording, stream order by time desc) as age
+  from (select subject, session, recording, band, stream, unnest(recent) as time, unnest(faults) as faults from shown join in_use using (subject, session, recording))
+  qualify age <= 10
+), marked as (
+  select * exclude (faults), unnest(string_split(nullif(faults, ''), ',')) as fault, count(*) over (partition by subject, session, recording, stream) as minutes from last_ten
 ), channels as (
-  select subject, stream, arg_max(session, time) as session, arg_max(recording, time) as recording,
-    channel, name, mode(kind) as kind
-  from (select * exclude (faults), unnest(faults, recursive := true) from counted)
-  group by subject, device, placement, stream, channel, name
-  having 2 * count(*) >= max(minutes)
+  -- In half of the last ten worn minutes, and not mended since.
+  select subject, session, recording, band, stream, split_part(fault, ' ', 1)::int as channel, mode(split_part(fault, ' ', 2)) as kind
+  from marked group by subject, session, recording, band, stream, channel having 2 * count(*) >= max(minutes) and min(age) <= 2
 )
-select subject, stream, session, recording, kind, min(channel) as channel, count(*) as count,
-  list(name order by channel)[1:4] as names
-from channels
+select subject, session, recording, band, stream, kind, min(channel) as channel, count(*) as count,
+  list(channel_title(s.channels[channel], sides[channel], muscles[channel]) order by channel)[1:4] as names
+from channels join (from streams where study = $study) s using (subject, session, recording, stream)
 group by all
+union all by name
+select subject, session, recording, band, 'off' as kind from in_use
+where (recorded_until - worn_until < 300) is not true and recorded_until > epoch($time::timestamptz) - 86400
 order by all
 
+-- name: visits
+select subject, visit, status, planned_day, recorded_day from study_visits
+where study = $study and status != 'unplanned' and ($everybody::boolean or subject = $subject)
+order by planned_day, natural_order(subject)
+
+-- name: outcomes
+-- Each visit's means by group.
+select outcome, concat_ws(' ', side, muscle, detail) as series, unit, coalesce(group_name, 'no group') as group_name, visit, any_value(v.day) as day,
+  avg(value) as mean, stddev_samp(value) as deviation, count(*) as subjects
+from main_outcomes o left join planned v using (study, visit) left join study_subjects m using (study, subject)
+where study = $study and period = 'visit' and ($always::boolean or (subject, visit) in (select (subject, visit) from study_visits where study = $study and coalesce(recorded_day, $first::date) between $first::date and $until::date))
+group by outcome, series, unit, coalesce(group_name, 'no group'), visit
+order by outcome != 'wear_minutes', outcome, series, day, natural_order(visit), group_name
+
+-- name: excluded
+select subject, session, recording, excluded as reason, count(*) over () as total from recordings
+where study = $study and excluded is not null and ($everybody::boolean or subject = $subject)
+order by start_time desc limit 200
+
+-- name: changes
+select subject, session, recording, amended_time as time, user_name, action, "before", "after", reason, count(*) over () as total from amendments
+where study = $study and amended_time::date between $first::date and $until::date and ($everybody::boolean or subject = $subject)
+order by amended_time desc, subject, session, recording limit 200
+
 -- name: rejects
+-- What belongs to no known study is not for someone who may see only one.
 select subject, day, sum(count)::bigint as count, arg_max(place, time) as place, arg_max(reason, time) as reason,
   sum(sum(count)) over ()::bigint as total
 from refusals
-where coalesce(study, $study) = $study
+where (study = $study or study is null and not $limited::boolean) and day between $first::date and $until::date
 group by subject, day
 order by day desc, subject
 limit 10

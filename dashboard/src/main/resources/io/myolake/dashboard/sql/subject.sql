@@ -9,8 +9,8 @@ from source
 group by file, study, subject, session, recording, stream, recipe
 
 -- name: answers
-select file, study, subject, name, day, label, count(*) as windows, count(*) filter (class = label) as hits
-from {dated}
+select file, study, subject, session, recording, name, epoch_ms(start_time) // 900000 as quarter, label, count(*) as windows, count(*) filter (class = label) as hits
+from source
 where source is null and label is not null and coalesce(cardinality("values"), 0) = 0 and (raw_class is not null or rejected)
 group by all
 
@@ -32,26 +32,27 @@ where kind = 'walking'
 group by all
 
 -- name: known
-from recordings where study = $study and subject = $subject limit 1
+select subject from recordings where study = $study and subject = $subject
+union select subject from study_subjects where study = $study and subject = $subject
 
 -- name: recordings
+-- Without dates, sessions go by their visits, then by the numbers in their names if all have one, then as they were stored.
 with by_stream as (
   select session, recording, sum(worn_s) as worn_s, sum(sound_s) as sound_s, sum(recorded_s) as recorded_s
-  from ({worn})
-  where subject = $subject
-  group by session, recording, stream
+  from wear where subject = $subject group by session, recording, stream
 ), own as (
-  select session, recording, max(worn_s) as worn_s, max(recorded_s) as recorded_s, sum(sound_s) / nullif(sum(worn_s), 0) as quality
-  from by_stream
-  group by all
+  select session, recording, max(worn_s) as worn_s, max(recorded_s) as recorded_s, sum(sound_s) / nullif(sum(worn_s), 0) as quality from by_stream group by all
+), listed as (
+  select *, bool_and(start_known) over () as dated, bool_and(regexp_matches(session, '\d')) over () as numbered from included where study = $study and subject = $subject
 )
-select session, recording, visit, start_time, start_known, device, placement, worn_s, recorded_s, quality
-from recordings left join own using (session, recording)
-where study = $study and subject = $subject
-order by start_time, recording
+select session, recording, s.visit, l.start_time, start_known, zone, band, worn_s, recorded_s, quality
+from listed l left join own using (session, recording) left join study_sessions s using (study, subject, session)
+left join planned v on v.study = l.study and v.visit = s.visit
+order by if(dated, null, v.day), if(numbered and not dated, natural_order(session), null), l.start_time, arrival
 
 -- name: kinds
-select stream, any_value(unit) as unit, list_sort(list_distinct(flatten(list(features)))) as features
+select stream, any_value(unit) as unit, list_sort(list_distinct(flatten(list(features)))) as features,
+  mode(list_transform(channels, lambda name, c: channel_title(name, sides[c], muscles[c]))) as channels
 from streams
 where study = $study and subject = $subject and len(features) > 0
 group by stream
@@ -61,7 +62,7 @@ order by min(list_position(['emg', 'emg-envelope', 'fmg', 'mmg', 'eim'], modalit
 select session, stream, unnest(arg_max(
   {method: method, reason: reason, reference_session: reference_session, rotation: rotation, mirrored: mirrored, gains: gains},
   (level, time)))
-from transforms semi join recordings using (study, subject, session, recording, recipe)
+from transforms semi join included using (study, subject, session, recording, recipe)
 where study = $study and subject = $subject
 group by session, stream
 
@@ -76,14 +77,15 @@ order by name, number
 -- name: predictions
 select name, day, avg(recall) as accuracy
 from (
-  select name, day, label, sum(hits) / sum(windows) as recall from answers where study = $study and subject = $subject group by all
+  select name, timezone(zone, to_timestamp(900 * quarter))::date as day, label, sum(hits) / sum(windows) as recall
+  from answers join included using (study, subject, session, recording) where study = $study and subject = $subject group by all
 )
 group by all
 order by all
 
 -- name: fatigue
 select session, stream, sum(holds)::bigint as holds, sum(frequency_sum) / sum(holds) as frequency, sum(slope_sum) / sum(holds) as slope
-from holds semi join recordings using (study, subject, session, recording, recipe)
+from holds semi join included using (study, subject, session, recording, recipe)
 where study = $study and subject = $subject
 group by all
 
@@ -91,7 +93,7 @@ group by all
 -- Insoles and accelerometers see the same walks, so the first are taken where there are any.
 select session, sum(cadence_sum) / sum(seconds) as cadence, sum(variability_sum) / sum(variability_seconds) as variability,
   sum(asymmetry_sum) / sum(asymmetry_seconds) as asymmetry
-from walks semi join recordings using (study, subject, session, recording, recipe)
+from walks semi join included using (study, subject, session, recording, recipe)
 where study = $study and subject = $subject
 group by session, modality
 qualify modality = max(modality) over (partition by session)
@@ -116,7 +118,7 @@ select distinct label from %s where study = $study and subject = $subject and st
 -- name: means
 with by_channel as (
   select session, channel, sum(plain) / sum(windows) as plain, sum(corrected) / sum(windows) as corrected
-  from %s semi join recordings using (study, subject, session, recording, recipe)
+  from %s semi join included using (study, subject, session, recording, recipe)
   where study = $study and subject = $subject and stream = $stream and %s
   group by all
 )

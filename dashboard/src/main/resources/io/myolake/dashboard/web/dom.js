@@ -40,12 +40,12 @@ function address(page, query) {
 /** A report stands alone, so it has no links. */
 const link = (page, query, words) => inReport ? words : el('a', {href: address(page, query)}, words);
 
-/** `cells` is from a heading to a function of a row. A heading that ends in # is that of numbers. */
-function table(rows, cells, kind) {
+/** `cells` is from a heading to a function of a row. A heading that ends in # is that of numbers. On a phone, the kind `cards` has a block for each row. */
+function table(rows, cells, kind = 'cards') {
   const align = heading => ({class: heading.endsWith('#') && 'number'});
-  return el('div', {class: 'scroll', tabindex: 0}, el('table', {class: kind},
+  return el('div', {class: `scroll of-${kind}`, tabindex: 0}, el('table', {class: kind},
     el('thead', {}, el('tr', {}, Object.keys(cells).map(heading => el('th', {scope: 'col', ...align(heading)}, heading.replace(/#$/, ''))))),
-    el('tbody', {}, rows.map(row => el('tr', {}, Object.entries(cells).map(([heading, cell]) => el('td', align(heading), cell(row) ?? '–')))))));
+    el('tbody', {}, rows.map(row => el('tr', {}, Object.entries(cells).map(([heading, cell]) => el('td', {...align(heading), 'data-heading': heading.replace(/#$/, '')}, cell(row) ?? '–')))))));
 }
 
 /** `options` are values, or pairs of a value and its words. */
@@ -61,14 +61,22 @@ const someOf = (first, all) => first.join(', ') + (all > first.length ? ` and ${
 const percent = (share, digits = 0) => share == null ? null : `${(100 * share).toFixed(digits)} %`;
 const short = number => number == null ? null : String(Number(number.toPrecision(3)));
 const dayOf = time => new Date(time).toISOString().slice(0, 10);
-const minuteOf = time => new Date(time).toISOString().slice(0, 16).replace('T', ' ');
+const clocks = new Map();
+
+/** As a clock in a time zone shows it. Swedish writes times as ISO 8601 does. */
+function secondOf(time, timeZone = 'UTC') {
+  if (!clocks.has(timeZone)) clocks.set(timeZone, new Intl.DateTimeFormat('sv', {timeZone, dateStyle: 'short', timeStyle: 'medium'}));
+  return clocks.get(timeZone).format(new Date(time));
+}
+
+const minuteOf = (time, timeZone) => secondOf(time, timeZone).slice(0, -3);
 const sum = numbers => numbers.reduce((total, number) => total + number, 0);
 
 function length(seconds) {
   if (seconds == null) return null;
   if (seconds < 180) return `${Math.round(seconds)} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
-  return seconds < 48 * 3600 ? `${(seconds / 3600).toFixed(1)} h` : `${Math.floor(seconds / 86400)} days`;
+  return seconds < 100 * 3600 ? `${Number((seconds / 3600).toFixed(seconds < 86400 ? 1 : 0))} h` : `${Math.round(seconds / 86400)} days`;
 }
 
 function groups(rows, key) {

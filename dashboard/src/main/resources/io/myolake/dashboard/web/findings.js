@@ -1,13 +1,27 @@
 // What the Recording page shows beside the signals.
 'use strict';
 
+const shades = new Map();
+const FEET = {left: COLOURS[1], right: COLOURS[2]};
+
+/** More heel strikes than these would hide the signal. */
+const MOST_MARKS = 150;
+
+/** A text keeps the colour that it was first drawn in. */
+function shadeOf(text) {
+  if (!shades.has(text)) shades.set(text, `${colour(shades.size)}50`);
+  return shades.get(text);
+}
+
+const heelStrikes = (view, rows) => rows.length > MOST_MARKS ? []
+  : rows.filter(row => row.from >= view.from).map(row => ({time: row.from, colour: FEET[row.foot]}));
+
 /** A strip of spans, each with `from`, `to`, and perhaps `text` and `hint`. */
 function lane(name, view, spans, shade) {
   const place = time => 100 * (Math.min(view.to, Math.max(view.from, time)) - view.from) / (view.to - view.from);
-  const texts = [...new Set(spans.map(span => span.text))].sort();
   return spans.length > 0 && el('div', {class: 'lane', role: 'group', 'aria-label': name}, el('span', {}, name), el('div', {}, spans.map(span =>
     el('i', {title: span.hint ?? span.text, style: {left: `${place(span.from)}%`, width: `${place(span.to) - place(span.from)}%`,
-      background: shade ?? `${colour(texts.indexOf(span.text))}50`}}, place(span.to) - place(span.from) > 2 && span.text))));
+      background: shade ?? shadeOf(span.text)}}, place(span.to) - place(span.from) > 2 && span.text))));
 }
 
 /** Joins spans that touch and say the same. */
@@ -27,8 +41,10 @@ function lanes(view, pieces, found) {
     .map((text, index) => ({text, from: times[index], to: times[index + 1] ?? times[index] + view.step})).filter(span => span.text != null));
   const concerned = ({channels, count: all}) => !all || all === view.stream.channels.length ? 'all' : `channel ${someOf(channels, all)}`;
   return [
-    lane('Labels', view, marks('label')), lane('Annotated', view, found.annotations), lane('Positions', view, marks('position')), lane('Events', view, marks('event')),
+    lane('Labels', view, marks('label')), lane('Annotated', view, joined(found.annotations)), lane('Positions', view, marks('position')), lane('Events', view, marks('event')),
     lane('Contractions', view, found.contractions.map(row => ({...row, hint: row.count > 1 ? count(row.count, 'contraction') : `${short(row.to - row.from)} s`})), '#009e73'),
+    Object.entries(FEET).map(([foot, shade]) => lane(`Stance, ${foot}`, view, found.strides.filter(row => row.foot === foot)
+      .map(row => ({...row, hint: row.count > 1 ? count(row.count, 'stride') : `A stride of ${short(row.stride)} s`})), shade)),
     lane('Gaps', view, found.gaps.map(row => ({...row, hint: row.cause})), '#b3261e'),
     [...groups(found.flags, row => row.flag)].map(([flag, rows]) => lane(flag, view, joined(rows.map(row =>
       ({...row, text: concerned(row)}))), '#f3cf80'))];
@@ -71,14 +87,16 @@ function forceMap(view, pieces, stream) {
   return section('Force map',
     note(`At ${strongest.time.toFixed(2)} s, the strongest moment in view${pieces[0].has_filters ? ', after the filters' : ''}. From the top, cell 1 to ${cells} of each module; orange has no value. `,
       `${short(low)}`, el('span', {class: 'ramp'}), `${short(high)} ${view.unit}`),
-    canvas, el('div', {class: 'dates note'}, el('span', {}, 'Module 1'), el('span', {}, `Module ${modules}`)));
+    canvas, el('div', {class: 'dates note'}, el('span', {}, 'Module 1'), el('span', {}, `Module ${modules}`)),
+    numbers('Force map', () => [['Module', 'Cell', `Force (${view.unit})`],
+      ...strongest.cells.map((value, channel) => [Math.floor(channel / cells) + 1, channel % cells + 1, value])]));
 }
 
 function strides(view, rows) {
   const plot = (title, label, value) => lines(title, {label: view.label, range: [view.from, view.to], dots: true, values: rows.map(row => row.from)}, {label},
     ['left', 'right'].map(foot => ({label: foot, values: rows.map(row => row.foot === foot ? row[value] : null)})));
   return rows.length > 0 && section('Strides', columns(plot('Stride time', 'Stride (s)', 'stride'), plot('Stance', 'Share of the stride (%)', 'stance')),
-    note(`${count(sum(rows.map(row => row.count)), 'stride')} in view.`));
+    note(`${count(sum(rows.map(row => row.count)), 'stride')} in view. On the signals, a dashed line is a heel strike, and a bar lasts until the toes leave the ground.`));
 }
 
 /** uPlot draws points in the order given, so it can show a path that turns back. */
@@ -97,7 +115,8 @@ function trackFromAbove(beacons) {
     scales: {x: {time: false, range: extent('x')}, y: {range: extent('y')}},
     axes: [axis('x (m)', {size: 32}), axis('y (m)', {size: AXIS - 20})],
     series: [{}, ...beacons.map(([label], index) => ({label, stroke: colour(index), width: 1.5, points: {show: false}, paths: path}))],
-  }, [extent('x'), ...beacons.map(() => extent('y'))]));
+  }, [extent('x'), ...beacons.map(() => extent('y'))]),
+  numbers('Track', () => [['Stream', 'Time (s)', 'x (m)', 'y (m)'], ...beacons.flatMap(([name, rows]) => rows.map(row => [name, row.from, row.x, row.y]))]));
 }
 
 function track(view, all) {

@@ -23,7 +23,7 @@ function byModule(stream, values) {
 }
 
 function channelTags(device, latest) {
-  const {channels} = device.stream;
+  const channels = channelTitles(device.stream);
   const faults = channels.map((_, index) => Object.keys(FAULTS).find(flag => latest.channel_flags?.[flag]?.includes(index + 1)));
   const named = channels.length <= 32 ? channels.map((name, index) => [name, faults[index]])
     : [...groups(channels.keys(), index => faults[index])].map(([fault, own]) =>
@@ -41,20 +41,29 @@ function predictions(device) {
       `${answer.class ?? (Object.entries(answer.values).map(([name, value]) => `${name} ${short(value)}`).join(', ') || 'unsure')} (${percent(answer.confidence)})`])));
 }
 
+const silence = (device, now) => el('p', {class: 'error', role: 'alert'}, el('strong', {}, `Silent since ${secondOf(device.silent_since)} UTC. `),
+  Date.parse(now) - Date.parse(device.silent_since) < 20e3 ? 'Check that the band is switched on, charged and connected.' : silenceAdvice(device.last_report, now));
+
 /** Gives a card's node, and a function that brings it up to date. */
 function card(first) {
   const {study, subject, session, recording, stream} = first;
   const view = {from: -first.seconds, to: 0, unit: stream.unit || 'no unit', label: 'Time before the latest sample (s)', height: 66, run: first.run};
-  const rows = first.raw.map((_, index) => signalRow(stream.channels[first.channel - 1 + index], view, index === first.raw.length - 1, [COLOURS[0]], [[], []]));
+  const names = channelTitles(stream).slice(first.channel - 1);
+  const rows = first.raw.map((_, index) => signalRow(names[index], view, index === first.raw.length - 1, [COLOURS[0]], [[], []]));
   const side = el('div');
-  let top = 0;
+  let [top, last] = [0, first];
   const node = section(`${subject}${first.device && ` · ${first.device}`}`,
     el('div', {class: 'controls'},
       first.streams.length > 1 && choice('Stream', first.streams, stream.stream, name => go({study, subject, stream: name})),
       channelChoice(stream.channels.length, first.channel, channel => go({study, subject, stream: stream.stream, channel})),
       link('subject', {study, subject}, 'Subject'), link('recording', {study, subject, session, recording}, 'Recording so far')),
-    el('div', {class: 'device'}, el('div', {}, rows), side));
-  return {node, update(device) {
+    el('div', {class: 'device'}, el('div', {}, rows, numbers(`Signals of ${subject}`,
+      () => signalNumbers(view, last.time, last.raw.map((trace, index) => ({...trace, label: names[index]}))))), side));
+  return {node, update(device, now) {
+    const wasSilent = last.silent_since && side.textContent;
+    last = device;
+    node.classList.toggle('silent', !!device.silent_since);
+    if (device.silent_since) return wasSilent !== silence(device, now).textContent && replace(side, silence(device, now));
     rows.forEach((row, index) => plots.get(row.lastChild)?.setData([doubled(device.time), zigzag(device.raw[index])]));
     const latest = device.windows[stream.stream];
     if (!latest) return replace(side, note('No features yet. If none come, see the pipeline on the Study page, and the setting live.features.'));
@@ -70,32 +79,34 @@ function card(first) {
 
 async function livePage() {
   const {study, subject} = query();
-  const [message, list, others] = [el('div'), el('div'), el('div')];
+  const [message, list, others, hiddenNote] = [el('div'), el('div'), el('div'), el('span')];
   entitle('Live', study);
-  replace(main, el('h1', {}, subject ? `Live: ${subject}` : 'Live'), message, list, others);
+  const filter = [study && `study ${study}`, subject && `subject ${subject}`].filter(Boolean).join(', ');
+  replace(main, el('h1', {}, filter ? `Live: ${filter}` : 'Live'),
+    filter && el('p', {}, `Only the devices of ${filter} are shown. `, hiddenNote, link('live', {}, 'Show all')), message, list, others);
   let cards = new Map();
-  let [said, listed] = [];
+  let said;
   const say = (words, build) => { if (words !== said) replace(message, words && build(words)); said = words; };
   for (;; await pause(200)) {
     if (document.hidden && cards.size > 0) continue;
-    const {running, devices, error} = await ask('api/live', query()).catch(reason => ({error: reason, devices: []}));
-    say(error?.message ?? (!running ? 'No pipeline is running here. Stop this dashboard, start myolake up, and open the address that it gives.'
-      : devices.length === 0 ? 'No device is sending. Start one with myolake agent --kafka and the address that up gives; it shows here by itself.' : ''),
+    const {running, service, time, devices, hidden, error} = await ask('api/live', query()).catch(reason => ({error: reason, devices: []}));
+    say(error?.message ?? (!running ? SERVICE_ADVICE[service] ?? SERVICE_ADVICE.starting
+      : devices.length === 0 && !hidden ? 'No device is sending. Start one with myolake agent --kafka and the address that up gives; it shows here by itself.' : ''),
     words => error ? failure(error) : el('section', {}, el('p', {role: 'status'}, words)));
+    hiddenNote.textContent = hidden > 0 ? `${count(hidden, 'other device')} ${hidden === 1 ? 'is' : 'are'} hidden. ` : '';
     const next = new Map();
     for (const device of devices.filter(each => each.stream)) {
       const key = JSON.stringify([device.study, device.subject, device.session, device.recording, device.stream, device.streams]);
       next.set(key, cards.get(key) ?? card(device));
-      next.get(key).update(device);
+      next.get(key).update(device, time);
     }
     if ([...next.keys()].join() !== [...cards.keys()].join()) replace(list, [...next.values()].map(each => each.node));
     cards = next;
     const rest = devices.filter(each => !each.stream);
-    if (JSON.stringify(rest) !== listed) {
-      listed = JSON.stringify(rest);
-      replace(others, rest.length > 0 && section('More devices', table(rest,
-        {Subject: row => link('live', {study: row.study, subject: row.subject}, row.subject), Study: row => row.study, Device: row => row.device})));
-    }
+    const more = el('div', {}, rest.length > 0 && section(cards.size > 0 ? 'More devices' : 'Devices', table(rest.sort((a, b) => !!b.silent_since - !!a.silent_since), {
+      Subject: row => link('live', {study: row.study, subject: row.subject}, row.subject), Study: row => row.study, Device: row => row.device,
+      State: row => row.silent_since ? silence(row, time) : 'Sending'})));
+    if (more.textContent !== others.textContent) replace(others, [...more.childNodes]);
     main.setAttribute('aria-busy', false);
     if (!running) await pause(2000);
   }

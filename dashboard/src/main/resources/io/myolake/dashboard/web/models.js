@@ -50,7 +50,8 @@ function confusion({classes, confusion: counts}) {
   };
   return el('figure', {class: 'scroll', tabindex: 0}, el('figcaption', {}, 'Test windows of each label, by the class that they were given'), el('table', {},
     el('tr', {}, el('th', {}, 'Label'), classes.map(name => el('th', {class: 'number', scope: 'col'}, name))),
-    classes.map((name, truth) => el('tr', {}, el('th', {scope: 'row'}, name), classes.map((_, given) => cell(truth, given))))));
+    classes.map((name, truth) => el('tr', {}, el('th', {scope: 'row'}, name), classes.map((_, given) => cell(truth, given))))),
+  numbers('Confusion', () => [['Label', ...classes], ...classes.map((name, truth) => [name, ...counts.slice(truth * classes.length, (truth + 1) * classes.length)])]));
 }
 
 function details({model: [model], folds}) {
@@ -68,10 +69,12 @@ function details({model: [model], folds}) {
         'Calibrated#': row => scoreOf(model.kind, row.calibrated)})));
 }
 
-function modelsPage() {
-  return follow(main, 'api/models', query(), data => {
+async function modelsPage() {
+  const draw = data => {
     entitle('Datasets and models', data.study);
     return [el('h1', {}, `Datasets and models of ${data.study}`), el('div', {class: 'controls'}, studyChoice(data)),
       data.model && details(data), versions(data), datasets(data)];
-  });
+  };
+  await follow(main, 'api/models', query(), draw);
+  keepCurrent(main, 3, () => ask('api/models', query()).then(draw));
 }

@@ -5,7 +5,7 @@ const RESEARCH = 'These are research measures, not a diagnosis.';
 const titled = (outcome, series) => series ? `${outcome}, ${series}` : outcome;
 
 /**
- * `ticks` are pairs of a place and its words. Each of `lines` has a label and points with `x`, `y` and `words`, and perhaps a `spread` or `hollow`.
+ * `ticks` are pairs of a place and its words. Each of `lines` has a label and points with `x`, `y`, `words` and a `row` of numbers, and perhaps a `spread` or `hollow`.
  * `band` has `low` and `high`.
  */
 function pointPlot(title, unit, ticks, lines, band) {
@@ -34,7 +34,8 @@ function pointPlot(title, unit, ticks, lines, band) {
         line.points.map(point => [
           point.spread > 0 && svg('line', {x1: x(point.x) + aside(index), x2: x(point.x) + aside(index), y1: y(point.y - point.spread), y2: y(point.y + point.spread)}),
           svg('circle', {class: point.hollow && 'hollow', cx: x(point.x) + aside(index), cy: y(point.y), r: 3.5}, svg('title', {}, point.words))])))),
-    lines[0].label && note(lines.map((line, index) => el('span', {class: `key line${index % 6}`}, line.label))));
+    lines[0].label && note(lines.map((line, index) => el('span', {class: `key line${index % 6}`}, line.label))),
+    numbers(title, () => [Object.keys(points[0].row), ...points.map(point => Object.values(point.row))]));
 }
 
 /** One subject's plots of one outcome: one for each series and kind of period. */
@@ -42,7 +43,8 @@ function periodPlots(outcome, {values, changes}) {
   return [...groups(values, row => `${row.period} ${row.series}`).values()].map(rows => {
     const {series, unit, period} = rows[0];
     const ticks = rows.map((row, index) => [period === 'day' ? Date.parse(row.at) : index, row.at]);
-    const points = rows.map((row, index) => ({x: ticks[index][0], y: row.value, hollow: !row.valid, words: `${row.at}: ${short(row.value)}`}));
+    const points = rows.map((row, index) => ({x: ticks[index][0], y: row.value, hollow: !row.valid, words: `${row.at}: ${short(row.value)}`,
+      row: {[period === 'day' ? 'Day' : 'Visit']: row.at, Value: row.value, Unit: unit, Valid: row.valid ? 'yes' : 'no'}}));
     const repeat = period === 'day' && changes.find(each => each.series === series);
     const first = (rows.find(row => row.valid) ?? rows[0]).value;
     return el('div', {}, pointPlot(`${titled(outcome, series)}, by ${period}`, unit, ticks, [{points}], repeat && {low: first - repeat.change, high: first + repeat.change}),
@@ -70,13 +72,14 @@ function groupPlots(rows) {
     const visits = [...new Set(own.map(row => row.visit))];
     return pointPlot(titled(own[0].outcome, own[0].series), own[0].unit, visits.map((visit, index) => [index, visit]),
       [...groups(own, row => row.group_name)].sort().map(([label, means]) => ({label, points: means.map(row => ({
-        x: visits.indexOf(row.visit), y: row.mean, spread: row.deviation, words: `${label}, ${row.visit}: ${short(row.mean)} in ${count(row.subjects, 'subject')}`}))})));
+        x: visits.indexOf(row.visit), y: row.mean, spread: row.deviation, words: `${label}, ${row.visit}: ${short(row.mean)} in ${count(row.subjects, 'subject')}`,
+        row: {Group: label, Visit: row.visit, Mean: row.mean, 'Standard deviation': row.deviation, Unit: row.unit, Subjects: row.subjects}}))})));
   });
 }
 
 /** A report has all outcomes, and the page one at a time. */
 function studyOutcomes({outcomes}) {
-  if (outcomes.length === 0) return section('Outcomes by visit', note('No session has a visit. Name visits in the manifest, or plan them in a study file.'));
+  if (outcomes.length === 0) return section('Outcomes by visit', note('No session of this period has a visit. Name visits in the manifest, or plan them in a study file.'));
   const names = [...new Set(outcomes.map(row => row.outcome))];
   const node = el('div');
   const draw = name => replace(node, columns(groupPlots(outcomes.filter(row => inReport || row.outcome === name))));

@@ -44,26 +44,33 @@ const axis = (label, more) => ({
   label, labelSize: 20, labelFont: '12px system-ui', font: '12px system-ui', stroke: '#55626f',
   grid: {stroke: '#e9edf1', width: 1}, values: (_, values) => values.map(tick), ...more});
 
-/** Lines over one x. `x.dates` takes seconds since 1970, `x.dots` leaves the points unjoined, and each of `series` has a label and values. */
+/**
+ * Lines over one x. Each of `series` has a label and values. `x.dates` takes a local time as seconds since 1970, `x.names` has a name for each of 1, 2 and so on,
+ * and `x.dots` leaves the points unjoined.
+ */
 function lines(title, x, y, series) {
   const few = x.values.length <= 120;
   const [low, high] = [x.values[0] ?? 0, x.values.at(-1) ?? 0];
   const margin = Math.max(x.dates ? 43200 : 0.5, (high - low) / 40);
+  const words = value => x.dates ? minuteOf(value * 1e3) : x.names?.[value - 1] ?? value;
   return el('figure', {}, el('figcaption', {}, title), chart(`${title}: ${y.label} by ${x.label}`, {
     height: 230,
     tzDate: seconds => uPlot.tzDate(new Date(seconds * 1e3), 'Etc/UTC'),
     cursor: {drag: {x: false}},
     scales: {x: {time: !!x.dates, range: x.range ?? [low - margin, high + margin]}, y: y.range ? {range: y.range} : {}},
     axes: [
-      axis(x.label, {size: 32, ...x.steps && {incrs: [1, 2, 5, 10, 20, 50, 100, 1000]},
+      axis(x.label, {size: 32, ...(x.steps || x.names) && {incrs: [1, 2, 5, 10, 20, 50, 100, 1000]},
+        ...x.names && {space: 8 * Math.min(16, Math.max(...x.names.map(name => name.length))) + 12, values: (_, values) => values.map(value => x.names[value - 1] ?? '')},
         ...x.dates && {space: 90, incrs: [1, 2, 7, 14, 30, 91, 365].map(days => days * 86400), values: (_, values) => values.map(time => dayOf(time * 1e3))}}),
       axis(y.label, {size: AXIS - 20})],
     series: [
-      {label: ' ', value: (_, value) => value == null ? '' : x.dates ? minuteOf(value * 1e3) : tick(value)},
+      {label: ' ', value: (_, value) => value == null ? '' : x.dates || x.names ? words(value) : tick(value)},
       ...series.map((each, index) => ({
         label: each.label, stroke: colour(index), width: 1.5, spanGaps: true, ...x.dots && {paths: () => null},
         points: {show: few || !!x.dots, size: few ? 6 : 3, fill: colour(index)}, value: (_, value) => short(value) ?? ''}))],
-  }, [x.values, ...series.map(each => each.values)]));
+  }, [x.values, ...series.map(each => each.values)]),
+  numbers(title, () => [[x.label, ...series.map(each => `${each.label}: ${y.label}`)],
+    ...x.values.map((value, index) => [words(value), ...series.map(each => each.values[index])])]));
 }
 
 /** A line that goes to the lowest and the highest sample of each point. */
@@ -85,7 +92,20 @@ function band(plotted, series) {
   return {fill};
 }
 
-/** One channel's row of a stack. `view` has the span, the unit, and `zoom` if it can be dragged over. */
+/** A dashed line at each of the `time`s, in its `colour`. */
+function drawMarks(plotted, marks) {
+  const {ctx: pen, bbox} = plotted;
+  pen.save();
+  pen.setLineDash([4, 3]);
+  for (const mark of marks) {
+    const x = plotted.valToPos(mark.time, 'x', true);
+    pen.strokeStyle = mark.colour;
+    pen.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));
+  }
+  pen.restore();
+}
+
+/** One channel's row of a stack. `view` has the span and the unit, and may have `marks`, and `zoom` if it can be dragged over. */
 function signalRow(name, view, last, strokes, data) {
   const plot = chart(`${name}, in ${view.unit}, by time`, {
     height: (view.height ?? 84) + (last ? 46 : 0),
@@ -99,7 +119,7 @@ function signalRow(name, view, last, strokes, data) {
         : axis(undefined, {size: 0, labelSize: 0, space: 80, ticks: {show: false}, values: () => []}),
       axis(view.unit, {size: AXIS - 20, splits: (plotted, _, low, high) => plotted.data[1].some(value => value != null) ? [low, high] : []})],
     series: [{}, ...strokes.map(stroke => ({stroke, width: 1, ...view.run > 1 && {paths: band, fill: stroke}, points: {show: !!view.dots, size: 4, fill: stroke}}))],
-    hooks: {setSelect: [plotted => plotted.select.width > 4 && view.zoom(
+    hooks: {draw: [plotted => drawMarks(plotted, view.marks ?? [])], setSelect: [plotted => plotted.select.width > 4 && view.zoom(
       plotted.posToVal(plotted.select.left, 'x'), plotted.posToVal(plotted.select.left + plotted.select.width, 'x'))]},
   }, data);
   return el('div', {class: 'row'}, el('span', {}, name), plot);
@@ -114,3 +134,7 @@ function channelChoice(channels, first, onchange) {
 
 /** The first of the eight that hold a channel. */
 const firstChannel = (wanted, channels) => Math.floor((Math.max(1, Math.min(channels, Number(wanted) || 1)) - 1) / CHANNELS) * CHANNELS + 1;
+
+/** A stream's channels, each with its muscle where that is known. */
+const channelTitles = ({channels, muscles, sides}) => channels.map((name, index) =>
+  muscles?.[index] ? `${name} (${[sides?.[index], muscles[index]].filter(Boolean).join(' ')})` : name);

@@ -8,10 +8,12 @@ const FEWEST_SAMPLES = 10;
 const PIECE = 3e6;
 
 function signalRows(view, pieces, names, sides) {
-  const times = doubled(pieces.flatMap(piece => piece.time));
+  const times = pieces.flatMap(piece => piece.time);
   const strokes = sides.map(side => side === 'raw' && sides.length > 1 ? '#a9b3bd' : COLOURS[0]);
-  return names.map((name, channel) => signalRow(name, view, channel === names.length - 1, strokes,
-    [times, ...sides.map(side => pieces.flatMap(piece => zigzag(piece[side][channel])))]));
+  const traces = names.map((name, channel) => sides.map(side => ({label: sides.length > 1 ? `${name} ${side}` : name,
+    low: pieces.flatMap(piece => piece[side][channel].low), high: pieces.flatMap(piece => piece[side][channel].high)})));
+  const rows = names.map((name, channel) => signalRow(name, view, channel === names.length - 1, strokes, [doubled(times), ...traces[channel].map(zigzag)]));
+  return withReadout(view, rows, times, traces.flat());
 }
 
 /** What the address asks for, within what the recording has. */
@@ -21,14 +23,13 @@ function viewOf(recording, streams) {
   const width = Math.min(recording.seconds, Math.max(FEWEST_SAMPLES / stream.rate, (Number(wanted.to) || recording.seconds) - (Number(wanted.from) || 0)));
   const from = Math.max(0, Math.min(recording.seconds - width, Number(wanted.from) || 0));
   const run = Math.ceil(width * stream.rate / POINTS);
-  return {stream, from, to: from + width, run, step: run / stream.rate, dots: width * stream.rate <= 150, show: wanted.show ?? '',
+  return {origin: recording.origin, zone: recording.start_known && recording.zone, stream, from, to: from + width, run, step: run / stream.rate, dots: width * stream.rate <= 150, show: wanted.show ?? '',
     channel: firstChannel(wanted.channel, stream.channels.length), unit: stream.unit || 'no unit', label: 'Time in the recording (s)'};
 }
 
 async function drawSpan(id, recording, view, signals, below) {
   const {stream} = view;
-  const muscle = index => [stream.sides?.[index], stream.muscles?.[index]].filter(Boolean).join(' ');
-  const names = stream.channels.map((name, index) => muscle(index) ? `${name} (${muscle(index)})` : name).slice(view.channel - 1, view.channel - 1 + CHANNELS);
+  const names = channelTitles(stream).slice(view.channel - 1, view.channel - 1 + CHANNELS);
   const common = {...id, origin: recording.origin, stream: stream.stream};
   const span = (from, to) => ({from: from.toFixed(6), to: to.toFixed(6)});
   const finding = ask('api/findings', {...common, ...span(view.from, view.to)});
@@ -51,7 +52,7 @@ async function drawSpan(id, recording, view, signals, below) {
         view.run === 1 ? 'Every sample is drawn. ' : `Each point spans the lowest and highest of ${whole(view.run)} samples. `,
         sides.map(side => el('span', {class: `key ${side === 'raw' && sides.length > 1 ? 'off' : ''}`}, side))),
       lanes(view, pieces, found),
-      pieces.length > 0 ? signalRows(view, pieces, names, sides) : el('p', {}, 'This stream has no sample in this span. Zoom out, or choose another.'));
+      pieces.length > 0 ? signalRows({...view, marks: heelStrikes(view, found.strides)}, pieces, names, sides) : el('p', {}, 'This stream has no sample in this span. Zoom out, or choose another.'));
     replace(below, forceMap(view, pieces, stream), strides(view, found.strides), track(view, found.track),
       pieces.length > 0 && spectrum(view, pieces, names, stream.rate));
     drawn = Date.now();
@@ -85,7 +86,8 @@ async function recordingPage() {
   replace(main,
     el('h1', {}, `Recording ${name}`),
     note('Study ', link('', {study}, study), ' · subject ', link('subject', {study, subject}, subject), ` · session ${session}`),
-    facts({Start: `${minuteOf(recording.origin)} UTC${recording.start_known ? '' : ' (a stand-in)'}`, Length: length(recording.seconds),
+    recording.excluded != null && el('p', {class: 'error'}, `This recording is excluded, so only its signals are shown. The reason: ${recording.excluded}`),
+    facts({Start: recording.start_known ? `${minuteOf(recording.origin, recording.zone)} (${recording.zone})` : 'not known', Length: length(recording.seconds),
       Device: [recording.device, recording.placement].filter(Boolean).join(' '), Recipe: recording.recipe}),
     section('Signals', el('div', {class: 'controls'}, choices, el('span', {class: 'controls'},
       Object.entries({'Zoom in': move(0.375, 0.625), 'Zoom out': move(-1.5, 2.5), Earlier: move(-0.8, 0.2), Later: move(0.8, 1.8),

@@ -13,7 +13,7 @@ const remember = changes => history.pushState(null, '', address(location.pathnam
 async function ask(route, parameters = {}) {
   for (;;) {
     const answer = await fetch(new URL(address(route, parameters), location.origin + location.pathname)).catch(() => {
-      throw new Error('Cannot reach Myolake. Start myolake up or myolake dashboard, and load the page again.');
+      throw new Error('Cannot reach Myolake: it has stopped, or the network is down. Start myolake up or myolake dashboard.');
     });
     if (answer.status === 429) {
       await pause(300);
@@ -38,7 +38,7 @@ async function follow(node, route, parameters, draw) {
       if (node.turn !== turn) return;
       if (data.pending === 0 || Date.now() - drawn > 2000) {
         replace(node, data.pending > 0 && el('p', {class: 'note', role: 'status'},
-          `Not complete yet: reading ${count(data.pending, 'more file')}, the latest days first…`), draw(data));
+          `Not complete yet: reading ${count(data.pending, 'more file')}. If this takes long, run myolake outcomes refresh once.`), draw(data));
         drawn = Date.now();
       }
     }
@@ -47,6 +47,15 @@ async function follow(node, route, parameters, draw) {
     replace(node, failure(error));
   }
   node.setAttribute('aria-busy', false);
+}
+
+/** Fills a node anew every so many seconds while it is in sight. If its text would stay the same, it is left alone, with the focus. */
+async function keepCurrent(node, seconds, build) {
+  for (await pause(1e3 * seconds); node.isConnected; await pause(1e3 * seconds)) {
+    if (document.hidden) continue;
+    const next = el('div', {}, await build().catch(failure));
+    if (next.textContent !== node.textContent) replace(node, [...next.childNodes]);
+  }
 }
 
 const studyChoice = data => data.studies.length > 1 && choice('Study', data.studies, data.study, study => go({study}));

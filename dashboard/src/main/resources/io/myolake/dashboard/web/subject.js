@@ -5,45 +5,42 @@ const FEATURE_UNITS = {mnf: 'Hz', mdf: 'Hz', zc: 'count', ssc: 'count', wamp: 'c
 const IN_SIGNAL_UNIT = ['mav', 'rms', 'wl', 'mean', 'change', 'mpk', 'iav', 'mavfd', 'dasdv', 'mzp', 'ls', 'mavslp'];
 const unitOf = (feature, unit) => FEATURE_UNITS[feature] ?? (IN_SIGNAL_UNIT.includes(feature) ? unit || 'unit not stated' : 'its own scale');
 
-/** Plots rows that have a session, by when their sessions began. `series` is from a label to a function of a row. */
+/** Plots rows that have a session: by when those began, or by name if some have no date. `series` is from a label to a function of a row. */
 function sessionPlots(recordings) {
-  const starts = new Map();
-  for (const row of recordings) if (!starts.has(row.session)) starts.set(row.session, Date.parse(row.start_time) / 1e3);
-  const times = [...starts.values()];
-  // Files without a date of their own may all have the same one.
-  const dates = recordings.every(row => row.start_known);
-  const x = dates ? {label: 'Date (UTC)', dates, values: times} : {label: 'Session (number)', steps: true, values: times.map((_, index) => index + 1)};
+  const firsts = [...groups(recordings, row => row.session).values()].map(own => own[0]);
+  const x = recordings.every(row => row.start_known)
+    ? {label: 'Date (local)', dates: true, values: firsts.map(row => Date.parse(`${secondOf(row.start_time, row.zone)}Z`) / 1e3)}
+    : {label: 'Session (in order)', names: firsts.map(row => row.session), values: firsts.map((_, index) => index + 1)};
   return (title, y, rows, series) => {
     const bySession = new Map(rows.map(row => [row.session, row]));
     return lines(title, x, y, series.map(([label, value]) =>
-      ({label, values: [...starts.keys()].map(session => bySession.has(session) ? value(bySession.get(session)) ?? null : null)})));
+      ({label, values: firsts.map(({session}) => bySession.has(session) ? value(bySession.get(session)) ?? null : null)})));
   };
 }
 
 const fromZero = (_, low, high) => low || high ? [1.1 * Math.min(0, low), 1.1 * Math.max(0, high)] : [0, 1];
-const eight = (first, all, list) => Array.from({length: Math.max(0, Math.min(CHANNELS, all - first + 1))},
-  (_, index) => [`ch ${first + index}`, row => list(row)?.[first + index - 1]]);
+const eight = (kind, first, all, list) => Array.from({length: Math.max(0, Math.min(CHANNELS, all - first + 1))},
+  (_, index) => [kind.channels[first + index - 1] ?? `ch${first + index}`, row => list(row)?.[first + index - 1]]);
 
 function sessions(data, plot, who) {
-  const rows = [...groups(data.recordings, row => row.session)].map(([session, own]) => {
-    const worn = sum(own.map(row => row.worn_s ?? 0));
-    return {session, worn, quality: worn ? sum(own.map(row => (row.worn_s ?? 0) * row.quality)) / worn : null};
-  });
-  const [unit, seconds] = rows.some(row => row.worn > 7200) ? ['h', 3600] : ['min', 60];
+  const quality = band => ({own}) => {
+    const worn = own.filter(row => row.band === band && row.worn_s > 0);
+    return worn.length > 0 ? 100 * sum(worn.map(row => row.worn_s * row.quality)) / sum(worn.map(row => row.worn_s)) : null;
+  };
   return section('Sessions',
-    columns(plot('Wear', {label: `Worn (${unit})`, range: fromZero}, rows, [['Worn', row => row.worn / seconds]]),
-      plot('Quality', {label: 'Sound channel time (%)', range: [0, 105]}, rows, [['Quality', row => row.quality && 100 * row.quality]])),
+    plot('Quality of each band', {label: 'Time without a fault (%)', range: [0, 105]}, [...groups(data.recordings, row => row.session)].map(([session, own]) => ({session, own})),
+      [...groups(data.recordings, row => row.band).keys()].map(band => [band ?? 'Band', quality(band)])),
     table(data.recordings.toReversed(), {
-      'Start (UTC)': row => minuteOf(row.start_time) + (row.start_known ? '' : ' (a stand-in)'),
-      Session: row => row.visit ? `${row.session} (${row.visit})` : row.session,
       Recording: row => link('recording', {...who, session: row.session, recording: row.recording}, row.recording),
-      Device: row => [row.device, row.placement].filter(Boolean).join(' ') || null,
+      Session: row => row.visit ? `${row.session} (${row.visit})` : row.session,
+      'Start (local)': row => row.start_known ? minuteOf(row.start_time, row.zone) : 'not known',
+      Device: row => row.band,
       'Recorded#': row => length(row.recorded_s), 'Worn#': row => length(row.worn_s), 'Quality#': row => percent(row.quality),
     }));
 }
 
-function bandPlots(data, plot, stream, first) {
-  const rows = data.corrections.filter(row => row.stream === stream);
+function bandPlots(data, plot, kind, first) {
+  const rows = data.corrections.filter(row => row.stream === kind.stream);
   if (rows.length === 0) return note('This stream has not been corrected. That needs a muscle signal, and --correction auto.');
   const all = Math.max(...rows.map(row => row.gains?.length ?? 0));
   const without = [...groups(rows.filter(row => row.method === 'none'), row => row.reason)];
@@ -51,7 +48,7 @@ function bandPlots(data, plot, stream, first) {
     all > 0 && columns(
       rows.some(row => row.rotation != null)
         && plot('Rotation of the band', {label: 'Rotation (degrees)', range: [-190, 190]}, rows, [['Rotation', row => row.rotation]]),
-      plot('Gain of each channel', {label: 'Gain (factor)', range: fromZero}, rows, eight(first, all, row => row.gains))),
+      plot('Gain of each channel', {label: 'Gain (factor)', range: fromZero}, rows, eight(kind, first, all, row => row.gains))),
     all > 0 && note(`At each session's end, with the arm level, against the reference session ${rows.findLast(row => row.gains).reference_session}.`),
     without.map(([reason, own]) => note(`No correction in ${own.length > 3 ? count(own.length, 'session') : own.map(row => row.session).join(', ')} (${reason}).`)),
     rows.some(row => row.mirrored) && note('Worn the other way round: ', rows.filter(row => row.mirrored).map(row => row.session).join(', '), '.')];
@@ -75,10 +72,10 @@ function correction(data, plot, who) {
           choice('Feature', kind.features, feature, name => change({feature: name})),
           choice('Label', [['', 'All windows'], ...labels.map(row => row.label)], wanted.label, label => change({label})),
           channelChoice(all, first, channel => change({channel}))),
-        bandPlots(data, plot, kind.stream, first),
+        bandPlots(data, plot, kind, first),
         means.length === 0 ? note('No window has this feature and label. Choose another.') : [
-          columns(plot('Before correction', y, means, eight(first, all, row => row.plain)),
-            plot('After correction', y, means, eight(first, all, row => row.corrected))),
+          columns(plot('Before correction', y, means, eight(kind, first, all, row => row.plain)),
+            plot('After correction', y, means, eight(kind, first, all, row => row.corrected))),
           note('Each line is a channel\'s mean over a session. Correction can hide real change, such as recovery: judge that before correction.')]];
     });
   }
@@ -98,7 +95,7 @@ function accuracy(data, who) {
       ['plain', 'corrected'].map(side => ({label: side, values: rows.map(row => row[side] == null ? null : scale * row[side])})));
   });
   const answers = [...groups(data.predictions, row => row.name)].map(([name, rows]) =>
-    lines(`${name}: as it predicted`, {label: 'Date (UTC)', dates: true, values: rows.map(row => Date.parse(row.day) / 1e3)},
+    lines(`${name}: as it predicted`, {label: 'Date (local)', dates: true, values: rows.map(row => Date.parse(row.day) / 1e3)},
       {label: 'Balanced accuracy (%)', range: [0, 105]}, [{label: name, values: rows.map(row => 100 * row.accuracy)}]));
   return section('Model accuracy', folds.length + answers.length > 0 && columns(folds, answers),
     folds.length === 0 && note('To compare plain with corrected features by day, label two days or more, and run myolake train DATASET --evaluate days.'),
@@ -120,14 +117,21 @@ function gait(data, plot) {
       [['Stride variability', row => row.variability], ['Swing, left less right', row => row.asymmetry]])));
 }
 
-function subjectPage() {
+async function subjectPage() {
   const {study, subject} = query();
   const who = {study, subject};
   addEventListener('popstate', () => location.hash || location.reload());
-  return follow(main, 'api/subject', who, data => {
+  const status = await ask('status');
+  await follow(main, 'api/subject', who, data => {
     const plot = sessionPlots(data.recordings);
+    const [own = {}] = data.subjects;
     entitle(`Subject ${subject}`, study);
     return [el('h1', {}, `Subject ${subject}`), note('Study ', link('', {study}, study), ' · ', link('live', who, 'Live')),
-      subjectOutcomes(who), sessions(data, plot, who), correction(data, plot, who), accuracy(data, who), fatigue(data, plot), gait(data, plot)];
+      facts({Group: own.group_name, 'Time zone': own.time_zone, Finished: own.finished ? 'yes' : null}),
+      reasons(data, status).filter(row => row.subject === subject).map(row => section('Needs attention', asOf(data), reasonList(row))),
+      own.days && wear(data), subjectVisits(data),
+      data.recordings.length === 0 ? note('No recording of this subject counts so far.')
+        : [subjectOutcomes(who), sessions(data, plot, who), correction(data, plot, who), accuracy(data, who), fatigue(data, plot), gait(data, plot)],
+      changes(data)];
   });
 }

@@ -134,14 +134,17 @@ public final class Database implements AutoCloseable {
 
   /**
    * The same with only the files that may hold rows of one recording. They may hold its subject's
-   * other rows too.
+   * other rows too, and tables without recordings are whole.
    */
   public static Database open(Lake lake, String sql, RecordingId id)
       throws IOException, SQLException {
     return connect(
         lake,
         sql,
-        new ShownRows(Subject.rowsOf(id), ShownRows.of(List.of(Subject.of(id))).rows()),
+        new ShownRows(
+            Subject.rowsOf(id),
+            ShownRows.of(List.of(Subject.of(id))).rows(),
+            ShownRows.having("recording")),
         LocalFiles.SOME_BYTES,
         false);
   }

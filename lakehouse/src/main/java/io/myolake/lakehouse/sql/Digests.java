@@ -8,6 +8,7 @@ import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.internal.FileContents;
 import io.myolake.lakehouse.internal.damage.DamageNotes;
 import io.myolake.lakehouse.internal.parquet.DataFileNames;
+import io.myolake.lakehouse.internal.schema.TableSpecs;
 import io.myolake.lakehouse.internal.storage.DamagedFileException;
 import io.myolake.lakehouse.internal.storage.Scratch;
 import io.myolake.lakehouse.write.Swap;
@@ -22,10 +23,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Table;
@@ -46,7 +49,7 @@ public final class Digests implements AutoCloseable {
   private final Map<Scope, State> states = new HashMap<>();
   private @Nullable Scratch scratch;
   private long nextFile;
-  private final Map<String, Object> versions = new HashMap<>();
+  private final Set<String> prepared = new HashSet<>();
 
   /**
    * A summary. It must be updated either always for all subjects, or always for one at a time.
@@ -62,7 +65,7 @@ public final class Digests implements AutoCloseable {
   private static final class State {
     final Map<String, Long> numbers = new HashMap<>();
     Deque<DataFile> waiting = new ArrayDeque<>();
-    List<Long> snapshots = List.of();
+    List<Object> plannedFor = List.of();
   }
 
   /** It has no summary yet. */
@@ -78,29 +81,50 @@ public final class Digests implements AutoCloseable {
    */
   public int update(Lake lake, Digest digest, @Nullable Subject subject, long deadline)
       throws IOException, SQLException {
+    return update(
+        lake,
+        new Scope(digest, subject),
+        subject == null ? Expressions.alwaysTrue() : subject.rows(),
+        deadline);
+  }
+
+  /** The same for all subjects, but it keeps only the files that may have some rows. */
+  public int updateSome(Lake lake, Digest digest, Expression rows, long deadline)
+      throws IOException, SQLException {
+    return update(lake, new Scope(digest, null), rows, deadline);
+  }
+
+  private int update(Lake lake, Scope scope, Expression rows, long deadline)
+      throws IOException, SQLException {
+    Digest digest = scope.digest;
+    if (!lake.has(digest.table)) {
+      // A home of an earlier Myolake lacks some tables until it is next written to.
+      prepare(
+          "create or replace view source as "
+              + ParquetScan.empty(TableSpecs.schema(digest.table), OptionalLong.of(0))
+              + "; "
+              + creation(digest));
+      return 0;
+    }
     Closeable lease = lake.leases().take();
     try (lease) {
       if (scratch == null) {
         scratch = Scratch.in(lake.address());
         DuckDb.limit(connection, lake, scratch);
       }
-      Scope scope = new Scope(digest, subject);
       State state = states.get(scope);
       Table table = lake.table(digest.table);
       if (state == null) {
-        run(
-            table,
-            List.of(),
-            subject,
-            "create table if not exists " + digest.name + " as " + digest.sql);
+        run(table, List.of(), scope.subject, creation(digest));
         state = new State();
         states.put(scope, state);
       }
       // A swap shows first in the recordings.
-      List<Long> snapshots = List.of(snapshot(table), snapshot(lake.table(LakeTable.RECORDINGS)));
-      if (!snapshots.equals(state.snapshots)) {
-        plan(lake, scope, state);
-        state.snapshots = snapshots;
+      List<Object> basis =
+          List.of(snapshot(table), snapshot(lake.table(LakeTable.RECORDINGS)), rows.toString());
+      if (!basis.equals(state.plannedFor)) {
+        plan(lake, scope, rows, state);
+        state.plannedFor = basis;
       }
       while (!state.waiting.isEmpty()) {
         takeBatch(table, scope, state);
@@ -112,30 +136,26 @@ public final class Digests implements AutoCloseable {
     }
   }
 
-  /**
-   * For a table of the caller's own that summaries join. Unless it is in the version of the last
-   * call, this forgets each summary that names it, and says so.
-   */
-  public boolean forgetIfChanged(String table, Object version) throws SQLException {
-    if (version.equals(versions.put(table, version))) {
-      return false;
+  private static String creation(Digest digest) {
+    return "create table if not exists " + digest.name + " as " + digest.sql;
+  }
+
+  /** Runs statements that make views or macros, unless it has before. */
+  public void prepare(String sql) throws SQLException {
+    if (!prepared.contains(sql)) {
+      DuckDb.execute(connection, sql);
+      prepared.add(sql);
     }
-    for (Scope scope : List.copyOf(states.keySet())) {
-      if (scope.digest.sql.contains(" " + table + " ")) {
-        DuckDb.execute(connection, "delete from " + scope.digest.name);
-        states.remove(scope);
-      }
-    }
-    return true;
   }
 
   private static long snapshot(Table table) {
     return table.currentSnapshot() == null ? 0 : table.currentSnapshot().snapshotId();
   }
 
-  private void plan(Lake lake, Scope scope, State state) throws IOException, SQLException {
+  private void plan(Lake lake, Scope scope, Expression rows, State state)
+      throws IOException, SQLException {
     LakeTable name = scope.digest.table;
-    Expression rows = scope.subject == null ? Expressions.alwaysTrue() : scope.subject.rows();
+
     List<DataFile> files = requireNonNull(Swap.files(lake, List.of(name), each -> rows).get(name));
     Table table = lake.table(name);
     Map<String, Long> gone = new HashMap<>(state.numbers);

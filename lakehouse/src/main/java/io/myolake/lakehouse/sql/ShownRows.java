@@ -38,7 +38,7 @@ record ShownRows(Expression files, String rows, Set<LakeTable> tables, Expressio
         Expressions.equal("study", study), "study = " + Sql.literal(study), having("study"));
   }
 
-  private static Set<LakeTable> having(String column) {
+  static Set<LakeTable> having(String column) {
     return Arrays.stream(LakeTable.values())
         .filter(
             table ->

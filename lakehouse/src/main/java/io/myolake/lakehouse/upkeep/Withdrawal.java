@@ -187,6 +187,7 @@ public record Withdrawal(
                             LakeTable.BINDINGS,
                             LakeTable.CHANGES,
                             LakeTable.OUTCOME_PARTS,
+                            LakeTable.WEAR_PARTS,
                             LakeTable.OUTCOMES,
                             LakeTable.MISSING_OUTCOMES)
                         .contains(table))

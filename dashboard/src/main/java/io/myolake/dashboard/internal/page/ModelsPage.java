@@ -22,7 +22,7 @@ public final class ModelsPage {
 
   public static Map<String, Object> of(SummaryReader reading, PageRequest asked)
       throws IOException, SQLException {
-    List<String> studies = reading.studies();
+    List<String> studies = reading.studies(asked);
     PageRequest ask = reading.withStudy(asked, studies);
     reading.update(null, OWN);
     Map<String, Object> page = reading.page(ask, SQL, "datasets", "versions");

@@ -7,12 +7,11 @@ import io.myolake.lakehouse.internal.outcome.RepeatedValues;
 import io.myolake.lakehouse.sql.Digests;
 import java.io.IOException;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The outcomes on the Subject and Study pages. */
+/** The outcomes on the Subject page. */
 public final class OutcomePage {
   private static final PageQueries SQL = new PageQueries("outcomes");
   private static final Digests.Digest OUTCOMES = SQL.digest("outcomes", LakeTable.OUTCOMES);
@@ -22,21 +21,11 @@ public final class OutcomePage {
 
   private OutcomePage() {}
 
-  /** Each visit's means by group. */
-  static List<Map<String, @Nullable Object>> ofGroups(SummaryReader reading, PageRequest ask)
-      throws IOException, SQLException {
-    return reading.updateIfPresent(OUTCOMES)
-        ? reading.rows(ask.bind(SQL.get("groups")))
-        : List.of();
-  }
-
   /** One outcome of one subject, with the smallest detectable change of each of its series. */
   public static Map<String, Object> of(SummaryReader reading, PageRequest asked)
       throws IOException, SQLException {
-    reading.update(null, SummaryReader.RECORDINGS);
-    if (!reading.updateIfPresent(OUTCOMES)) {
-      return Map.of("names", List.of(), "pending", 0);
-    }
+    reading.updateBasics();
+    reading.update(null, OUTCOMES);
     PageRequest ask = asked.with("outcome", asked.optional("outcome").orElse("wear_minutes"));
     Map<String, RepeatedValues> repeats = new TreeMap<>();
     for (Map<String, @Nullable Object> row : reading.rows(ask.bind(SQL.get("repeats")))) {

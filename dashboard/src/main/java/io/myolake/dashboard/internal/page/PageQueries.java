@@ -22,9 +22,7 @@ final class PageQueries {
   }
 
   String get(String name) {
-    String sql = requireNonNull(queries.get(name), name);
-    return sql.replace("{worn}", requireNonNull(SHARED.queries.get("worn")))
-        .replace("{dated}", requireNonNull(SHARED.queries.get("dated")));
+    return requireNonNull(queries.get(name), name);
   }
 
   /** The one of this name, as the summary of a table. */

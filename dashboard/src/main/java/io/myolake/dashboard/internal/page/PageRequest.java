@@ -8,6 +8,8 @@ import io.myolake.lakehouse.sql.Sql;
 import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Numbers;
 import java.net.URLDecoder;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +63,43 @@ public record PageRequest(Map<String, String> values) {
               .formatted(name, text.get(), Numbers.plain(least), Numbers.plain(most)));
     }
     return number;
+  }
+
+  /** The same from someone who may see one study alone. */
+  public PageRequest limitedTo(String study) {
+    if (!optional("study").orElse(study).equals(study)) {
+      throw RefusedRequestException.invalid(
+          "Cannot show that study: this token is for the study \"" + study + "\" only");
+    }
+    return with("study", study).with("only", study);
+  }
+
+  boolean isLimited() {
+    return optional("only").isPresent();
+  }
+
+  boolean maySee(String study) {
+    return optional("only").orElse(study).equals(study);
+  }
+
+  Optional<LocalDate> date(String name) {
+    return optional(name)
+        .map(
+            day -> {
+              try {
+                if (day.matches("\\d{4}-.*")) {
+                  return LocalDate.parse(day);
+                }
+              } catch (DateTimeParseException e) {
+                // Refused below.
+              }
+              throw RefusedRequestException.invalid(
+                  "Invalid "
+                      + name
+                      + " \""
+                      + day
+                      + "\" in the address: must be a date such as 2026-03-31");
+            });
   }
 
   Subject subject() {

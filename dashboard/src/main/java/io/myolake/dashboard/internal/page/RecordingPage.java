@@ -6,16 +6,19 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredBlocks;
 import io.myolake.lakehouse.Subject;
 import io.myolake.lakehouse.TableRow;
+import io.myolake.lakehouse.internal.study.StudyPlan;
 import io.myolake.lakehouse.sql.Database;
 import io.myolake.schemas.Modality;
 import io.myolake.schemas.RecordingId;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +37,11 @@ public final class RecordingPage {
     RecordingId id = ask.recording();
     TableRow recording = row(lake, id);
     Map<String, @Nullable Object> page =
-        cells(recording, "device", "placement", "recipe", "start_known");
+        cells(recording, "device", "placement", "recipe", "start_known", "excluded");
+    page.put(
+        "zone",
+        Optional.ofNullable(recording.optional("time_zone", String.class))
+            .orElse(StudyPlan.all(lake).zone(Subject.of(id)).map(ZoneId::getId).orElse("UTC")));
     page.put(
         "streams",
         lake.rows(LakeTable.STREAMS, Subject.rowsOf(id)).stream()

@@ -8,21 +8,19 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Subjects by days, and what the last minutes of each one's band were like. */
+/** Subjects by days, what the last minutes of each band were like, visits and changes. */
 public final class StudyPage {
-  public static final int MOST_DAYS = 3660;
-
+  private static final int MOST_DAYS = 3660;
   private static final int USUAL_DAYS = 90;
   private static final PageQueries SQL = new PageQueries("study");
-
-  private static final Digests.Digest[] OWN = {
-    SummaryReader.STREAMS, SQL.digest("refusals", LakeTable.REJECTS), SummaryReader.WEAR
-  };
+  private static final Digests.Digest REFUSALS = SQL.digest("refusals", LakeTable.REJECTS);
 
   /** A study without data for so long is shown as it was when its data ended. */
   private static final Duration DORMANT = Duration.ofDays(14);
@@ -31,52 +29,81 @@ public final class StudyPage {
 
   /** Takes in files without making the page, and gives how many are left. */
   public static int read(SummaryReader reading) throws IOException, SQLException {
-    reading.update(null, SummaryReader.RECORDINGS);
-    reading.update(null, OWN);
+    reading.updateBasics();
+    WearSummary.update(reading);
+    reading.update(null, REFUSALS, SummaryReader.AMENDMENTS);
     return reading.pending();
   }
 
+  /**
+   * The request may have the dates {@code since} and {@code until}. Without the first it has the
+   * number of {@code days}, which may be {@code all}.
+   */
   public static Map<String, Object> of(SummaryReader reading, PageRequest asked, Instant now)
       throws IOException, SQLException {
-    List<String> studies = reading.studies();
-    PageRequest ask = reading.withStudy(asked, studies);
-    reading.update(null, OWN);
+    List<String> studies = reading.studies(asked);
+    PageRequest ask =
+        reading.withStudy(asked, studies).with("everybody", true).with("subject", "all");
+    reading.update(null, REFUSALS);
+    Map<String, Object> page = parts(reading, ask, now, "outcomes", "rejects");
+    page.put("studies", studies);
+    return page;
+  }
+
+  /** The parts that concern the request's subject. */
+  static Map<String, Object> ofSubject(SummaryReader reading, PageRequest ask, Instant now)
+      throws IOException, SQLException {
+    return parts(reading, ask.with("everybody", false).with("days", "all"), now);
+  }
+
+  private static Map<String, Object> parts(
+      SummaryReader reading, PageRequest asked, Instant now, String... more)
+      throws IOException, SQLException {
+    Optional<LocalDate> since = asked.date("since");
+    Optional<LocalDate> until = asked.date("until");
+    WearSummary.open(reading, asked);
+    reading.update(null, SummaryReader.AMENDMENTS);
+
+    PageRequest ask = asked.with("now", now);
     Object latest = reading.rows(ask.bind(SQL.get("latest"))).get(0).get("time");
     Instant end = latest == null ? now : Instant.parse(latest.toString());
-    boolean dormant = ask.optional("until").isEmpty() && end.plus(DORMANT).isBefore(now);
-    // Neither the rest of today nor a band whose clock is ahead may make the others seem idle.
+    boolean dormant = until.isEmpty() && end.plus(DORMANT).isBefore(now);
+    // The rest of today may not make everybody seem idle.
     Instant time =
-        ask.optional("until")
-            .map(StudyPage::endOf)
-            .filter(
-                last -> !last.equals(endOf(LocalDate.ofInstant(now, ZoneOffset.UTC).toString())))
+        until
+            .filter(day -> !day.equals(LocalDate.ofInstant(now, ZoneOffset.UTC)))
+            .map(day -> day.atTime(23, 59, 59).toInstant(ZoneOffset.UTC))
             .orElse(dormant ? end : now);
-    int days = (int) ask.number("days", USUAL_DAYS, 1, MOST_DAYS);
-    String last =
-        ask.optional("until").isPresent() && !time.equals(now)
-            ? LocalDate.ofInstant(time, ZoneOffset.UTC).toString()
-            : String.valueOf(
-                reading.rows(ask.with("time", time).bind(SQL.get("last_day"))).get(0).get("day"));
-    List<Map<String, @Nullable Object>> outcomes = OutcomePage.ofGroups(reading, ask);
+
+    Map<String, @Nullable Object> ends =
+        reading.rows(ask.with("time", time).bind(SQL.get("ends"))).get(0);
+    LocalDate last = until.orElse(LocalDate.parse(String.valueOf(ends.get("last"))));
+    long days =
+        days(
+            ask,
+            since,
+            LocalDate.parse(Objects.toString(ends.get("first"), last.toString())),
+            last);
+    ask =
+        ask.with("time", time)
+            .with("last", last)
+            .with("days", days)
+            .with("limited", ask.isLimited())
+            .with("always", since.isEmpty() && until.isEmpty())
+            .with("first", since.orElse(LocalDate.of(1, 1, 1)))
+            .with("until", until.orElse(LocalDate.of(9999, 1, 1)));
+
     Map<String, Object> page =
-        reading.page(
-            ask.with("time", time).with("last", last).with("days", days),
-            SQL,
-            "subjects",
-            "faults",
-            "rejects");
+        reading.page(ask, SQL, "subjects", "faults", "visits", "excluded", "changes");
+    page.putAll(reading.page(ask, SQL, more));
     page.putAll(
         Map.of(
-            "outcomes",
-            outcomes,
-            "studies",
-            studies,
             "study",
             ask.text("study"),
             "time",
             time.toString(),
             "last_day",
-            last,
+            last.toString(),
             "present",
             time.equals(now),
             "dormant",
@@ -88,15 +115,17 @@ public final class StudyPage {
     return page;
   }
 
-  private static Instant endOf(String day) {
-    try {
-      if (day.matches("\\d{4}-.*")) {
-        return LocalDate.parse(day).atTime(23, 59, 59).toInstant(ZoneOffset.UTC);
-      }
-    } catch (DateTimeParseException e) {
-      // Refused below.
+  private static long days(
+      PageRequest ask, Optional<LocalDate> since, LocalDate first, LocalDate last) {
+    if (since.isEmpty() && !ask.optional("days").equals(Optional.of("all"))) {
+      return (long) ask.number("days", USUAL_DAYS, 1, MOST_DAYS);
     }
-    throw RefusedRequestException.invalid(
-        "Invalid until \"" + day + "\" in the address: must be a date such as 2026-03-31");
+    long days = ChronoUnit.DAYS.between(since.orElse(first), last) + 1;
+    if (since.isPresent() && (days < 1 || days > MOST_DAYS)) {
+      throw RefusedRequestException.invalid(
+          "Invalid period from %s to %s: it must have from 1 to %d days"
+              .formatted(since.get(), last, MOST_DAYS));
+    }
+    return Math.max(1, Math.min(MOST_DAYS, days));
   }
 }

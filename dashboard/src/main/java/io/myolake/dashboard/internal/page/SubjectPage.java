@@ -4,6 +4,7 @@ import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.sql.Digests;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.Map;
 
 /** One subject over the weeks. */
@@ -18,23 +19,34 @@ public final class SubjectPage {
 
   private SubjectPage() {}
 
-  public static Map<String, Object> of(SummaryReader reading, PageRequest ask)
+  public static Map<String, Object> of(SummaryReader reading, PageRequest ask, Instant now)
       throws IOException, SQLException {
-    reading.update(null, SummaryReader.RECORDINGS, SummaryReader.STREAMS);
+    reading.updateBasics();
     if (reading.pending() == 0 && reading.rows(ask.bind(SQL.get("known"))).isEmpty()) {
       throw RefusedRequestException.unknown(ask.subject());
     }
     reading.update(null, SummaryReader.MODELS, SummaryReader.EVALUATIONS);
     reading.update(ask.subject(), OWN);
-    reading.update(null, SummaryReader.WEAR);
-    return reading.page(
-        ask, SQL, "recordings", "kinds", "corrections", "folds", "predictions", "fatigue", "gait");
+    Map<String, Object> page = StudyPage.ofSubject(reading, ask, now);
+    page.putAll(
+        reading.page(
+            ask,
+            SQL,
+            "recordings",
+            "kinds",
+            "corrections",
+            "folds",
+            "predictions",
+            "fatigue",
+            "gait"));
+    return page;
   }
 
   /** The mean of one feature in each session, plain and corrected. */
   public static Map<String, Object> features(SummaryReader reading, PageRequest ask)
       throws IOException, SQLException {
-    reading.update(null, SummaryReader.RECORDINGS, SummaryReader.STREAMS);
+    reading.updateBasics();
+    reading.update(null, SummaryReader.STREAMS);
     String feature = ask.text("feature");
     // Only a name that the tables have may become part of a statement.
     if (!feature.matches("\\w+") || reading.rows(ask.bind(SQL.get("has"))).isEmpty()) {

@@ -3,27 +3,30 @@ package io.myolake.dashboard.internal.page;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.Subject;
-import io.myolake.lakehouse.internal.study.StudyPlan;
 import io.myolake.lakehouse.sql.Digests;
-import io.myolake.lakehouse.sql.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import org.apache.iceberg.expressions.Expression;
 import org.jspecify.annotations.Nullable;
 
 /** One page's look at the summaries of the tables. */
 public final class SummaryReader {
   private static final PageQueries SQL = PageQueries.SHARED;
 
-  static final Digests.Digest RECORDINGS = SQL.digest("recordings", LakeTable.RECORDINGS);
+  private static final Digests.Digest RECORDINGS = SQL.digest("recordings", LakeTable.RECORDINGS);
   static final Digests.Digest STREAMS = SQL.digest("streams", LakeTable.STREAMS);
-  static final Digests.Digest WEAR = SQL.digest("wear", LakeTable.QUALITY);
+  private static final Digests.Digest STUDIES = SQL.digest("studies", LakeTable.STUDIES);
+  private static final Digests.Digest MEMBERS =
+      SQL.digest("study_subjects", LakeTable.STUDY_SUBJECTS);
+  static final Digests.Digest AMENDMENTS = SQL.digest("amendments", LakeTable.AMENDMENTS);
+  private static final String VIEWS =
+      Resources.read("/io/myolake/lakehouse/sql/study.sql")
+          + Resources.read("/io/myolake/lakehouse/sql/wear.sql")
+          + SQL.get("views");
   static final Digests.Digest MODELS = SQL.digest("models", LakeTable.MODELS);
   static final Digests.Digest EVALUATIONS = SQL.digest("evaluations", LakeTable.EVALUATIONS);
 
@@ -43,63 +46,19 @@ public final class SummaryReader {
   void update(@Nullable Subject subject, Digests.Digest... wanted)
       throws IOException, SQLException {
     for (Digests.Digest digest : wanted) {
-      int left = digests.update(lake, digest, subject, deadline);
-      pending += left;
-      if (digest.equals(RECORDINGS)) {
-        takePlans(left == 0);
-      }
+      pending += digests.update(lake, digest, subject, deadline);
     }
   }
 
-  /**
-   * The same for all subjects, unless the home is an earlier Myolake's and still lacks the table.
-   */
-  boolean updateIfPresent(Digests.Digest digest) throws IOException, SQLException {
-    if (lake.has(digest.table())) {
-      update(null, digest);
-    }
-    return lake.has(digest.table());
+  /** Brings one up to date for the files that may have some rows. */
+  void updateSome(Digests.Digest digest, Expression rows) throws IOException, SQLException {
+    pending += digests.updateSome(lake, digest, rows, deadline);
   }
 
-  /**
-   * Days are cut by zone as files are summed up, so that is done again when the zones change, or
-   * were not all known.
-   */
-  private void takePlans(boolean allRecordings) throws IOException, SQLException {
-    if (allRecordings) {
-      digests.forgetIfChanged("recordings", "all");
-    }
-    if (digests.forgetIfChanged("members", StudyPlan.version(lake))) {
-      List<String> rows = new ArrayList<>();
-      List<String> visits = new ArrayList<>();
-      for (StudyPlan plan : StudyPlan.all(lake).byStudy().values()) {
-        rows.add(values(plan.study(), null, plan.zone(), false, plan.wearHours(), null));
-        plan.visits().forEach((name, visit) -> visits.add(values(plan.study(), name, visit.day())));
-        plan.subjects()
-            .forEach(
-                (name, member) ->
-                    rows.add(
-                        values(
-                            plan.study(),
-                            name,
-                            member.zone(),
-                            member.finished(),
-                            member.wearHours(),
-                            member.group())));
-      }
-      rows(
-          "create or replace table members (study text, subject text, time_zone text, finished boolean, wear_hours double, group_name text); create or replace table planned (study text, visit text, day integer);"
-              + (visits.isEmpty()
-                  ? ""
-                  : "insert into planned values " + String.join(", ", visits) + ";")
-              + (rows.isEmpty() ? "" : "insert into members values " + String.join(", ", rows)));
-    }
-  }
-
-  private static String values(@Nullable Object... cells) {
-    return Arrays.stream(cells)
-        .map(cell -> cell == null ? "null" : Sql.literal(cell.toString()))
-        .collect(Collectors.joining(", ", "(", ")"));
+  /** The recordings and the study files, with the views of them. Each page begins with it. */
+  void updateBasics() throws IOException, SQLException {
+    update(null, RECORDINGS, STUDIES, MEMBERS);
+    digests.prepare(VIEWS);
   }
 
   /** How many files have not been read yet. */
@@ -124,11 +83,12 @@ public final class SummaryReader {
     return page;
   }
 
-  /** All studies, that with the latest recording first. */
-  List<String> studies() throws IOException, SQLException {
-    update(null, RECORDINGS);
+  /** The studies that a request may see, that with the latest recording first. */
+  List<String> studies(PageRequest ask) throws IOException, SQLException {
+    updateBasics();
     return rows("select study from recordings group by 1 order by max(start_time) desc, 1").stream()
         .map(row -> String.valueOf(row.get("study")))
+        .filter(ask::maySee)
         .toList();
   }
 

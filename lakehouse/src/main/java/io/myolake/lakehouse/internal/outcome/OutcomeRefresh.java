@@ -181,7 +181,7 @@ public final class OutcomeRefresh {
         Database.open(
             lake,
             SMALL_TABLES
-                + "annotated recipes quality contractions bouts tremor predictions outcomes missing_outcomes",
+                + "annotated recipes quality contractions bouts tremor predictions outcomes missing_outcomes totals wear_parts",
             batch.keySet(),
             batch.values().stream()
                 .map(work -> work.since)
@@ -219,6 +219,7 @@ public final class OutcomeRefresh {
           "create temp view with_rms as select *"
               + (rms ? "" : ", null::float[] as rms")
               + " from features;"
+              + OutcomeSql.script("/io/myolake/lakehouse/sql/wear")
               + OutcomeSql.script("parts")
               + OutcomeSql.script("outcomes"));
       OutcomeSql.replace(
@@ -230,6 +231,13 @@ public final class OutcomeRefresh {
           KEYS,
           "myolake_outdated(missing_outcomes)",
           "next_missing");
+      OutcomeSql.replace(
+          lake,
+          database,
+          LakeTable.WEAR_PARTS,
+          List.of("study", "subject", "session", "recording", "day"),
+          "old_wear",
+          "new_wear");
       new OwnOutcomes(lake, warnings).refresh(batch.keySet(), database);
       OutcomeSql.replace(
           lake,

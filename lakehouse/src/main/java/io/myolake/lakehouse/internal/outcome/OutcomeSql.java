@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class OutcomeSql {
   private OutcomeSql() {}
 
-  /** One of the scripts beside this class. */
+  /** One of the scripts beside this class, or at an absolute path. */
   static String script(String name) throws IOException {
     try (InputStream in = requireNonNull(OutcomeSql.class.getResourceAsStream(name + ".sql"))) {
       return new String(in.readAllBytes(), UTF_8);

@@ -3,6 +3,7 @@ package io.myolake.lakehouse.internal.schema;
 import static io.myolake.engine.internal.batch.ColumnType.BOOLEAN;
 import static io.myolake.engine.internal.batch.ColumnType.DATE;
 import static io.myolake.engine.internal.batch.ColumnType.DOUBLE;
+import static io.myolake.engine.internal.batch.ColumnType.LONG;
 import static io.myolake.engine.internal.batch.ColumnType.TEXT;
 import static io.myolake.engine.internal.batch.ColumnType.listOf;
 
@@ -66,7 +67,29 @@ final class OutcomeTables {
               Partitioning.NONE,
               "Sums for each recording and day, from which outcomes are kept current. Its rows are for Myolake alone, and may change with any release");
 
-  static final List<TableSpec<?>> ALL = List.of(OUTCOMES, MISSING, PARTS);
+  private static final TableSpec<Void> WEAR =
+      SharedColumns.<Void>ofSubject()
+          .required("session", TEXT, "The session")
+          .required("recording", TEXT, "The recording")
+          .optional("stream", TEXT, "The stream; null if the recording has no minute of quality")
+          .optional("day", DATE, "The local day; null if the recording has no date")
+          .optional("last_minute", LONG, "The first sample of the last minute that is counted")
+          .optional("since", DOUBLE, "When its data begins, in seconds since 1970")
+          .optional("until", DOUBLE, "When it ends")
+          .optional("worn_until", DOUBLE, "When it was last worn")
+          .optional("recorded_s", DOUBLE, "The seconds recorded")
+          .optional("worn_s", DOUBLE, "Those in which it was worn")
+          .optional("sound_s", DOUBLE, "Those again, less the channels' share with a fault")
+          .optional("recent", listOf(DOUBLE), "The starts of its last ten worn minutes")
+          .optional("faults", listOf(TEXT), "The channels with a fault in each, and its kind")
+          .required("ended", BOOLEAN, "Whether the recording had ended")
+          .table(
+              "wear_parts",
+              Source.ORIGINAL,
+              Partitioning.NONE,
+              "Wear and faults of each stream and day, for the dashboard. Its rows are for Myolake alone, and may change with any release");
+
+  static final List<TableSpec<?>> ALL = List.of(OUTCOMES, MISSING, PARTS, WEAR);
 
   private OutcomeTables() {}
 

@@ -14,7 +14,7 @@ with ends as (
 ), each_one as (
   select study, subject, session, recording, start_time, ended, cardinality(pairs) > 0 as paired,
     coalesce(r.time_zone, m.time_zone, s.time_zone, 'UTC') as zone,
-    md5((1, recipe, start_time, start_known, content, device, placement, zone, counts, streams, labels, losses, reference_label, pairs)::text) as digest
+    md5((2, recipe, start_time, start_known, content, device, placement, zone, counts, streams, labels, losses, reference_label, pairs)::text) as digest
   from recordings r
   left join ends using (study, subject, session, recording) left join described using (study, subject, session, recording)
   left join labelled using (study, subject, session, recording) left join lost using (study, subject, session, recording)

@@ -24,16 +24,23 @@ create temp table own_channels as
 select r, stream, channel, is_emg, channels[channel] as name, nullif(muscles[channel], '') as muscle, coalesce(nullif(sides[channel], ''), side) as side, sensor || '/' || channel as sensor
 from (select *, generate_subscripts(channels, 1) as channel from own_streams);
 
--- As on the dashboard, a minute is worn unless most of its channels are off. Motion sensors count only in a recording that measures no muscle.
+create temp view own_quality as select *, 0 as file from quality semi join own using (study, subject, session, recording, recipe);
+
+create temp table own_minutes as from myolake_minutes(own_quality);
+
+create temp table own_pieces as from myolake_pieces(own_minutes);
+
+create temp table old_wear as select w.* from wear_parts w join due using (study, subject, session, recording) where (day < open_day) is not true;
+
+-- A recording without any minute has a row too, which says that it has been read.
+create temp table new_wear as
+select study, subject, session, recording, w.* exclude (study, subject, session, recording), (study, subject, session, recording) in (select (study, subject, session, recording) from totals) as ended
+from own left join myolake_wear(own_pieces) w using (study, subject, session, recording) where (day < open_day) is not true;
+
+-- Motion sensors count only in a recording that measures no muscle.
 create temp table minutes as
-with channels as (
-  select r, stream, modality, muscular, first_sample, epoch(start_time) as since, samples / rate as length, (samples - missing) / rate as seconds,
-    greatest(missing / samples, flat_windows, lead_off_windows) as off, greatest(off, clipping_windows, motion_windows, hum_windows, heartbeat_windows) as fault
-  from quality join own_streams using (study, subject, session, recording, recipe, stream)
-)
-select r, stream, modality, min(since) as since, max(length) as length, max(seconds) as seconds, avg((off >= 0.5)::int) <= 0.5 as worn, avg(fault) as fault,
-  muscular = bool_or(muscular) over (partition by r) as counts
-from channels group by r, stream, modality, muscular, first_sample;
+select r, stream, modality, since, samples / rate as length, present / rate as seconds, worn, fault, muscular = bool_or(muscular) over (partition by r) as counts
+from own_minutes join own_streams using (study, subject, session, recording, stream);
 
 -- A recording whose start is a stand-in has one span, without a date.
 create temp table days as

@@ -18,12 +18,16 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -43,8 +47,14 @@ import org.jspecify.annotations.Nullable;
 public final class LiveFeed implements Closeable {
   public static final Duration SHOWN = Duration.ofSeconds(4);
 
-  /** A device that has sent nothing for so long is no longer connected. */
-  private static final Duration GONE = Duration.ofSeconds(10);
+  /** A device that has sent nothing for so long, and for three of its frames, is silent. */
+  private static final Duration SILENCE = Duration.ofSeconds(3);
+
+  /** After so long without a question, it begins anew. */
+  private static final Duration UNWATCHED = Duration.ofSeconds(10);
+
+  /** A message that has waited so long is not worth reading. */
+  private static final Duration OLD = Duration.ofSeconds(2);
 
   private static final Duration PATIENCE = Duration.ofSeconds(3);
   private static final Duration READING = Duration.ofMillis(300);
@@ -63,21 +73,30 @@ public final class LiveFeed implements Closeable {
   private @Nullable Map<String, String> client;
   private Instant asked = Instant.MIN;
   private Instant listed = Instant.MIN;
+  private Instant skipped = Instant.MIN;
 
   /** The last seconds of one recording. */
   public static final class Device {
     public final Recording recording;
     public final Map<String, Deque<Block>> streams = new LinkedHashMap<>();
     private Instant heard = Instant.MIN;
+    private Duration frame = Duration.ZERO;
+    private boolean silent;
+    private final Map<String, JsonNode> latest = new HashMap<>();
 
     Device(Recording recording) {
       this.recording = recording;
     }
+
+    /** When it last sent a frame; empty unless it has fallen silent. */
+    public Optional<Instant> silentSince() {
+      return silent ? Optional.of(heard) : Optional.empty();
+    }
   }
 
-  /** Those that are sending now. Takes the settings that reach Kafka. */
+  /** Those that it has heard and that have not ended. Takes the settings that reach Kafka. */
   public List<Device> devices(Map<String, String> kafka, Instant now) throws IOException {
-    if (!kafka.equals(client) || asked.plus(GONE).isBefore(now)) {
+    if (!kafka.equals(client) || asked.plus(UNWATCHED).isBefore(now)) {
       close();
     }
     asked = now;
@@ -87,7 +106,15 @@ public final class LiveFeed implements Closeable {
       close();
       throw new IOException("Cannot reach Kafka: " + StatusText.cause(e), e);
     }
-    devices.values().removeIf(device -> device.heard.plus(GONE).isBefore(now));
+    for (Device device : devices.values()) {
+      // What was skipped may have had its frames.
+      device.silent |=
+          Collections.max(List.of(device.heard, skipped))
+              .plus(SILENCE)
+              .plus(device.frame.multipliedBy(3))
+              .isBefore(now);
+    }
+
     windows
         .keySet()
         .retainAll(
@@ -115,16 +142,30 @@ public final class LiveFeed implements Closeable {
     }
     long deadline = System.nanoTime() + READING.toNanos();
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    Set<TopicPartition> behind = new HashSet<>();
     for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
-      while (consumer.position(end.getKey()) < end.getValue()) {
-        if (System.nanoTime() - deadline > 0) {
-          // As while a spool is uploaded. What is old is of no use here.
-          consumer.seek(end.getKey(), end.getValue());
-        } else {
-          consumer.poll(Duration.ofMillis(20)).forEach(message -> keep(message, now));
+      while (consumer.position(end.getKey()) < end.getValue() && System.nanoTime() - deadline < 0) {
+        for (ConsumerRecord<byte[], byte[]> message : consumer.poll(Duration.ofMillis(20))) {
+          keep(message, now);
+          if (Instant.ofEpochMilli(message.timestamp()).plus(OLD).isBefore(now)) {
+            behind.add(new TopicPartition(message.topic(), message.partition()));
+          }
         }
       }
     }
+    // As while a file or a spool is uploaded. The other partitions lose nothing.
+    for (TopicPartition partition : behind) {
+      long end = ends.getOrDefault(partition, 0L);
+      if (consumer.position(partition) < end) {
+        consumer.seek(partition, end);
+        skipped = now;
+      }
+    }
+  }
+
+  /** Forgets a recording that is known to have ended. */
+  public void forget(RecordingId id) {
+    devices.remove(id);
   }
 
   private void keep(ConsumerRecord<byte[], byte[]> message, Instant now) {
@@ -158,14 +199,21 @@ public final class LiveFeed implements Closeable {
     if (recording.content() != null || !Topics.frames(recording.id().study()).equals(topic)) {
       return;
     }
+    if (frame.last()) {
+      forget(recording.id());
+      return;
+    }
     Device device = devices.computeIfAbsent(recording.id(), id -> new Device(recording));
-    device.heard = frame.last() ? Instant.MIN : now;
+    device.heard = now;
+    device.silent = false;
     for (Block block : frame.blocks()) {
       Deque<Block> blocks =
           device.streams.computeIfAbsent(block.stream().name(), name -> new ArrayDeque<>());
       blocks.removeIf(
           old -> old.endSample() > block.firstSample() || !old.stream().equals(block.stream()));
       blocks.add(block);
+      device.frame =
+          Duration.ofMillis((long) (1000 * block.samples().count() / block.stream().rate()));
       while (blocks.size() > KEPT_BLOCKS
           || (double) (block.endSample() - blocks.element().endSample())
               > (double) SHOWN.toSeconds() * block.stream().rate()) {
@@ -174,8 +222,11 @@ public final class LiveFeed implements Closeable {
     }
   }
 
-  /** That of each stream. */
-  public Map<String, JsonNode> latestWindows(RecordingId id) throws IOException {
+  /**
+   * That of each stream. One stays until the next comes, whatever else its subject has sent since.
+   */
+  public Map<String, JsonNode> latestWindows(Device device) throws IOException {
+    RecordingId id = device.recording.id();
     Map<String, JsonNode> latest = new HashMap<>();
     for (byte[] message : windows.getOrDefault(id.subjectKey(), new ArrayDeque<>())) {
       List<byte[]> own = LiveForm.asJson(message);
@@ -185,7 +236,8 @@ public final class LiveFeed implements Closeable {
         latest.putIfAbsent(window.path("stream").asText(), window);
       }
     }
-    return latest;
+    device.latest.putAll(latest);
+    return Map.copyOf(device.latest);
   }
 
   @Override

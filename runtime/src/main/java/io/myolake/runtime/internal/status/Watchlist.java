@@ -44,6 +44,28 @@ public final class Watchlist {
     }
   }
 
+  /**
+   * A promoted model that does not work in a subject's latest session.
+   *
+   * @param unmatched whether it cannot read the session at all; otherwise it needs calibration
+   */
+  public record ModelTrouble(
+      String study, String subject, String name, String session, boolean unmatched) {}
+
+  /** As of the last refresh. */
+  public List<ModelTrouble> models() {
+    return troubles.stream()
+        .map(
+            each ->
+                new ModelTrouble(
+                    each.subject().study(),
+                    each.subject().name(),
+                    each.name(),
+                    each.session(),
+                    each.unmatched()))
+        .toList();
+  }
+
   List<HealthRefresh.Trouble> troubles() {
     return troubles;
   }
