@@ -192,7 +192,8 @@ class WardPagesTest {
         .satisfiesExactly(
             row -> assertThat(row).matches(".*\t7[\\d.]+\t–"),
             row -> assertThat(row).matches(".*\t–\t(100|9[\\d.]+)"));
-    browser.looksRight("bands");
+    assertThat(browser.text("select[name=Stream]")).contains("emg, left arm", "emg, right arm");
+browser.looksRight("bands");
   }
 
   @Test

@@ -51,20 +51,21 @@ left join planned v on v.study = l.study and v.visit = s.visit
 order by if(dated, null, v.day), if(numbered and not dated, natural_order(session), null), l.start_time, arrival
 
 -- name: kinds
-select stream, any_value(unit) as unit, list_sort(list_distinct(flatten(list(features)))) as features,
+-- Each stream of each band.
+select concat_ws(', ', stream, band) as title, stream, band, any_value(unit) as unit, list_sort(list_distinct(flatten(list(features)))) as features,
   mode(list_transform(channels, lambda name, c: channel_title(name, sides[c], muscles[c]))) as channels
-from streams
+from streams join included using (study, subject, session, recording)
 where study = $study and subject = $subject and len(features) > 0
-group by stream
-order by min(list_position(['emg', 'emg-envelope', 'fmg', 'mmg', 'eim'], modality)), stream
+group by stream, band
+order by min(list_position(['emg', 'emg-envelope', 'fmg', 'mmg', 'eim'], modality)), stream, count(*) desc, band
 
 -- name: corrections
-select session, stream, unnest(arg_max(
+select session, band, stream, unnest(arg_max(
   {method: method, reason: reason, reference_session: reference_session, rotation: rotation, mirrored: mirrored, gains: gains},
   (level, time)))
-from transforms semi join included using (study, subject, session, recording, recipe)
+from transforms join included using (study, subject, session, recording, recipe)
 where study = $study and subject = $subject
-group by session, stream
+group by session, band, stream
 
 -- name: folds
 -- Of each name's latest version that was evaluated over time. A pooled model's folds hold all its subjects.
@@ -84,8 +85,8 @@ group by all
 order by all
 
 -- name: fatigue
-select session, stream, sum(holds)::bigint as holds, sum(frequency_sum) / sum(holds) as frequency, sum(slope_sum) / sum(holds) as slope
-from holds semi join included using (study, subject, session, recording, recipe)
+select session, concat_ws(', ', stream, band) as stream, sum(holds)::bigint as holds, sum(frequency_sum) / sum(holds) as frequency, sum(slope_sum) / sum(holds) as slope
+from holds join included using (study, subject, session, recording, recipe)
 where study = $study and subject = $subject
 group by all
 
@@ -118,8 +119,8 @@ select distinct label from %s where study = $study and subject = $subject and st
 -- name: means
 with by_channel as (
   select session, channel, sum(plain) / sum(windows) as plain, sum(corrected) / sum(windows) as corrected
-  from %s semi join included using (study, subject, session, recording, recipe)
-  where study = $study and subject = $subject and stream = $stream and %s
+  from %s join included using (study, subject, session, recording, recipe)
+  where study = $study and subject = $subject and concat_ws(', ', stream, band) = $title and %s
   group by all
 )
 select session, list(plain::float order by channel) as plain, list(corrected::float order by channel) as corrected

@@ -2,7 +2,7 @@
 'use strict';
 
 const shades = new Map();
-const FEET = {left: COLOURS[1], right: COLOURS[2]};
+const FEET = {left: COLOURS[0], right: COLOURS[1]};
 
 /** More heel strikes than these would hide the signal. */
 const MOST_MARKS = 150;

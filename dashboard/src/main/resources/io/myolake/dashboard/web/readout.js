@@ -21,6 +21,8 @@ function withReadout(view, rows, times, traces) {
     replace(words, el('strong', {}, `${Number(times[at].toFixed(6))} s`,
       view.zone && ` (${secondOf(millis, view.zone).slice(-8)}.${String(millis % 1e3).padStart(3, '0')})`), `, in ${view.unit}: `,
     traces.map(trace => [el('span', {}, `${trace.label} = ${value(trace)}`), ' ']));
+    // A row that is being dragged over keeps its own cursor.
+    for (const chart of charts.filter(each => !each.over.matches(':hover'))) chart.setCursor({left: chart.valToPos(times[at], 'x'), top: 0});
   };
   const point = event => {
     const time = charts[0].posToVal(event.clientX - charts[0].over.getBoundingClientRect().left, 'x');
@@ -31,7 +33,6 @@ function withReadout(view, rows, times, traces) {
     if (next == null) return;
     event.preventDefault();
     show(next);
-    for (const chart of charts) chart.setCursor({left: chart.valToPos(times[at], 'x'), top: 0});
   };
   return [el('div', {class: 'signals', tabindex: 0, name: 'signals', role: 'group', 'aria-label': 'Signals. The arrow keys read their values',
     onpointermove: point, onpointerdown: point, onkeydown: step}, rows), words, numbers('Signals', () => signalNumbers(view, times, traces))];

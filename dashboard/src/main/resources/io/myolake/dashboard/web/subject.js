@@ -40,7 +40,7 @@ function sessions(data, plot, who) {
 }
 
 function bandPlots(data, plot, kind, first) {
-  const rows = data.corrections.filter(row => row.stream === kind.stream);
+  const rows = data.corrections.filter(row => row.stream === kind.stream && row.band === kind.band);
   if (rows.length === 0) return note('This stream has not been corrected. That needs a muscle signal, and --correction auto.');
   const all = Math.max(...rows.map(row => row.gains?.length ?? 0));
   const without = [...groups(rows.filter(row => row.method === 'none'), row => row.reason)];
@@ -59,16 +59,16 @@ function correction(data, plot, who) {
   const change = changes => { remember(changes); draw(); };
   function draw() {
     const wanted = query();
-    const kind = data.kinds.find(each => each.stream === wanted.stream) ?? data.kinds[0];
+    const kind = data.kinds.find(each => each.title === wanted.stream) ?? data.kinds[0];
     const feature = [wanted.feature, 'mav', 'rms', 'mean', ...kind.features].find(name => kind.features.includes(name));
-    follow(node, 'api/features', {...who, stream: kind.stream, feature, label: wanted.label}, ({labels, means}) => {
+    follow(node, 'api/features', {...who, stream: kind.stream, title: kind.title, feature, label: wanted.label}, ({labels, means}) => {
       const all = Math.max(0, ...means.map(row => row.plain.length));
       const first = firstChannel(wanted.channel, all);
       const values = means.flatMap(row => [row.plain, row.corrected].flatMap(list => list.slice(first - 1, first - 1 + CHANNELS)));
       const y = {label: `${feature} (${unitOf(feature, kind.unit)})`, range: fromZero(null, Math.min(...values), Math.max(...values))};
       return [
         el('div', {class: 'controls'},
-          choice('Stream', data.kinds.map(each => each.stream), kind.stream, stream => change({stream, label: null})),
+          choice('Stream', data.kinds.map(each => each.title), kind.title, stream => change({stream, label: null})),
           choice('Feature', kind.features, feature, name => change({feature: name})),
           choice('Label', [['', 'All windows'], ...labels.map(row => row.label)], wanted.label, label => change({label})),
           channelChoice(all, first, channel => change({channel}))),
