@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives the pages their data. It opens the lake when it is first asked, and only reads it. */
 final class Pages implements Closeable {
   /** How long a request reads new files before it answers with what it has. */
-  private static final Duration PATIENCE = Duration.ofMillis(400);
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private static final int HTTP_TOO_MANY = 429;
 
@@ -85,18 +85,20 @@ final class Pages implements Closeable {
     }
   }
 
-  /** Reads all that the Study page needs, unless it is interrupted. */
-  void prepare() {
-    try {
-      // In steps, so that requests get their turn.
-      int pending;
-      do {
-        pending = summed(PATIENCE, StudyPage::read);
-      } while (pending > 0 && !Thread.currentThread().isInterrupted());
-    } catch (IOException | SQLException | RuntimeException e) {
-      // Whoever opens the page is told.
-    }
-  }
+  /** Reads all that the Study page needs, unless it is interrupted. Something is done after the first step. */
+void prepare(Runnable afterwards) {
+int pending = step();
+afterwards.run();
+// In steps, so that requests get their turn.
+while (pending > 0 && !Thread.currentThread().isInterrupted()) { pending = step(); }
+}
+
+private int step() {
+try { return summed(PATIENCE, StudyPage::read); } catch (IOException | SQLException | RuntimeException e) {
+// Whoever opens the page is told.
+return 0;
+}
+}
 
   /** Answers only when no file is left to read. */
   Map<String, ?> whole(String name, PageRequest ask) throws IOException, SQLException {
@@ -144,15 +146,13 @@ final class Pages implements Closeable {
 
   private <R> R summed(Duration patience, Look<SummaryReader, R> look)
       throws IOException, SQLException {
-    return read(
-        summed,
-        lake -> {
-          if (digests == null) {
-            digests = new Digests();
-          }
-          return look.at(new SummaryReader(lake, digests, patience));
-        });
-  }
+    return read(summed, lake -> look.at(new SummaryReader(lake, digests(), patience))); }
+
+/** Starts DuckDB if need be, which takes about as long as opening the lake. */
+synchronized Digests digests() throws SQLException {
+if (digests == null) { digests = new Digests(); }
+return digests;
+}
 
   /** Each lake serves one request at a time. */
   private static <R> R read(LazyLake lake, Look<Lake, R> look) throws IOException, SQLException {
@@ -182,13 +182,9 @@ final class Pages implements Closeable {
     }
     synchronized (summed) {
       summed.close();
-      try {
-        if (digests != null) {
-          digests.close();
-        }
-      } catch (SQLException e) {
-        throw new IOException(e);
-      }
+      closeDigests();
     }
   }
+
+private synchronized void closeDigests() throws IOException { try { if (digests != null) { digests.close(); } } catch (SQLException e) { throw new IOException(e); } }
 }

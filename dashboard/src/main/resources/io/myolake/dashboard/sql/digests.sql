@@ -3,9 +3,6 @@
 -- name: recordings
 select file, study, subject, session, recording, start_time, start_known, device, placement, recipe, time_zone, visit, excluded, arrival from source
 
--- name: streams
-select file, study, subject, session, recording, stream, modality, rate, unit, features, channels, muscles, sides from source
-
 -- name: studies
 from source
 
@@ -29,9 +26,6 @@ from recordings r left join study_subjects m using (study, subject) left join st
 where excluded is null;
 
 create view planned as select study, unnest(map_keys(visit_days)) as visit, unnest(map_values(visit_days)) as day from studies;
-
--- A channel's name, with its muscle where that is known.
-create macro channel_title(name, side, muscle) as name || coalesce(' (' || concat_ws(' ', nullif(side, ''), muscle) || if(muscle != '', ')', null), '');
 
 -- Sorts day2 before day10.
 create macro natural_order(name) as list_transform(regexp_extract_all(name, '\d+|\D+'), lambda part: if(part ~ '\d+', lpad(part, 20, '0'), part));

@@ -8,9 +8,9 @@ group by all
 
 -- name: latest
 -- A clock that is ahead does not move the study's end.
-select max(time) as time
-from (select to_timestamp(until) as time from wear where day is not null union all select start_time from included where study = $study and start_known)
-where time <= $now::timestamptz
+select to_timestamp(max(time)) as time
+from (select until as time from wear where day is not null union all select epoch(start_time) from included where study = $study and start_known)
+where time <= epoch($now::timestamptz)
 
 -- name: ends
 -- The first day with data, and the latest date that it is for any subject.
@@ -43,8 +43,9 @@ order by natural_order(subject), subject
 
 -- name: faults
 -- What is wrong with each band in use: one that no later recording has taken the place of.
-with shown as (
-  from wear where coalesce(day, to_timestamp(since)::date) <= $last::date and ($everybody::boolean or subject = $subject)
+with shown as materialized (
+  from wear where coalesce(day, make_timestamp((1e6 * since)::bigint)::date) <= $last::date and ($everybody::boolean or subject = $subject)
+  qualify (day < max(day) over (partition by subject) - 1) is not true
 ), spans as (
   select subject, session, recording, band, min(since) as since, if(start_known, max(until), min(since)) as until, max(until) as recorded_until, max(worn_until) as worn_until
   from shown join included using (study, subject, session, recording) group by subject, session, recording, band, start_known
@@ -54,18 +55,18 @@ with shown as (
     or session = arg_max(session, since) over own and since = max(since) over (partition by subject, session, band)
 ), last_ten as (
   select *, row_number() over (partition by subject, session, recording, stream order by time desc) as age
-  from (select subject, session, recording, band, stream, unnest(recent) as time, unnest(faults) as faults from shown join in_use using (subject, session, recording))
+  from (select subject, session, recording, band, stream, channels, unnest(recent) as time, unnest(faults) as faults from shown join in_use using (subject, session, recording))
   qualify age <= 10
 ), marked as (
   select * exclude (faults), unnest(string_split(nullif(faults, ''), ',')) as fault, count(*) over (partition by subject, session, recording, stream) as minutes from last_ten
 ), channels as (
   -- In half of the last ten worn minutes, and not mended since.
-  select subject, session, recording, band, stream, split_part(fault, ' ', 1)::int as channel, mode(split_part(fault, ' ', 2)) as kind
+  select subject, session, recording, band, stream, split_part(fault, ' ', 1)::int as channel, any_value(channels) as titles, mode(split_part(fault, ' ', 2)) as kind
   from marked group by subject, session, recording, band, stream, channel having 2 * count(*) >= max(minutes) and min(age) <= 2
 )
 select subject, session, recording, band, stream, kind, min(channel) as channel, count(*) as count,
-  list(channel_title(s.channels[channel], sides[channel], muscles[channel]) order by channel)[1:4] as names
-from channels join (from streams where study = $study) s using (subject, session, recording, stream)
+  list(titles[channel] order by channel)[1:4] as names
+from channels
 group by all
 union all by name
 select subject, session, recording, band, 'off' as kind from in_use
@@ -73,16 +74,16 @@ where (recorded_until - worn_until < 300) is not true and recorded_until > epoch
 order by all
 
 -- name: visits
-select subject, visit, status, planned_day, recorded_day from study_visits
-where study = $study and status != 'unplanned' and ($everybody::boolean or subject = $subject)
-order by planned_day, natural_order(subject)
+create or replace table visits as from study_visits where study = $study and ($everybody::boolean or subject = $subject);
+
+select subject, visit, status, planned_day, recorded_day from visits where status != 'unplanned' order by planned_day, natural_order(subject)
 
 -- name: outcomes
--- Each visit's means by group.
+-- Each visit's means by group. It follows the query above.
 select outcome, concat_ws(' ', side, muscle, detail) as series, unit, coalesce(group_name, 'no group') as group_name, visit, any_value(v.day) as day,
   avg(value) as mean, stddev_samp(value) as deviation, count(*) as subjects
 from main_outcomes o left join planned v using (study, visit) left join study_subjects m using (study, subject)
-where study = $study and period = 'visit' and ($always::boolean or (subject, visit) in (select (subject, visit) from study_visits where study = $study and coalesce(recorded_day, $first::date) between $first::date and $until::date))
+where study = $study and period = 'visit' and (subject, visit) not in (select (subject, visit) from visits where recorded_day not between $first::date and $until::date)
 group by outcome, series, unit, coalesce(group_name, 'no group'), visit
 order by outcome != 'wear_minutes', outcome, series, day, natural_order(visit), group_name
 

@@ -1,3 +1,6 @@
+-- name: own_streams
+select file, study, subject, session, recording, stream, modality, rate, unit, features, channels, muscles, sides from source
+
 -- name: transforms
 -- The latest of each recording and stream, with the arm level if a pose is known: other poses twist the muscles.
 select file, study, subject, session, recording, stream, recipe,
@@ -54,7 +57,7 @@ order by if(dated, null, v.day), if(numbered and not dated, natural_order(sessio
 -- Each stream of each band.
 select concat_ws(', ', stream, band) as title, stream, band, any_value(unit) as unit, list_sort(list_distinct(flatten(list(features)))) as features,
   mode(list_transform(channels, lambda name, c: channel_title(name, sides[c], muscles[c]))) as channels
-from streams join included using (study, subject, session, recording)
+from own_streams join included using (study, subject, session, recording)
 where study = $study and subject = $subject and len(features) > 0
 group by stream, band
 order by min(list_position(['emg', 'emg-envelope', 'fmg', 'mmg', 'eim'], modality)), stream, count(*) desc, band
@@ -100,7 +103,7 @@ group by session, modality
 qualify modality = max(modality) over (partition by session)
 
 -- name: has
-from streams where study = $study and subject = $subject and list_contains(features, $feature) limit 1
+from own_streams where study = $study and subject = $subject and list_contains(features, $feature) limit 1
 
 -- name: sums
 select file, study, subject, session, recording, stream, recipe, label, channel,

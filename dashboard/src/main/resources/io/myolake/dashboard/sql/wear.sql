@@ -6,6 +6,9 @@ from source
 -- name: main_outcomes
 from source where period = 'visit' or outcome = 'wear_minutes'
 
+-- name: streams
+select file, study, subject, session, recording, stream, modality, rate, channels, muscles, sides from source
+
 -- name: minutes
 from myolake_minutes(source)
 
@@ -23,7 +26,7 @@ order by day
 
 -- name: tables
 -- Makes `wear`, with rows as in wear_parts, and `days`, for one study.
-create or replace view summed as from wear_parts semi join included using (study, subject, session, recording) where study = $study and stream is not null;
+create or replace table summed as from wear_parts semi join included using (study, subject, session, recording) where study = $study and stream is not null;
 
 create or replace table new_minutes as
 select m.* from minutes m left join (select subject, session, recording, stream, max(last_minute) as last_minute from summed group by all) using (subject, session, recording, stream)

@@ -43,12 +43,18 @@ select study, subject, session, recording, stream, day, first_sample, worn, faul
   greatest(since, 900 * quarter) as since, least(until, 900 * (quarter + 1)) as until
 from pieces left join quarters using (zone, quarter);
 
+-- A channel's name, with its muscle where that is known.
+create macro channel_title(name, side, muscle) as name || coalesce(' (' || concat_ws(' ', nullif(side, ''), muscle) || if(muscle != '', ')', null), '');
+
 -- Their sums, as the table wear_parts has them.
 create macro myolake_wear(pieces) as table
-select * exclude (latest), list_transform(coalesce(latest, []), lambda m: m.since) as recent, list_transform(coalesce(latest, []), lambda m: m.faults) as faults
+select * exclude (latest, titles), list_transform(coalesce(latest, []), lambda m: m.since) as recent, list_transform(coalesce(latest, []), lambda m: m.faults) as faults,
+  if(array_to_string(faults, '') != '', titles, []) as channels
 from (
   select study, subject, session, recording, stream, day, max(first_sample) as last_minute, min(since) as since, max(until) as until, max(until) filter (worn) as worn_until,
     sum(until - since) as recorded_s, sum(if(worn, until - since, 0)) as worn_s, sum(if(worn, (until - since) * (1 - fault), 0)) as sound_s,
     arg_max({since: since, faults: faults}, since, 10) filter (worn and opens) as latest
   from query_table(pieces) group by all
-);
+) join (
+  select study, subject, session, recording, stream, list_transform(channels, lambda name, c: channel_title(name, sides[c], muscles[c])) as titles from streams
+) using (study, subject, session, recording, stream);

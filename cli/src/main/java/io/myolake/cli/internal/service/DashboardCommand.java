@@ -64,10 +64,9 @@ public final class DashboardCommand implements Callable<Integer> {
     try (signals;
         Observer observer = home.observer();
         StatusServer server = new StatusServer(settings, USUAL_PORT, observer)) {
-      observer.watch();
+      server.prepare(observer::watch);
       myolake.print("The dashboard is at " + server.url() + "/. Ctrl-C stops it");
       myolake.out().flush();
-      server.prepare();
       stopped.await();
     }
     return ExitCode.OK;

@@ -89,7 +89,7 @@ public final class StudyPage {
             .with("last", last)
             .with("days", days)
             .with("limited", ask.isLimited())
-            .with("always", since.isEmpty() && until.isEmpty())
+            
             .with("first", since.orElse(LocalDate.of(1, 1, 1)))
             .with("until", until.orElse(LocalDate.of(9999, 1, 1)));
 

@@ -10,7 +10,8 @@ import java.util.Map;
 /** One subject over the weeks. */
 public final class SubjectPage {
   private static final PageQueries SQL = new PageQueries("subject");
-  private static final Digests.Digest[] OWN = {
+  private static final Digests.Digest STREAMS = SQL.digest("own_streams", LakeTable.STREAMS);
+private static final Digests.Digest[] OWN = { STREAMS,
     SQL.digest("transforms", LakeTable.CORRECTIONS),
     SQL.digest("answers", LakeTable.PREDICTIONS),
     SQL.digest("holds", LakeTable.CONTRACTIONS),
@@ -46,7 +47,7 @@ public final class SubjectPage {
   public static Map<String, Object> features(SummaryReader reading, PageRequest ask)
       throws IOException, SQLException {
     reading.updateBasics();
-    reading.update(null, SummaryReader.STREAMS);
+    reading.update(ask.subject(), STREAMS);
     String feature = ask.text("feature");
     // Only a name that the tables have may become part of a statement.
     if (!feature.matches("\\w+") || reading.rows(ask.bind(SQL.get("has"))).isEmpty()) {

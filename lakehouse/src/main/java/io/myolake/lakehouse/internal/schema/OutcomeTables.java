@@ -82,7 +82,8 @@ final class OutcomeTables {
           .optional("sound_s", DOUBLE, "Those again, less the channels' share with a fault")
           .optional("recent", listOf(DOUBLE), "The starts of its last ten worn minutes")
           .optional("faults", listOf(TEXT), "The channels with a fault in each, and its kind")
-          .required("ended", BOOLEAN, "Whether the recording had ended")
+          .optional("channels", listOf(TEXT), "The names of the stream's channels, if any has such a fault")
+.required("ended", BOOLEAN, "Whether the recording had ended")
           .table(
               "wear_parts",
               Source.ORIGINAL,
