@@ -22,6 +22,9 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
+        <include>NOTICE</include>
+        <include>CONTRIBUTING.md</include>
+        <include>SECURITY.md</include>
         <include>README.md</include>
         <include>config/java.options</include>
         <include>config/launch.sh</include>
@@ -36,10 +39,20 @@
         <include>schemas/src/main/resources/io/myolake/schemas/*.avsc</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>target/trimmed</directory>
+      <outputDirectory>lib</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
+      <excludes>
+        <exclude>org.apache.iceberg:iceberg-aws-bundle</exclude>
+        <exclude>com.ververica:frocksdbjni</exclude>
+        <exclude>com.microsoft.onnxruntime:onnxruntime</exclude>
+        <exclude>org.xerial:sqlite-jdbc</exclude>
+      </excludes>
       <outputFileNameMapping>${artifact.groupId}.${artifact.artifactId}-${artifact.version}${dashClassifier?}.${artifact.extension}</outputFileNameMapping>
     </dependencySet>
   </dependencySets>

@@ -4,8 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -48,7 +54,19 @@ class ArchiveIT {
   @Test
   void itRunsTheMainJob() throws Exception {
     Call.recording(folder.resolve("a.csv"), 1000, 1);
-    assertThat(call(folder.resolve("myolake"), "run", "a.csv", "--rate", 200, "--home", "home"))
+    // RocksDB's jar is among those that the archive trims.
+    Files.writeString(folder.resolve("rocks.yaml"), "flink: {backend: rocksdb}");
+    assertThat(
+            call(
+                folder.resolve("myolake"),
+                "run",
+                "a.csv",
+                "--rate",
+                200,
+                "--home",
+                "home",
+                "--settings",
+                "rocks.yaml"))
         .contains("1 stored", "Windows     97");
     call(folder.resolve("myolake"), "report", "--home", "home");
     assertThat(folder.resolve("myolake-report.html")).content().contains("\"subject\":\"unknown\"");
@@ -56,6 +74,74 @@ class ArchiveIT {
         .content()
         .contains("io.myolake.cli.Myolake %*\r\n");
     assertThat(product.resolve("docs/install.md")).exists();
+
+    backsUpToS3();
+  }
+
+  private static void backsUpToS3() throws Exception {
+    int port = Call.freePort();
+    Process moto =
+        new ProcessBuilder(
+                Needs.program("moto_server").toString(),
+                "--host",
+                "127.0.0.1",
+                "--port",
+                String.valueOf(port))
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("moto.log").toFile())
+            .start();
+    try {
+      HttpRequest bucket =
+          HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/bucket"))
+              .PUT(HttpRequest.BodyPublishers.noBody())
+              .build();
+      HttpClient client =
+          HttpClient.newBuilder()
+              .proxy(HttpClient.Builder.NO_PROXY)
+              .version(HttpClient.Version.HTTP_1_1)
+              .build();
+      Call.patiently()
+          .ignoreExceptions()
+          .until(
+              () ->
+                  client.send(bucket, HttpResponse.BodyHandlers.discarding()).statusCode() == 200);
+      Path settings =
+          Files.writeString(
+              folder.resolve("s3.yaml"),
+              "s3: {endpoint: 'http://127.0.0.1:"
+                  + port
+                  + "', region: us-east-1, access-key: a, secret-key: b}");
+
+      call("./myolake", "backup", "s3://bucket/study", "--home", "home", "--settings", settings);
+      Call.of(
+              "restore",
+              "s3://bucket/study",
+              "--home",
+              folder.resolve("restored"),
+              "--settings",
+              settings)
+          .succeeds();
+
+      assertThat(Call.sql(folder.resolve("restored"), "select count(*) from features"))
+          .containsExactly("97");
+    } finally {
+      moto.destroyForcibly();
+    }
+  }
+
+  @Test
+  void theNoticeNamesEveryLibrary() throws IOException {
+    List<String> groups =
+        Pattern.compile("[\\s,]+")
+            .splitAsStream(Files.readString(product.resolve("NOTICE")))
+            .filter(word -> word.matches("[a-z]+[.-].*"))
+            .toList();
+
+    assertThat(product.resolve("lib").toFile().list())
+        .allMatch(
+            jar ->
+                jar.startsWith("io.myolake.")
+                    || groups.stream().anyMatch(group -> jar.startsWith(group + ".")));
   }
 
   @Test

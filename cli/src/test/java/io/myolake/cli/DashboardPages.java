@@ -3,7 +3,6 @@ package io.myolake.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.awaitility.Awaitility.await;
 
 import io.myolake.dashboard.Observer;
 import io.myolake.dashboard.StatusServer;
@@ -14,7 +13,6 @@ import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -22,7 +20,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -398,9 +395,9 @@ abstract class DashboardPages {
     assertThat(folder.resolve("empty")).doesNotExist();
   }
 
-@Test
-@Order(Integer.MAX_VALUE)
-void aProducerInPythonShowsLiveAndLandsInTheTables() throws Exception {
-new LiveBand(folder, manual, browser).follow();
-}
+  @Test
+  @Order(Integer.MAX_VALUE)
+  void aProducerInPythonShowsLiveAndLandsInTheTables() throws Exception {
+    new LiveBand(folder, manual, browser).follow();
+  }
 }

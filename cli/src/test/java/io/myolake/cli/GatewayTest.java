@@ -2,6 +2,7 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myolake.benchmarks.speed.Load;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Frame;
@@ -88,7 +89,7 @@ class GatewayTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "subject,device,prot/a,open,listen://:7001 | ward.csv:1: passed over the column \"prot\"",
+        "subject,device,prot/a,open,listen://:7001 | ward.csv:1: skipped the column \"prot\"",
         "subject,port/a,listen://:7001 | ward.csv:2: Missing device",
         "device,port/open,listen://:7001 | ward.csv:2: Missing --subject",
         "subject,device,port/a,open,listen://:7001/b,open,listen://:7001 | ward.csv:3: Invalid port: line 2 has it too",

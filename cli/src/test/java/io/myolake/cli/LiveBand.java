@@ -1,40 +1,13 @@
 package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
-import io.myolake.dashboard.Observer;
-import io.myolake.dashboard.StatusServer;
-import io.myolake.runtime.internal.home.HomeFolder;
-import io.myolake.runtime.internal.pipeline.ServiceLoop;
-import io.myolake.settings.Settings;
-import io.myolake.signal.recipe.Recipe;
-import java.io.IOException;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.TestMethodOrder;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.openqa.selenium.Keys;
-import org.openqa.selenium.interactions.Actions;
 
 /** Watches the example producer on the Live page, as it sends, dies and comes back. */
 record LiveBand(Path folder, Manual manual, Browser browser) {

@@ -24,11 +24,18 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 @Timeout(600)
 class ManualTest {
-  /**
-   * In the order of reading. The other pages follow, but for that on training, which has a test and
-   * a home of its own.
-   */
-  private static final List<String> FIRST = List.of("README.md", "docs/recipes.md", "docs/gait.md");
+  /** In the order of reading. The other pages follow. */
+  private static final List<String> FIRST =
+      List.of(
+          "README.md",
+          "CONTRIBUTING.md",
+          "SECURITY.md",
+          "docs/recordings.md",
+          "docs/recipes.md",
+          "docs/gait.md");
+
+  /** Each of these has a test and a home of its own. */
+  private static final List<String> APART = List.of("tutorial.md", "training.md", "outcomes.md");
 
   @TempDir static Path folder;
   private static Manual manual;
@@ -78,7 +85,7 @@ class ManualTest {
         .succeeds();
     manual.call("run", folder.resolve("tired"), folder.resolve("turned")).succeeds();
     for (Path page : pages()) {
-      if (!page.endsWith("training.md") && !page.endsWith("outcomes.md")) {
+      if (APART.stream().noneMatch(page::endsWith)) {
         manual.follow(page);
       }
     }
@@ -189,7 +196,7 @@ class ManualTest {
       assertThat(
               page.endsWith("README.md")
                   || Files.readString(Call.ROOT.resolve("README.md"))
-                      .contains("](docs/" + page.getFileName() + ")"))
+                      .contains("](" + Call.ROOT.relativize(page) + ")"))
           .as(page + " in the README")
           .isTrue();
     }

@@ -1,17 +1,16 @@
 package io.myolake.cli;
 
-import io.myolake.lakehouse.sql.Sql;
-
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.Statement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.lakehouse.sql.Sql;
 import io.myolake.signal.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,8 +59,10 @@ class RunTest {
     Call other = run(home, Call.recording(file, 1000, 3));
     assertThat(other.status()).isEqualTo(1);
     assertThat(other.err()).contains("that name is taken by other content");
-assertThat(run(home, folder.resolve("day1/b.csv"), "--ignore-columns", "b").err())
-.contains("It is stored as emg with 500 samples at 200 Hz of a, b. It now reads as emg with 500 samples at 200 Hz of a", "--replace");
+    assertThat(run(home, folder.resolve("day1/b.csv"), "--ignore-columns", "b").err())
+        .contains(
+            "It is stored as emg with 500 samples at 200 Hz of a, b. It now reads as emg with 500 samples at 200 Hz of a",
+            "--replace");
 
     // A home may be moved, and after a whole run the broker's log holds nothing that is needed.
     Path moved = Files.move(home, folder.resolve("moved"));
@@ -152,14 +153,22 @@ assertThat(run(home, folder.resolve("day1/b.csv"), "--ignore-columns", "b").err(
     assertThat(wrong.err()).contains("Did you mean \"features\"?").doesNotContain("\tat ");
   }
 
-@Test
-void parquetIsReadLikeAPlainTable() throws Exception {
-Path file = folder.resolve("a.parquet");
-try (Connection duck = DriverManager.getConnection("jdbc:duckdb:"); Statement copy = duck.createStatement()) {
-copy.execute("copy (select i / 500 as time, i - 0.25 as biceps, if(i = 7, null, i) as triceps, 'fist' as label from range(100) t(i)) to " + Sql.literal(file.toString()));
-}
+  @Test
+  void parquetIsReadLikeAPlainTable() throws Exception {
+    Path file = folder.resolve("a.parquet");
+    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+        Statement copy = duck.createStatement()) {
+      copy.execute(
+          "copy (select i / 500 as time, i - 0.25 as biceps, if(i = 7, null, i) as triceps, 'fist' as label from range(100) t(i)) to "
+              + Sql.literal(file.toString()));
+    }
 
-assertThat(Call.of("inspect", file, "--format", "json").succeeds().out())
-.containsIgnoringWhitespaces("\"rate\":500", "\"channels\":[\"biceps\",\"triceps\"]", "\"samples\":100", "\"first\":[-0.25,0", "fist");
-}
+    assertThat(Call.of("inspect", file, "--format", "json").succeeds().out())
+        .containsIgnoringWhitespaces(
+            "\"rate\":500",
+            "\"channels\":[\"biceps\",\"triceps\"]",
+            "\"samples\":100",
+            "\"first\":[-0.25,0",
+            "fist");
+  }
 }

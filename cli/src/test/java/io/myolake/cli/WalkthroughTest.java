@@ -94,7 +94,7 @@ class WalkthroughTest {
                 .succeeds()
                 .err())
         .contains(
-            "passed over the column \"remarks\"", "1,234 under \"load\" is read as a decimal mark");
+            "skipped the column \"remarks\"", "1,234 under \"load\" is read as a decimal mark");
   }
 
   @Test

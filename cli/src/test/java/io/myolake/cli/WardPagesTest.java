@@ -193,7 +193,7 @@ class WardPagesTest {
             row -> assertThat(row).matches(".*\t7[\\d.]+\t–"),
             row -> assertThat(row).matches(".*\t–\t(100|9[\\d.]+)"));
     assertThat(browser.text("select[name=Stream]")).contains("emg, left arm", "emg, right arm");
-browser.looksRight("bands");
+    browser.looksRight("bands");
   }
 
   @Test

@@ -85,20 +85,27 @@ final class Pages implements Closeable {
     }
   }
 
-  /** Reads all that the Study page needs, unless it is interrupted. Something is done after the first step. */
-void prepare(Runnable afterwards) {
-int pending = step();
-afterwards.run();
-// In steps, so that requests get their turn.
-while (pending > 0 && !Thread.currentThread().isInterrupted()) { pending = step(); }
-}
+  /**
+   * Reads all that the Study page needs, unless it is interrupted. Something is done after the
+   * first step.
+   */
+  void prepare(Runnable afterwards) {
+    int pending = step();
+    afterwards.run();
+    // In steps, so that requests get their turn.
+    while (pending > 0 && !Thread.currentThread().isInterrupted()) {
+      pending = step();
+    }
+  }
 
-private int step() {
-try { return summed(PATIENCE, StudyPage::read); } catch (IOException | SQLException | RuntimeException e) {
-// Whoever opens the page is told.
-return 0;
-}
-}
+  private int step() {
+    try {
+      return summed(PATIENCE, StudyPage::read);
+    } catch (IOException | SQLException | RuntimeException e) {
+      // Whoever opens the page is told.
+      return 0;
+    }
+  }
 
   /** Answers only when no file is left to read. */
   Map<String, ?> whole(String name, PageRequest ask) throws IOException, SQLException {
@@ -146,13 +153,16 @@ return 0;
 
   private <R> R summed(Duration patience, Look<SummaryReader, R> look)
       throws IOException, SQLException {
-    return read(summed, lake -> look.at(new SummaryReader(lake, digests(), patience))); }
+    return read(summed, lake -> look.at(new SummaryReader(lake, digests(), patience)));
+  }
 
-/** Starts DuckDB if need be, which takes about as long as opening the lake. */
-synchronized Digests digests() throws SQLException {
-if (digests == null) { digests = new Digests(); }
-return digests;
-}
+  /** Starts DuckDB if need be, which takes about as long as opening the lake. */
+  synchronized Digests digests() throws SQLException {
+    if (digests == null) {
+      digests = new Digests();
+    }
+    return digests;
+  }
 
   /** Each lake serves one request at a time. */
   private static <R> R read(LazyLake lake, Look<Lake, R> look) throws IOException, SQLException {
@@ -186,5 +196,13 @@ return digests;
     }
   }
 
-private synchronized void closeDigests() throws IOException { try { if (digests != null) { digests.close(); } } catch (SQLException e) { throw new IOException(e); } }
+  private synchronized void closeDigests() throws IOException {
+    try {
+      if (digests != null) {
+        digests.close();
+      }
+    } catch (SQLException e) {
+      throw new IOException(e);
+    }
+  }
 }

@@ -85,14 +85,14 @@ public final class StatusServer implements WebServer {
   /** Begins to read what the first page needs, before anybody asks. */
   public void prepare() {
     prepare(() -> {});
-}
+  }
 
-/** The same, and then does something that would have slowed it. */
-@SuppressWarnings("FutureReturnValueIgnored") // Whoever opens a page is told of a failure.
-public void prepare(Runnable afterwards) {
-threads.submit(pages::digests);
-threads.execute(() -> pages.prepare(afterwards));
-}
+  /** The same, and then does something that would have slowed it. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Whoever opens a page is told of a failure.
+  public void prepare(Runnable afterwards) {
+    threads.submit(pages::digests);
+    threads.execute(() -> pages.prepare(afterwards));
+  }
 
   /** Asks a server for its status. */
   public static Status ask(String url, Settings settings) throws IOException, InterruptedException {

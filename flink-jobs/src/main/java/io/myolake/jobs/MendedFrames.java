@@ -68,8 +68,8 @@ final class MendedFrames {
                         null,
                         message.rejected(
                             row.mending() == null
-                                ? "Its recording has been mended since it was sent: see amendments"
-                                : "Its recording was being mended when it came")));
+                                ? "Its recording has been edited since it was sent: see amendments"
+                                : "Its recording was being edited when it came")));
   }
 
   /**

@@ -148,7 +148,7 @@ final class StateRecovery implements Closeable {
             stored -> {
               if (Thread.interrupted()) {
                 throw new InterruptedIOException(
-                    "Cannot make the state of " + subject + " anew: the job ends");
+                    "Cannot make the state of " + subject + " again: the job ends");
               }
               Origin origin = stored.origin();
               if (!origin.log().equals(next.log()) || origin.offset() < next.offset()) {
@@ -159,7 +159,7 @@ final class StateRecovery implements Closeable {
                   repair.skipTo(stored.number() + 1);
                 } catch (IOException | RuntimeException e) {
                   throw new IOException(
-                      "Cannot make the state of " + subject + " anew from its frames", e);
+                      "Cannot make the state of " + subject + " again from its frames", e);
                 }
               }
             });

@@ -395,7 +395,7 @@ final class SubjectOperator extends AbstractStreamOperator<CommitPart>
               if (work == null) {
                 // For this reason Flink does not count it as a failure.
                 throw new CheckpointException(
-                    "A subject's state is being made anew",
+                    "A subject's state is being made again",
                     CheckpointFailureReason.CHECKPOINT_DECLINED_TASK_NOT_READY);
               }
               for (Future<?> each : work) {

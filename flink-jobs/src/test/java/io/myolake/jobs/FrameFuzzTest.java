@@ -145,7 +145,7 @@ class FrameFuzzTest {
 
     assertThatThrownBy(() -> message(bytes, 0).frame())
         .hasMessage(
-            "Invalid placement of 70000 bytes: the limit is 65535. Mend it, and send the recording again");
+            "Invalid placement of 70000 bytes: the limit is 65535. Fix it, and send the recording again");
     // Stored frames and spools take this way, and may hold such a text.
     assertThat(FrameCodec.decode(bytes).recording()).isEqualTo(recording);
   }

@@ -105,7 +105,7 @@ public final class RunningJob {
   public void check() throws IOException {
     if (state() == State.GONE) {
       throw new IOException(
-          "Cannot run the Flink job: its JobManager has started anew. Run the command again");
+          "Cannot run the Flink job: its JobManager has started again. Run the command again");
     }
   }
 

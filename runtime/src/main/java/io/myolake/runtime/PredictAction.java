@@ -167,7 +167,7 @@ public final class PredictAction {
     unfit.forEach(
         id ->
             listener.warn(
-                "Passed over " + id + ": it has other channels than the model was trained on"));
+                "Skipped " + id + ": it has other channels than the model was trained on"));
     change
         .drop(
             Expressions.and(subject.rows(), Expressions.equal("model", version.model())),

@@ -80,7 +80,7 @@ public final class Studies {
       if (plan.subjects().keySet().removeIf(withdrawn(plan.study()))) {
         listener.warn(
             file
-                + " names subjects who have been withdrawn. They are passed over: take them out of it");
+                + " names subjects who have been withdrawn. They are skipped: take them out of it");
       }
       for (Recipe recipe : recipes.values()) {
         LiveJob.prepare(home.lake(), recipe);

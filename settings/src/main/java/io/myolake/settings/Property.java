@@ -25,7 +25,7 @@ public enum Property {
   KAFKA_GENERATION(
       Kind.WHOLE,
       "1",
-      "Raise it by one after Kafka has lost a topic or its last messages, so that all topics are read anew"),
+      "Raise it by one after Kafka has lost a topic or its last messages, so that all topics are read again"),
   KAFKA_MESSAGE_LIMIT(
       Kind.SIZE,
       "9MiB",

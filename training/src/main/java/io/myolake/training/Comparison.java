@@ -76,7 +76,7 @@ public final class Comparison {
     return rows(
         pairs,
         pair -> onDataset(pair, dataset),
-        "no test window is new to both. Make a dataset whose test side is, and give it as --dataset");
+        "no test window is new to both. Make a dataset whose test set is, and give it as --dataset");
   }
 
   /** The same on their rows of predictions, for labelled windows that neither was trained on. */

@@ -8,6 +8,7 @@ import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Draft;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Windows;
+import io.myolake.settings.Settings;
 import io.myolake.training.Version.Line;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;
@@ -322,8 +323,8 @@ public final class Retraining {
         warnings.accept(
             "These labels are suspect, since "
                 + current.line()
-                + " and the older labels both say otherwise. They are wrong, or the band was worn another way:\n  "
-                + String.join("\n  ", suspects.subList(0, Math.min(20, suspects.size()))));
+                + " and the older labels both say otherwise. They are wrong, or the band was worn another way: "
+                + String.join("; ", suspects.subList(0, Math.min(20, suspects.size()))));
       }
     }
   }

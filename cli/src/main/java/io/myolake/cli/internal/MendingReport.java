@@ -80,7 +80,7 @@ public final class MendingReport {
     }
     if (summary.rederived() > 0) {
       myolake.print(
-          "Derived anew, since their correction rests on that: "
+          "Derived again, since their correction rests on that: "
               + RunSummary.count(summary.rederived(), "other recording"));
     }
     if (!summary.datasets().isEmpty()) {

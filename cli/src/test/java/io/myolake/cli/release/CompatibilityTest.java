@@ -3,6 +3,7 @@ package io.myolake.cli.release;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.myolake.lakehouse.write.Listing;
 import io.myolake.settings.Parameter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +38,7 @@ class CompatibilityTest {
   @Test
   void whatWasReleasedIsStillThere() throws IOException {
     assertThat(RELEASES.brokenBy(present))
-        .as("Users of a release rely on these: see Releases in docs/extending.md")
+        .as("Users of a release rely on these: see CONTRIBUTING.md")
         // The one exception, which Upgrade in docs/operations.md names: the same call gives a
         // better model.
         .containsExactly("0.1.0.txt: command myolake train has lost: --ridge is by default 0.1");

@@ -65,7 +65,7 @@ const visitReasons = visits => visits.slice(visits.findLastIndex(visit => visit.
   .map(visit => [`Visit ${visit.status}`, `${visit.visit}, planned for ${visit.planned_day}.`]);
 
 const modelReason = ({name, session, unmatched}) => unmatched
-  ? ['Model does not fit', `${name} cannot read session ${session}, which has another recipe or other channels. Train it anew.`]
+  ? ['Model does not fit', `${name} cannot read session ${session}, which has another recipe or other channels. Train it again.`]
   : ['Needs calibration', `${name} seems to have lost accuracy in session ${session}. Record labelled gestures, and run myolake retrain.`];
 
 const hasStopped = (data, subject) => !subject.ahead && idleSeconds(data, subject) > data.dormant_days * 86400;

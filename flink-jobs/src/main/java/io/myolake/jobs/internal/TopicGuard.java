@@ -58,7 +58,7 @@ public final class TopicGuard implements Closeable {
       super(
           "Cannot read "
               + String.join(", ", new TreeSet<>(topics))
-              + ": the topic was made anew, or Kafka has lost its last messages, so new frames would pass for stored ones."
+              + ": the topic was made again, or Kafka has lost its last messages, so new frames would pass for stored ones."
               + " Raise kafka.generation by one, start again, and run verify");
     }
   }

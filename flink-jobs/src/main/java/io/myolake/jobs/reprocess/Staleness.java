@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Why a recording's derived rows are not those that reprocessing would give. */
 public enum Staleness {
-  LATE_FRAME("a frame came after its turn"),
+  LATE_FRAME("a frame came after later ones"),
   AFTER_LATE_FRAME("correction learned from an earlier recording that lacked a frame"),
   BASIS("it was corrected with another reference, order of recordings or recipe before it"),
   OLDER_METHOD("it, or a recording before it, was corrected by an older version of the method"),

@@ -88,7 +88,7 @@ public final class FailoverCheck implements MasterTriggerRestoreHook<Boolean> {
       throw new SuppressRestartsException(
           new IOException(
               DamagedStateFile.describe(damaged)
-                  + ". Start again, and the job's state is made anew from the frames table"));
+                  + ". Start again, and the job's state is made again from the frames table"));
     }
   }
 

@@ -68,7 +68,7 @@ public final class Xdf implements Format {
           contents.reject(
               in.reject(
                   file.place(),
-                  "a chunk is damaged or cut short, so " + (end - start) + " bytes are passed over",
+                  "a chunk is damaged or cut short, so " + (end - start) + " bytes are skipped",
                   start,
                   end));
           in.at(end);

@@ -44,7 +44,7 @@ abstract class Export {
             new TextFile(file.path(), file.place(), titles, file.options(), file.warnings());
         Contents contents = read(file, text);
         if (contents != null && titles > 0 && !text.isAfterSeparatorLine()) {
-          file.warn("passed over the text above line " + text.head().get(0).line());
+          file.warn("skipped the text above line " + text.head().get(0).line());
         }
         return contents;
       }

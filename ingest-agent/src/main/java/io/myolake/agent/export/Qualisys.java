@@ -25,11 +25,11 @@ final class Qualisys extends Export {
     TextTable.Row first =
         text.head()
             .get(find(file, text, "samples", row -> !Double.isNaN(Cells.number(row.cell(0)))));
-    int before = filled(first) - count;
+    double rate = Cells.number(keyed(text, "FREQUENCY").cell(1));
+    int before = isNumberedAndTimed(text, first, rate) ? 2 : filled(first) - count;
     if (count < 1 || before < 0 || before > 2) {
       throw file.invalid("its CHANNEL_NAMES do not fit its columns");
     }
-    double rate = Cells.number(keyed(text, "FREQUENCY").cell(1));
     if (keyed(text, "CHANNEL_FREQUENCIES").cells().stream()
         .map(Cells::number)
         .anyMatch(own -> Math.abs(own / rate - 1) > 1e-3)) {
@@ -47,5 +47,17 @@ final class Qualisys extends Export {
               before + i, names.cell(i + 1), rate, keyed(text, "CHANNEL_UNITS").cell(i + 1)));
     }
     return contents;
+  }
+
+  /** The count of cells cannot tell, since the last channels may be empty. */
+  private static boolean isNumberedAndTimed(TextFile text, TextTable.Row first, double rate) {
+    return text.head().stream()
+        .filter(row -> row.line() == first.line() + 1)
+        .anyMatch(
+            next ->
+                Cells.number(next.cell(0)) - Cells.number(first.cell(0)) == 1
+                    && Math.abs(
+                            rate * (Cells.number(next.cell(1)) - Cells.number(first.cell(1))) - 1)
+                        < 0.5);
   }
 }

@@ -220,8 +220,7 @@ final class Bids {
             name -> known.contains(name.toLowerCase(Locale.ROOT)),
             file.warnings());
     if (table.isEmpty() && !path.toString().endsWith("_scans.tsv")) {
-      file.warn(
-          "passed over " + path.getFileName() + ", which lacks the columns that BIDS asks for");
+      file.warn("skipped " + path.getFileName() + ", which lacks the columns that BIDS asks for");
     }
     List<Map<String, String>> rows = new ArrayList<>();
     for (TextTable.Row row : table.map(TextTable::rows).orElse(List.of())) {

@@ -203,7 +203,7 @@ final class DeviceFiles {
         .forEach(
             others ->
                 warnings.accept(
-                    "passed over "
+                    "skipped "
                         + others.get(0).getFileName()
                         + ", which is named for no stream of the profile"));
     return files;

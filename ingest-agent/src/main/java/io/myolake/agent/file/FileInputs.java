@@ -117,7 +117,7 @@ public final class FileInputs {
     if (!others.isEmpty()) {
       warnings.accept(
           path
-              + ": passed over "
+              + ": skipped "
               + others.get(0)
               + (others.size() > 1 ? " and " + (others.size() - 1) + " more" : "")
               + (pattern == null

@@ -29,7 +29,7 @@ public final class NamedColumns {
         }
         warnings.accept(
             place
-                + ": passed over the column \""
+                + ": skipped the column \""
                 + name
                 + "\", which is none of "
                 + String.join(", ", known));

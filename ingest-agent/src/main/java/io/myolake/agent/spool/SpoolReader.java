@@ -6,6 +6,7 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.Reject;
+import io.myolake.signal.correction.Position;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -22,6 +23,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives the spool's frames in order. For each that is damaged, it gives one without samples, so
  * that the job need not wait for it; the last of those has the damaged bytes as a reject.
+ *
+ * <p>A spool's files are numbered, of about 16 MiB, and big-endian. Each begins with {@code
+ * MYOSPOOL}, the version 1 in 4 bytes, and their CRC-32C. A record is {@code F7 4D 59 1E}, the
+ * frame's length, a CRC-32C of that length and the record's offset in 8 bytes, a CRC-32C of the
+ * frame, and the frame. {@code sent} says how far Kafka has come; without it, frames are only sent
+ * twice.
+ *
+ * <p>A gateway's files have version 2. Each begins with an empty copy of the latest frame of every
+ * open recording, so that the next start can end them all.
  */
 public final class SpoolReader implements Closeable {
   /** No record is shorter, so damage of some length can have hit only so many. */

@@ -68,7 +68,7 @@ record TableHeading(List<String> names, List<String> units, int firstRow) {
     if (titles > 0) {
       warnings.accept(
           place
-              + ": passed over the text above the table, up to line "
+              + ": skipped the text above the table, up to line "
               + head.get(titles - 1).number());
     }
     if (hasUnits && !isUnits(fields)) {

@@ -1,7 +1,5 @@
 package io.myolake.agent.file;
 
-import java.util.HexFormat;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,6 +19,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -236,25 +235,38 @@ class BinaryFileTest {
         .contains("states the unit uV and its channels.tsv V");
   }
 
-@Test
-void bidsTellsLongNamesApartAndSetsBadChannelsAside() throws IOException {
-Files.writeString(folder.resolve("sub-1_channels.tsv"), "name\ttype\tstatus\nflexor digitorum left\tEMG\tgood\nflexor digitorum right\tEMG\tbad\n");
-Path file = Files.writeString(folder.resolve("sub-1_emg.edf"),
-new String(Specimens.edf(false), ISO_8859_1).replace("EMG biceps      Force           ", "flexor digitorumflexor digitorum"), ISO_8859_1);
+  @Test
+  void bidsTellsLongNamesApartAndSetsBadChannelsAside() throws IOException {
+    Files.writeString(
+        folder.resolve("sub-1_channels.tsv"),
+        "name\ttype\tstatus\nflexor digitorum left\tEMG\tgood\nflexor digitorum right\tEMG\tbad\n");
+    Path file =
+        Files.writeString(
+            folder.resolve("sub-1_emg.edf"),
+            new String(Specimens.edf(false), ISO_8859_1)
+                .replace("EMG biceps      Force           ", "flexor digitorumflexor digitorum"),
+            ISO_8859_1);
 
-Read read = Read.of(file, Map.of());
+    Read read = Read.of(file, Map.of());
 
-assertThat(read.streams()).containsExactly("emg 200 uV [flexor digitorum left] 600+400", "bad 50 N [flexor digitorum right] 150+100");
-assertThat(read.warnings()).anyMatch(line -> line.contains("marks flexor digitorum right as bad"));
-}
+    assertThat(read.streams())
+        .containsExactly(
+            "emg 200 uV [flexor digitorum left] 600+400",
+            "bad 50 N [flexor digitorum right] 150+100");
+    assertThat(read.warnings())
+        .anyMatch(line -> line.contains("marks flexor digitorum right as bad"));
+  }
 
-@Test
-void wfdbAnnotationsCountInTheirOwnTicks() throws IOException {
-Files.write(folder.resolve("r.hea"), Specimens.wfdb(folder));
-String resolution = HexFormat.of().formatHex("## time resolution: 5000".getBytes(ISO_8859_1));
-// A note at tick 0 with those 24 bytes, and the note "(on" at tick 10.
-Files.write(folder.resolve("r.atr"), HexFormat.of().parseHex("005818fc" + resolution + "0a5803fc286f6e000000"));
+  @Test
+  void wfdbAnnotationsCountInTheirOwnTicks() throws IOException {
+    Files.write(folder.resolve("r.hea"), Specimens.wfdb(folder));
+    String resolution = HexFormat.of().formatHex("## time resolution: 5000".getBytes(ISO_8859_1));
+    // A note at tick 0 with those 24 bytes, and the note "(on" at tick 10.
+    Files.write(
+        folder.resolve("r.atr"),
+        HexFormat.of().parseHex("005818fc" + resolution + "0a5803fc286f6e000000"));
 
-assertThat(Read.of(folder.resolve("r.hea"), Map.of()).marks(Mark.EVENT)).containsExactly("(on 1+1");
-}
+    assertThat(Read.of(folder.resolve("r.hea"), Map.of()).marks(Mark.EVENT))
+        .containsExactly("(on 1+1");
+  }
 }

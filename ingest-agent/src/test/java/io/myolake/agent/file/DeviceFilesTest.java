@@ -115,7 +115,7 @@ class DeviceFilesTest {
     assertThat(read.stream().attributes())
         .isEqualTo(Map.of("minimum", "-1025", "maximum", "1022.5"));
     assertThat(read.survey().recording().device()).isEqualTo("mine");
-    assertThat(read.warnings()).anyMatch(warning -> warning.contains("passed over notes.txt"));
+    assertThat(read.warnings()).anyMatch(warning -> warning.contains("skipped notes.txt"));
   }
 
   @Test

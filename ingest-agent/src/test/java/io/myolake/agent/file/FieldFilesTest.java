@@ -85,4 +85,14 @@ class FieldFilesTest {
     assertThat(read.streams()).containsExactly("emg 2000 null [ch1, ch2] 100+0");
     assertThat(read.channel(0)).startsWith(-50, -49).endsWith(49);
   }
+
+  @Test
+  void anEmptyLastChannelDoesNotShiftTheOthers(@TempDir Path folder) throws IOException {
+    String text =
+        Files.readString(FOLDER.resolve("qualisys_a.tsv"))
+            .replaceAll("(?m)^(\\d+\t\\S+\t\\S+\t)\\S+", "$1");
+
+    assertThat(Read.of(Files.writeString(folder.resolve("a.tsv"), text), Map.of()).channel(0))
+        .startsWith(0.125, -0.128);
+  }
 }

@@ -84,9 +84,6 @@ class FileInputsTest {
     assertThat(inputs(Map.of()).at(folder))
         .map(FileInput::toString)
         .isEqualTo(recordings.stream().map(Path::toString).toList());
-    assertThat(said)
-        .singleElement()
-        .asString()
-        .contains("passed over " + folder.resolve("photo.jpg"));
+    assertThat(said).singleElement().asString().contains("skipped " + folder.resolve("photo.jpg"));
   }
 }

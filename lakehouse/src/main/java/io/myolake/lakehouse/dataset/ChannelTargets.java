@@ -146,7 +146,7 @@ final class ChannelTargets {
                 + stream
                 + "\": its recordings have the units "
                 + Found.list(units)
-                + ". Choose with --where, or mend them with recording set");
+                + ". Choose with --where, or fix them with recording set");
       }
       List<String> own =
           channels.keySet().stream()

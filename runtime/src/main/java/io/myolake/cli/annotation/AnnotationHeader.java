@@ -88,7 +88,7 @@ final class AnnotationHeader {
                 + Found.list(values.keySet())
                 + ": name the times of labels start and end, or leave it out to label whole recordings");
       }
-      warnings.accept("passed over the columns " + Found.list(values.keySet()));
+      warnings.accept("skipped the columns " + Found.list(values.keySet()));
     }
   }
 
@@ -124,7 +124,7 @@ final class AnnotationHeader {
       }
       if (numbers.isEmpty() && kind == Kind.TARGET && values.size() > 1) {
         values.remove(column.getKey());
-        warnings.accept("passed over the column \"" + column.getKey() + "\", which has no numbers");
+        warnings.accept("skipped the column \"" + column.getKey() + "\", which has no numbers");
       }
     }
   }

@@ -36,7 +36,7 @@ public final class FrameAdmission {
               .or(() -> tooLong("unit", block.stream().unit(), UNIT_BYTES))
               .or(() -> tooSlow(block.stream().rate()));
     }
-    return refusal.map(reason -> reason + ". Mend it, and send the recording again");
+    return refusal.map(reason -> reason + ". Fix it, and send the recording again");
   }
 
   private static Optional<String> tooSlow(double rate) {

@@ -44,7 +44,7 @@ final class CompareModelsCommand implements Callable<Integer> {
       names = "--dataset",
       paramLabel = "NAME",
       description =
-          "Whose test side is scored. Default: the newer one's, or the older one's if that has no window new to both.")
+          "Whose test set is scored. Default: the newer one's, or the older one's if that has no window new to both.")
   @Nullable String dataset;
 
   @Option(

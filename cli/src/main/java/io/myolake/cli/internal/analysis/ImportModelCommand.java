@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "import",
-    description = "Take a model from an ONNX file, and score it on a dataset's test side.",
+    description = "Take a model from an ONNX file, and score it on a dataset's test set.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {

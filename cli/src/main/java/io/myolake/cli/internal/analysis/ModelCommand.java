@@ -74,8 +74,9 @@ public final class ModelCommand {
     sink.end();
     if (format.isTable()
         && versions.keySet().stream().map(Version::dataset).distinct().count() > 1) {
+      myolake.print("");
       myolake.print(
-          "\nEach score is on its own dataset's test side, so they cannot be compared. For that, use: myolake model compare");
+          "Each score is on its own dataset's test set, so they cannot be compared. For that, use: myolake model compare");
     }
   }
 

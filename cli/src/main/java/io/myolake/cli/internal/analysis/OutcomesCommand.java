@@ -109,7 +109,7 @@ public final class OutcomesCommand {
       description = "Bring outcomes up to date now. Other commands and up do that by themselves.",
       footer = "%nExample:%n  myolake outcomes refresh")
   void refresh(
-      @Option(names = "--all", description = "Make all anew, as after damage to their tables.")
+      @Option(names = "--all", description = "Make all again, as after damage to their tables.")
           boolean all)
       throws IOException, SQLException {
     if (all) {

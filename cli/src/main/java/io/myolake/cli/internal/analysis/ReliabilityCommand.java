@@ -150,7 +150,8 @@ public final class ReliabilityCommand implements Callable<Integer> {
                     icc.value(),
                     icc.low(),
                     icc.high())
-                .replace(" (95 % interval NaN to NaN)", "").replace("NaN", "undefined");
+                .replace(" (95 % interval NaN to NaN)", "")
+                .replace("NaN", "undefined");
     myolake.tell(
         (result.series().isEmpty() ? "" : result.series() + ": ")
             + result.subjects()

@@ -64,7 +64,7 @@ public final class RetrainCommand implements Callable<Integer> {
       names = "--with",
       paramLabel = "COMMAND",
       description =
-          "A shell command that makes each candidate. It gets two more arguments: the training side as an .npz file, and the .onnx file to write.")
+          "A shell command that makes each candidate. It gets two more arguments: the training set as an .npz file, and the .onnx file to write.")
   @Nullable String trainer;
 
   @Override

@@ -39,7 +39,7 @@ public final class TrainCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "DATASET",
-      description = "It is trained on the one side, and scored on the other.")
+      description = "It is trained on the training set, and scored on the test set.")
   String datasetName;
 
   @Option(
@@ -100,7 +100,7 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--ridge",
       paramLabel = "X",
-      description = "Its penalty. Default: 0, which chooses it on the training side.")
+      description = "Its penalty. Default: 0, which chooses it on the training set.")
   double ridge;
 
   @Mixin ReportFormat format;

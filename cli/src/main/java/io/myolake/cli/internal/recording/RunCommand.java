@@ -90,7 +90,8 @@ public final class RunCommand implements Callable<Integer> {
       console.warn("No --subject is given, so the subject is \"" + Key.UNKNOWN_SUBJECT + "\"");
     }
     if (surveys.stream().anyMatch(survey -> !survey.recording().startKnown())) {
-      console.warn("Where no start is given, the file's modification time stands in for it");
+      console.warn(
+          "Where no start is given, the file's modification time is used, and the recording belongs to no day");
     }
     inspection
         .unprocessed()

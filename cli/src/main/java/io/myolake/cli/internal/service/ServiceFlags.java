@@ -37,7 +37,7 @@ final class ServiceFlags {
       names = "--from",
       paramLabel = "SAVEPOINT|lake",
       description =
-          "Start from this savepoint and not the latest, or make the job's state anew from the frames table.")
+          "Start from this savepoint and not the latest, or make the job's state again from the frames table.")
   @Nullable String from;
 
   @Option(

@@ -30,7 +30,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "recording",
-    description = "List stored recordings, and mend mistakes in them.",
+    description = "List stored recordings, and fix mistakes in them.",
     footer = {
       "%nWithout --yes a change shows what it would do, and exits with 2. Each is noted in the table amendments.",
       "%nExamples:",

@@ -13,7 +13,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     name = "repair",
     description =
-        "Mend damaged files: derive rows again, keep the frames that are sound, and record what is lost.",
+        "Repair damaged files: derive rows again, keep the frames that are sound, and record what is lost.",
     footer = {
       "%nIt reads every stored byte first. Without --yes it shows what is damaged, and exits with 2.",
       "It exits with 1 if damage is left. If it is interrupted, run it again.",

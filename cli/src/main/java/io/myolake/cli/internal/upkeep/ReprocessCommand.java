@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "reprocess",
     description =
-        "Derive features anew from the stored frames: for another recipe or reference, or where they are stale.",
+        "Derive features again from the stored frames: for another recipe or reference, or where they are stale.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {

@@ -89,7 +89,6 @@ public final class StudyPage {
             .with("last", last)
             .with("days", days)
             .with("limited", ask.isLimited())
-            
             .with("first", since.orElse(LocalDate.of(1, 1, 1)))
             .with("until", until.orElse(LocalDate.of(9999, 1, 1)));
 

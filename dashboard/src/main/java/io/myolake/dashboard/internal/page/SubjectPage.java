@@ -11,7 +11,8 @@ import java.util.Map;
 public final class SubjectPage {
   private static final PageQueries SQL = new PageQueries("subject");
   private static final Digests.Digest STREAMS = SQL.digest("own_streams", LakeTable.STREAMS);
-private static final Digests.Digest[] OWN = { STREAMS,
+  private static final Digests.Digest[] OWN = {
+    STREAMS,
     SQL.digest("transforms", LakeTable.CORRECTIONS),
     SQL.digest("answers", LakeTable.PREDICTIONS),
     SQL.digest("holds", LakeTable.CONTRACTIONS),

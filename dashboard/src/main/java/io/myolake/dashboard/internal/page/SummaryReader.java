@@ -18,12 +18,15 @@ public final class SummaryReader {
   private static final PageQueries SQL = PageQueries.SHARED;
 
   private static final Digests.Digest RECORDINGS = SQL.digest("recordings", LakeTable.RECORDINGS);
-  
+
   private static final Digests.Digest STUDIES = SQL.digest("studies", LakeTable.STUDIES);
   private static final Digests.Digest MEMBERS =
       SQL.digest("study_subjects", LakeTable.STUDY_SUBJECTS);
   static final Digests.Digest AMENDMENTS = SQL.digest("amendments", LakeTable.AMENDMENTS);
-  private static final String VIEWS = Resources.read("/io/myolake/lakehouse/sql/study.sql") + Resources.read("/io/myolake/lakehouse/sql/wear.sql") + SQL.get("views");
+  private static final String VIEWS =
+      Resources.read("/io/myolake/lakehouse/sql/study.sql")
+          + Resources.read("/io/myolake/lakehouse/sql/wear.sql")
+          + SQL.get("views");
   static final Digests.Digest MODELS = SQL.digest("models", LakeTable.MODELS);
   static final Digests.Digest EVALUATIONS = SQL.digest("evaluations", LakeTable.EVALUATIONS);
 
@@ -100,5 +103,4 @@ public final class SummaryReader {
     }
     return ask.with("study", study);
   }
-
 }

@@ -20,11 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class WearSummary {
   private static final PageQueries SQL = new PageQueries("wear");
   private static final Digests.Digest STREAMS = SQL.digest("streams", LakeTable.STREAMS);
-private static final Digests.Digest MINUTES = SQL.digest("minutes", LakeTable.QUALITY);
+  private static final Digests.Digest MINUTES = SQL.digest("minutes", LakeTable.QUALITY);
   private static final Digests.Digest[] STORED = {
-    
-    SQL.digest("wear_parts", LakeTable.WEAR_PARTS),
-    SQL.digest("main_outcomes", LakeTable.OUTCOMES)
+    SQL.digest("wear_parts", LakeTable.WEAR_PARTS), SQL.digest("main_outcomes", LakeTable.OUTCOMES)
   };
 
   private WearSummary() {}
@@ -33,18 +31,23 @@ private static final Digests.Digest MINUTES = SQL.digest("minutes", LakeTable.QU
   static void update(SummaryReader reading) throws IOException, SQLException {
     reading.update(null, STORED);
     Expression unsummed = Expressions.alwaysFalse();
-Expression subjects = Expressions.alwaysFalse();
+    Expression subjects = Expressions.alwaysFalse();
     // Until the sums are whole, nothing seems to have been summed up.
     if (reading.pending() == 0) {
       for (Map<String, @Nullable Object> row : reading.rows(SQL.get("unsummed"))) {
         long day = ((Number) requireNonNull(row.get("day"))).longValue();
         Expression own = Expressions.in("subject", (List<?>) requireNonNull(row.get("subjects")));
-subjects = Expressions.or(subjects, own);
-unsummed = Expressions.or(unsummed, Expressions.and(own, Expressions.greaterThanOrEqual("start_time", TimeUnit.DAYS.toMicros(day))));
+        subjects = Expressions.or(subjects, own);
+        unsummed =
+            Expressions.or(
+                unsummed,
+                Expressions.and(
+                    own,
+                    Expressions.greaterThanOrEqual("start_time", TimeUnit.DAYS.toMicros(day))));
       }
     }
     reading.updateSome(STREAMS, subjects);
-reading.updateSome(MINUTES, unsummed);
+    reading.updateSome(MINUTES, unsummed);
   }
 
   /** The same, and makes the views wear and days for the request's study. */

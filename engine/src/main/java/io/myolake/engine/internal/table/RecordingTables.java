@@ -164,7 +164,7 @@ public final class RecordingTables {
               "late_frames",
               Source.DERIVED,
               Partitioning.SUBJECT,
-              "One row for each frame that came after its turn, until its recording is reprocessed");
+              "One row for each frame that came after later ones, until its recording is reprocessed");
 
   private RecordingTables() {}
 

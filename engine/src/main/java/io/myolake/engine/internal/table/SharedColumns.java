@@ -71,7 +71,7 @@ public final class SharedColumns {
         .required(
             "start_known",
             BOOLEAN,
-            "False if the recording's start is a stand-in, such as a file's modification time",
+            "False if the start is not known, and start_time is only a file's modification time or the like",
             Recording::startKnown)
         .optional("device", TEXT, "The kind of device", Recording::device)
         .optional("placement", TEXT, "Where the device was worn", Recording::placement)

@@ -106,7 +106,7 @@ public final class TrackStep implements Step {
         .required(
             "acquired",
             BOOLEAN,
-            "Whether the beacon was found anew here, so that its velocity takes about 0.1 s to settle",
+            "Whether the beacon was found again here, so that its velocity takes about 0.1 s to settle",
             Fix::acquired);
   }
 

@@ -70,8 +70,7 @@ public final class Restore {
     try (BackupPlace place = new BackupPlace(address, from)) {
       BackupIndex index = place.latest();
       place.broken.forEach(
-          name ->
-              warnings.accept("Passed over " + name + ", which is damaged or was never finished"));
+          name -> warnings.accept("Skipped " + name + ", which is damaged or was never finished"));
       Found.require(
           "table",
           index.tables().keySet(),

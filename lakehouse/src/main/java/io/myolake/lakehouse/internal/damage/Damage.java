@@ -27,7 +27,7 @@ public record Damage(
 
   /** What can be done about it. */
   public enum Remedy {
-    FROM_SPARE("repair --yes puts it back from its spare"),
+    FROM_SPARE("repair --yes puts it back from its spare copy"),
     NEW_SPARE("repair --yes makes it again"),
     DERIVE("repair --yes derives its rows again from the frames"),
     SALVAGE(
@@ -35,7 +35,8 @@ public record Damage(
     GIVE_UP("Copy it back from a backup, or let repair --yes go on without its rows"),
     FROM_TABLE(
         "repair --yes takes its rows from the table if they are still the same. Else copy it back from a backup, or delete the dataset"),
-    BACKUP("Copy it back from a backup: it has no spare, and the table cannot be read without it");
+    BACKUP(
+        "Copy it back from a backup: it has no spare copy, and the table cannot be read without it");
 
     private final String advice;
 

@@ -134,7 +134,7 @@ public final class DamageSearch {
           damaged(table, metadata, file, reason.get());
         } else if (Lake.path(table, file).filter(this::checkSpare).isPresent()) {
           // So that a quick search looks at it too.
-          DamageNotes.note(table, file, "its spare is damaged");
+          DamageNotes.note(table, file, "its spare copy is damaged");
         }
       }
     }

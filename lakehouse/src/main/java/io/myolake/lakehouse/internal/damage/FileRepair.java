@@ -54,7 +54,7 @@ public final class FileRepair {
   public void useSpares(Collection<Damage> damages) throws IOException {
     for (Damage damage : damages) {
       if (damage.remedy() == Damage.Remedy.FROM_SPARE && Spares.restore(Path.of(damage.file()))) {
-        told.accept("Put back " + damage.file() + " from its spare");
+        told.accept("Put back " + damage.file() + " from its spare copy");
       } else if (damage.remedy() == Damage.Remedy.NEW_SPARE) {
         Files.deleteIfExists(Path.of(damage.file()));
         Scrub.run(lake, damage.table());

@@ -173,7 +173,7 @@ public final class FrameTable {
           .required(
               "arrival",
               LONG,
-              "Its place among its subject's frames, in the order in which they were stored; -1 if mending has written it",
+              "Its place among its subject's frames, in the order in which they were stored; -1 if an edit has written it",
               Row::number)
           .required(
               "kafka_log",

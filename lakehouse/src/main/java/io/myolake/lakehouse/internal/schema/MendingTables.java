@@ -42,7 +42,7 @@ final class MendingTables {
               "mended_names",
               Source.ORIGINAL,
               Partitioning.SUBJECT,
-              "One row for each thing that the live job must know of a mended recording's name");
+              "One row for each thing that the live job must know of an edited recording's name");
 
   static final List<TableSpec<?>> ALL = List.of(AMENDMENTS, MENDED_NAMES);
 

@@ -31,7 +31,7 @@ final class NightlyTables {
               "estimated_score",
               DOUBLE,
               "The balanced accuracy that it is likely to have, found without labels")
-          .optional("test_score", DOUBLE, "That on its own test side")
+          .optional("test_score", DOUBLE, "That on its own test set")
           .optional(
               "input_shift",
               DOUBLE,

@@ -49,7 +49,7 @@ final class OutcomeTables {
       SharedColumns.<Void>ofSubject()
           .optional("session", TEXT, "The session; null in the row of the subject's plan")
           .optional("recording", TEXT, "The recording; null likewise")
-          .optional("day", DATE, "The local day; null if the recording's start is a stand-in")
+          .optional("day", DATE, "The local day; null if the recording's start is not known")
           .required("kind", TEXT, "What it sums up")
           .optional(
               "source",
@@ -82,8 +82,11 @@ final class OutcomeTables {
           .optional("sound_s", DOUBLE, "Those again, less the channels' share with a fault")
           .optional("recent", listOf(DOUBLE), "The starts of its last ten worn minutes")
           .optional("faults", listOf(TEXT), "The channels with a fault in each, and its kind")
-          .optional("channels", listOf(TEXT), "The names of the stream's channels, if any has such a fault")
-.required("ended", BOOLEAN, "Whether the recording had ended")
+          .optional(
+              "channels",
+              listOf(TEXT),
+              "The names of the stream's channels, if any has such a fault")
+          .required("ended", BOOLEAN, "Whether the recording had ended")
           .table(
               "wear_parts",
               Source.ORIGINAL,

@@ -110,7 +110,7 @@ final class StudyTables {
           .required(
               "split",
               TEXT,
-              "train or test; or overlap, for one that shares samples with a test window and is on neither side")
+              "train or test; or overlap, for one that shares samples with a test window and is in neither set")
           .required("session_number", INT, "Its session's place among the subject's, from 1")
           .optional("label", TEXT, "Its label, annotated or recorded")
           .optional("position", TEXT, "Its position, likewise")

@@ -22,7 +22,7 @@ public final class CatalogException extends IllegalStateException {
             + shown(address)
             + ": "
             + reason
-            + ". repair --yes takes it anew from the warehouse");
+            + ". repair --yes takes it again from the warehouse");
     this.reason = reason;
     if (cause != null) {
       // Not as the cause, which those who report a failure would show in its place.

@@ -24,7 +24,7 @@ public final class DamagedFileException extends UncheckedIOException {
                 + file
                 + ": "
                 + reason
-                + ". verify --deep names all that is damaged, and repair --yes mends it"),
+                + ". verify --deep names all that is damaged, and repair --yes repairs it"),
         file,
         reason);
   }

@@ -135,7 +135,7 @@ public final class FrameRecorrection implements Recorrection {
     for (Example example : own) {
       if (!anew.containsKey(example)) {
         throw new IOException(
-            "Cannot correct the windows of %s without the test labels: the frames no longer give the one at sample %d of %s/%s. If it has not been mended or excluded since, run verify. Then make a new dataset"
+            "Cannot correct the windows of %s without the test labels: the frames no longer give the one at sample %d of %s/%s. If it has not been edited or excluded since, run verify. Then make a new dataset"
                 .formatted(subject, example.firstSample(), example.session(), example.recording()));
       }
     }

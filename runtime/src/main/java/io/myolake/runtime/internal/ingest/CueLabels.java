@@ -73,7 +73,7 @@ public final class CueLabels {
     if (found.size() != cues.size()) {
       throw InputException.wrongCall(
           place,
-          "Cannot label it: it has %d cues but %d contractions%s. Mend the cues, or the recipe's threshold, shortest or pause"
+          "Cannot label it: it has %d cues but %d contractions%s. Fix the cues, or the recipe's threshold, shortest or pause"
               .formatted(
                   cues.size(), found.size(), found.isEmpty() ? "" : ", at " + times(found, start)));
     }

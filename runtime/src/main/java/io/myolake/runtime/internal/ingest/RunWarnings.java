@@ -42,7 +42,7 @@ public final class RunWarnings {
                           + first.getKey()
                           + ": "
                           + first.getValue()
-                          + ". reprocess --stale mends them"));
+                          + ". reprocess --stale updates them"));
       if (!ids.isEmpty()) {
         NoiseWarnings.give(lake, recipe, Set.copyOf(ids), listener::warn);
       }

@@ -28,7 +28,7 @@ final class JobStarter {
     if (!damaged.isEmpty()) {
       listener.warn(
           DamagedStateFile.describe(damaged)
-              + ". The job sets that state aside, and makes each subject's anew from the frames table when their next frame comes");
+              + ". The job sets that state aside, and makes each subject's again from the frames table when their next frame comes");
     }
     return !damaged.isEmpty();
   }

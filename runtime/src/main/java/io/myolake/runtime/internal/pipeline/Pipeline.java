@@ -227,7 +227,7 @@ public final class Pipeline {
           listener.warn(
               "The job has no state in "
                   + state
-                  + ". It makes each subject's anew from the frames table, when their next frame comes");
+                  + ". It makes each subject's again from the frames table, when their next frame comes");
         }
       }
     }

@@ -84,7 +84,7 @@ final class UpkeepTimer implements Closeable {
           try {
             chore.run();
           } catch (IOException | RuntimeException e) {
-            listener.warn("Upkeep has failed, and will be tried again: " + e.getMessage());
+            listener.warn("Maintenance has failed, and will be tried again: " + e.getMessage());
           }
         },
         period.toMillis(),
@@ -100,7 +100,7 @@ final class UpkeepTimer implements Closeable {
       timer.awaitTermination(1, TimeUnit.DAYS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new InterruptedIOException("Cannot wait for upkeep: interrupted");
+      throw new InterruptedIOException("Cannot wait for maintenance: interrupted");
     }
   }
 }

@@ -203,7 +203,7 @@ public final class AlertRules {
   public void storage(StorageHealth storage) {
     raise(
         Alert.STORAGE_DAMAGED,
-        "Stored files are damaged. verify names the recordings, and repair --yes mends them",
+        "Stored files are damaged. verify names the recordings, and repair --yes repairs them",
         storage.damaged().stream());
     raise(
         Alert.ROWS_LOST,

@@ -35,6 +35,9 @@ public final class StudyFile {
 
   public StudyFile(Path file) throws IOException {
     Object read = plain(Yaml.readTexts(file, MOST_BYTES), 0);
+    if (read == null) {
+      throw new IllegalArgumentException("Invalid study file: it is empty");
+    }
     top = Setting.of(read);
     top.entries(
         "study key",

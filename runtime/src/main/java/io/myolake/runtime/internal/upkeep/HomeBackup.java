@@ -88,7 +88,7 @@ public final class HomeBackup {
       throw new IOException(
           "Cannot restore into "
               + home.folder()
-              + ": it is in use. Name a new one with --home, or mend this one with repair --from");
+              + ": it is in use. Name a new one with --home, or repair this one with repair --from");
     }
     Restore.check(home.lake(), from);
     Files.createDirectories(home.folder());

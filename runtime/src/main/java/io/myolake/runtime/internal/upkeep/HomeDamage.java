@@ -23,7 +23,7 @@ public record HomeDamage(
     @Nullable String catalog, List<Damage> files, List<DamagedStateFile> state) {
   /** What to do about damaged state. */
   public static final String STATE_REMEDY =
-      "repair --yes, or the job's next start, sets that state aside and makes it anew from the frames";
+      "repair --yes, or the job's next start, sets that state aside and makes it again from the frames";
 
   /** Reads every stored byte. It may run beside anything. */
   static HomeDamage of(HomeFolder home) throws IOException {
@@ -51,7 +51,7 @@ public record HomeDamage(
             Stream.ofNullable(catalog)
                 .map(
                     told ->
-                        "The catalog " + told + ". repair --yes takes it anew from the warehouse"),
+                        "The catalog " + told + ". repair --yes takes it again from the warehouse"),
             files.stream().map(file -> file + ". " + file.remedy()),
             state.stream().map(file -> file + ". " + STATE_REMEDY))
         .flatMap(Function.identity())

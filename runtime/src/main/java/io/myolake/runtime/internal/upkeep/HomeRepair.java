@@ -82,7 +82,7 @@ public final class HomeRepair {
   public Condition run(Condition found) throws IOException {
     if (found.damage().catalog() != null && ServiceNotice.find(home).isPresent()) {
       throw new IOException(
-          "Cannot take the catalog anew while up has it open: stop up, and run this again");
+          "Cannot take the catalog again while up has it open: stop up, and run this again");
     }
     Condition left;
     Closeable standstill =
