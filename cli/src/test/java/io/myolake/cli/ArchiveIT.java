@@ -1,5 +1,6 @@
 package io.myolake.cli;
 
+import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -2,7 +2,6 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.myolake.benchmarks.speed.Load;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Frame;

@@ -8,7 +8,6 @@ import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Draft;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Windows;
-import io.myolake.settings.Settings;
 import io.myolake.training.Version.Line;
 import io.myolake.training.internal.Recorrection;
 import java.io.IOException;

@@ -3,7 +3,6 @@ package io.myolake.cli.release;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.myolake.lakehouse.write.Listing;
 import io.myolake.settings.Parameter;
 import java.io.IOException;
 import java.nio.file.Files;

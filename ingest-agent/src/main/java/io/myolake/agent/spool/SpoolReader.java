@@ -6,7 +6,6 @@ import io.myolake.schemas.FrameCodec;
 import io.myolake.schemas.InvalidFrameException;
 import io.myolake.schemas.Recording;
 import io.myolake.schemas.Reject;
-import io.myolake.signal.correction.Position;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
