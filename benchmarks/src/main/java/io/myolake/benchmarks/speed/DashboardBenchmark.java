@@ -100,7 +100,10 @@ final class DashboardBenchmark {
           bench, "Study page of %d subjects over %d days".formatted(SUBJECTS, DAYS), "study");
       pages.time(bench, "Subject page", "subject?study=default&subject=p0");
       pages.time(bench, "Its outcomes", "outcomes?study=default&subject=p0");
-      pages.time(bench, "Its features", "features?study=default&subject=p0&stream=emg&feature=mav");
+      pages.time(
+          bench,
+          "Its features",
+          "features?study=default&subject=p0&stream=emg&title=emg&feature=mav");
     }
   }
 
@@ -160,6 +163,7 @@ final class DashboardBenchmark {
                   "start_time",
                   row.time("start_time").plusSeconds(60L * minute).atOffset(ZoneOffset.UTC));
               copy.setField("samples", 60 * Bands.RATE);
+              copy.setField("first_sample", 60L * Bands.RATE * minute);
               copy.setField(
                   Lake.shareColumn("lead-off"), row.integer("channel") == loose ? 1f : 0f);
             }
