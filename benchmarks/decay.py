@@ -22,9 +22,8 @@ with recalls as (
   where first_sample + {half} >= t.since::bigint and first_sample + {half} < t.until::bigint group by model, subject, session, t.label
 ), scores as (select model, subject, session, avg(recall) as score from recalls group by all)
 select name, count(*) filter (test_score - score > 0.15) as decayed,
-  list_transform(range(4, 13), lambda points: points || ': '
-    || len(list_filter(coalesce(list(test_score - estimated_score) filter (test_score - score > 0.15), []), lambda fall: 100 * fall > points)) || '/'
-    || len(list_filter(coalesce(list(test_score - estimated_score) filter (test_score - score < 0.05), []), lambda fall: 100 * fall > points))) as sweep,
+  coalesce(list(100 * (test_score - estimated_score)) filter (test_score - score > 0.15), []) as decayed_falls,
+  coalesce(list(100 * (test_score - estimated_score)) filter (test_score - score < 0.05), []) as sound_falls,
   count(*) filter (test_score - score > 0.15 and state = 'needs-calibration') as found,
   count(*) filter (test_score - score < 0.05) as sound,
   count(*) filter (test_score - score < 0.05 and state = 'needs-calibration') as alarms,
@@ -70,7 +69,9 @@ def measure(source: Path, folder: Path) -> None:
     for row in csv.DictReader(io.StringIO(call("sql", query, "--format", "csv"))):
         line = "{name}: finds {found} of {decayed} decayed sessions, alarms on {alarms} of {sound} sound ones, and is off by {error} points"
         print(source.name, line.format(**row))
-        print("  found/alarms for other thresholds, in points:", row["sweep"], flush=True)
+        for points in range(4, 13):
+            found, alarms = (sum((fall or 0) > points for fall in json.loads(row[kind])) for kind in ("decayed_falls", "sound_falls"))
+            print(f"  with a threshold of {points} points: {found} found, {alarms} alarms")
 
 
 if __name__ == "__main__":

@@ -159,7 +159,10 @@ abstract class DashboardPages {
     assertThat(browser.all(".days svg"))
         .extracting(bars -> bars.getDomAttribute("aria-label"))
         .containsExactly("Worn on 3 of 14 days", "Worn on 3 of 14 days");
-    assertThat(browser.section("Needs attention")).contains("Nobody");
+    // The model of p1 reads plain features, and on day 3 the band is turned.
+    assertThat(browser.section("Needs attention"))
+        .contains("1 of 2 subjects")
+        .containsPattern("p1\\s+Needs calibration\\s*gestures .* session day3");
     assertThat(browser.section("Pipeline")).contains("not running", "Last commit");
     browser.looksRight("study");
     assertThat(open("?study=demo&until=2026-01-10").section("Needs attention"))

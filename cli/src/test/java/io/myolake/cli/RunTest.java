@@ -61,7 +61,7 @@ class RunTest {
     assertThat(other.err()).contains("that name is taken by other content");
     assertThat(run(home, folder.resolve("day1/b.csv"), "--ignore-columns", "b").err())
         .contains(
-            "It is stored as emg with 500 samples at 200 Hz of a, b. It now reads as emg with 500 samples at 200 Hz of a",
+            "It is stored as emg with 500 samples at 200 Hz of \"a\", \"b\". It now reads as emg with 500 samples at 200 Hz of \"a\"",
             "--replace");
 
     // A home may be moved, and after a whole run the broker's log holds nothing that is needed.
@@ -81,7 +81,7 @@ class RunTest {
     }
     Files.write(metadata, Arrays.copyOf(Files.readAllBytes(metadata), 100));
     assertThat(run(moved, file, "--session", "3").succeeds().err())
-        .contains(metadata + " is damaged: it is cut short", "anew from the frames table");
+        .contains(metadata + " is damaged: it is cut short", "again from the frames table");
     assertThat(metadata).doesNotExist();
     assertThat(Call.sql(moved, "select session, arrival from recordings order by all"))
         .containsExactly("1,0", "1,1", "2,2", "3,3");

@@ -7,6 +7,7 @@ import io.myolake.dashboard.Status;
 import io.myolake.dashboard.StatusServer;
 import io.myolake.lakehouse.LakeAddress;
 import io.myolake.runtime.internal.status.StatusText;
+import io.myolake.runtime.internal.status.Watchlist;
 import io.myolake.schemas.Topics;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
@@ -45,8 +46,13 @@ final class ServiceListing {
     addRoutes(listing, home);
     Status status = StatusText.JSON.readValue(STATUS, Status.class);
     addJson(listing, "route /status", "", new JsonMapper().readTree(status.toJson()));
-    Method metrics = hidden(Class.forName("io.myolake.dashboard.Metrics"), "of", Status.class);
-    addMetrics(listing, (String) metrics.invoke(null, status));
+    Method metrics =
+        hidden(Class.forName("io.myolake.dashboard.Metrics"), "of", Status.class, List.class);
+    addMetrics(
+        listing,
+        (String)
+            metrics.invoke(
+                null, status, List.of(new Watchlist.ModelTrouble("s", "p", "m", "day", false))));
     String study = "Study-1 \u00e9";
     listing.add("topic of frames", "of the study " + study + " is " + Topics.frames(study));
     listing.add("topic of agents", "of the study " + study + " is " + Topics.agents(study));
@@ -59,9 +65,9 @@ final class ServiceListing {
     return Topics.class.getField(name).get(null);
   }
 
-  private static Method hidden(Class<?> owner, String name, Class<?> parameter)
+  private static Method hidden(Class<?> owner, String name, Class<?>... parameters)
       throws NoSuchMethodException {
-    Method method = owner.getDeclaredMethod(name, parameter);
+    Method method = owner.getDeclaredMethod(name, parameters);
     method.setAccessible(true);
     return method;
   }

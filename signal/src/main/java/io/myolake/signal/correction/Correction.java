@@ -17,6 +17,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is done to some windows of a stream, and why.
  *
+ * <p>To apply it to a window:
+ *
+ * <ol>
+ *   <li>Take the logarithm of the features in {@code map.logarithms}, with values raised to at
+ *       least 1 % of their mean over the channels (0.1 % for {@code mav}, or the amplitude that
+ *       stands in for it; 0.0001 % for powers such as {@code var}).
+ *   <li>Reverse the channels if {@code mirrored}. Read channel {@code c} at {@code c +
+ *       rotation_degrees * channels / 360}, by Catmull-Rom interpolation round the ring. Multiply
+ *       by the feature's {@code smoothing} matrix, if it has one. Call the result {@code u}.
+ *   <li>Sum {@code weights[feature] * u[feature]} over the features that have weights. That gives a
+ *       few scores.
+ *   <li>Add {@code offsets[feature]} and {@code transpose(loadings[feature]) * scores} to each
+ *       {@code u[feature]}.
+ *   <li>In a blend, take the weighted mean of the results. Undo the logarithms, and raise features
+ *       that cannot be negative to at least 0.
+ * </ol>
+ *
+ * <p>With modules, {@code weights} read the logarithm of each module's mean. For force they read
+ * ln(a + 0.2 m) - 0.7 ln(m), with {@code a} a module's mean amplitude and {@code m} the mean of
+ * those, since force at rest is 0. A value that is null or from a dead channel is filled in from
+ * its neighbours for these steps, and the channel that the rotation brings it to gets the plain
+ * value back.
+ *
  * @param id unique, if the stream's own is
  * @param reference the session toward which it corrects; null for a template, or if no such stream
  *     can be corrected
@@ -25,27 +48,6 @@ import org.jspecify.annotations.Nullable;
  * @param position for which it is meant; null for any that has none of its own
  * @param reason why the features are left as they are; null if they are not
  * @param parameters null if the features are left as they are
- *     <p>To apply it to a window:
- *     <ol>
- *       <li>Take the logarithm of the features in {@code map.logarithms}, with values raised to at
- *           least 1 % of their mean over the channels (0.1 % for {@code mav}, or the amplitude that
- *           stands in for it; 0.0001 % for powers such as {@code var}).
- *       <li>Reverse the channels if {@code mirrored}. Read channel {@code c} at {@code c +
- *           rotation_degrees * channels / 360}, by Catmull-Rom interpolation round the ring.
- *           Multiply by the feature's {@code smoothing} matrix, if it has one. Call the result
- *           {@code u}.
- *       <li>Sum {@code weights[feature] * u[feature]} over the features that have weights. That
- *           gives a few scores.
- *       <li>Add {@code offsets[feature]} and {@code transpose(loadings[feature]) * scores} to each
- *           {@code u[feature]}.
- *       <li>In a blend, take the weighted mean of the results. Undo the logarithms, and raise
- *           features that cannot be negative to at least 0.
- *     </ol>
- *     <p>With modules, {@code weights} read the logarithm of each module's mean. For force they
- *     read ln(a + 0.2 m) - 0.7 ln(m), with {@code a} a module's mean amplitude and {@code m} the
- *     mean of those, since force at rest is 0. A value that is null or from a dead channel is
- *     filled in from its neighbours for these steps, and the channel that the rotation brings it to
- *     gets the plain value back.
  */
 public record Correction(
     String id,
@@ -139,7 +141,8 @@ public record Correction(
   }
 
   /**
-   * The transform, as The class comment defines it. Matrices are given row after row.
+   * The transform, as the comment of {@link Correction} defines it. Matrices are given row after
+   * row.
    *
    * @param rotation in degrees, toward higher channel numbers; NaN unless the channels form a ring
    * @param gains by channel of the reference: a summary, which the offsets already hold
