@@ -21,6 +21,7 @@ import io.myolake.training.Registry;
 import io.myolake.training.Retraining;
 import io.myolake.training.Settings;
 import io.myolake.training.Version;
+import io.myolake.training.internal.FailingModel;
 import io.myolake.training.internal.HealthRefresh;
 import java.io.Closeable;
 import java.io.IOException;
@@ -190,7 +191,7 @@ public final class Models {
       } else {
         HealthRefresh.run(tables.lake(), null, listener::warn);
       }
-      for (HealthRefresh.Trouble trouble : HealthRefresh.troubles(tables.lake())) {
+      for (FailingModel trouble : FailingModel.all(tables.lake())) {
         if (trouble.unmatched()
             && (study == null || study.equals(trouble.subject().study()))
             && (names.isEmpty() || names.contains(trouble.name()))) {

@@ -6,7 +6,6 @@ import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.StoredRecording;
 import io.myolake.lakehouse.Subject;
-import io.myolake.lakehouse.TableRow;
 import io.myolake.lakehouse.dataset.Dataset;
 import io.myolake.lakehouse.dataset.Example;
 import io.myolake.lakehouse.dataset.Inputs;
@@ -17,7 +16,6 @@ import io.myolake.lakehouse.internal.parquet.DataFileNames;
 import io.myolake.lakehouse.internal.upkeep.Expiry;
 import io.myolake.lakehouse.write.Change;
 import io.myolake.schemas.RecordingId;
-import io.myolake.training.Registry;
 import io.myolake.training.Roster;
 import io.myolake.training.Version;
 import java.io.IOException;
@@ -33,7 +31,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -61,19 +58,11 @@ public final class HealthRefresh {
   private static final int BATCH = 8;
   private static final Duration WHILE_OPEN = Duration.ofHours(6);
   private static final Duration MARGIN = Duration.ofHours(1);
-  private static final String UNMATCHED = "unmatched";
+  static final String UNMATCHED = "unmatched";
   private static final String NEEDS_CALIBRATION = "needs-calibration";
 
   private final Lake lake;
   private final Map<String, Behaviour> trainings = new HashMap<>();
-
-  /** A promoted model that does not work in a subject's latest session. */
-  public record Trouble(Subject subject, String name, String session, boolean unmatched) {
-    @Override
-    public String toString() {
-      return "\"" + name + "\" for " + subject + " in session " + session;
-    }
-  }
 
   private record Session(String name, List<StoredRecording> recordings) {
     Instant began() {
@@ -357,45 +346,5 @@ public final class HealthRefresh {
       }
     }
     return requireNonNull(trainings.get(version.model()));
-  }
-
-  /**
-   * By each subject's latest session that shows anything, for the versions that are promoted now.
-   */
-  public static List<Trouble> troubles(Lake lake) throws IOException {
-    if (lake.isEmpty(LakeTable.MODEL_HEALTH)) {
-      return List.of();
-    }
-    Registry registry = new Registry(lake);
-    Map<String, Version> promoted =
-        registry.versions().stream()
-            .filter(registry::isPromoted)
-            .collect(Collectors.toMap(Version::model, version -> version));
-    Map<String, TableRow> latest = new TreeMap<>();
-    for (TableRow row : lake.rows(LakeTable.MODEL_HEALTH)) {
-      Version version = promoted.get(row.text("model"));
-      // A subject's own model takes the place of a pooled one.
-      if (version != null
-          && !row.text("state").equals("unknown")
-          && registry
-              .promoted(new Version.Line(row.text("study"), row.text("subject"), row.text("name")))
-              .orElse(version)
-              .equals(version)) {
-        latest.merge(
-            row.text("study") + "\n" + row.text("subject") + "\n" + row.text("name"),
-            row,
-            (a, b) -> b.time("session_time").isAfter(a.time("session_time")) ? b : a);
-      }
-    }
-    return latest.values().stream()
-        .filter(row -> !row.text("state").equals("ok"))
-        .map(
-            row ->
-                new Trouble(
-                    new Subject(row.text("study"), row.text("subject")),
-                    row.text("name"),
-                    row.text("session"),
-                    row.text("state").equals(UNMATCHED)))
-        .toList();
   }
 }

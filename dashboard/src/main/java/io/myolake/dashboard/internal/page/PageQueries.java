@@ -9,8 +9,6 @@ import java.util.Map;
 
 /** The pages' SQL. Each stands in a resource, after a line such as {@code -- name: sessions}. */
 final class PageQueries {
-  /** What several pages share. */
-  static final PageQueries SHARED = new PageQueries("digests");
 
   private final Map<String, String> queries = new HashMap<>();
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One page's look at the summaries of the tables. */
 public final class SummaryReader {
-  private static final PageQueries SQL = PageQueries.SHARED;
+  private static final PageQueries SQL = new PageQueries("digests");
 
   private static final Digests.Digest RECORDINGS = SQL.digest("recordings", LakeTable.RECORDINGS);
 

@@ -10,7 +10,7 @@ import io.myolake.schemas.RecordingId;
 import io.myolake.settings.Numbers;
 import io.myolake.settings.Property;
 import io.myolake.settings.Settings;
-import io.myolake.training.internal.HealthRefresh;
+import io.myolake.training.internal.FailingModel;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -219,7 +219,7 @@ public final class AlertRules {
     raise(
         Alert.MODEL_UNMATCHED,
         "A model gives no predictions, since new data has another recipe or other channels",
-        watchlist.troubles().stream().filter(HealthRefresh.Trouble::unmatched));
+        watchlist.troubles().stream().filter(FailingModel::unmatched));
     if (settings.has(Property.BACKUP_TO)) {
       raise(
           Alert.BACKUP_OLD,

@@ -3,7 +3,7 @@ package io.myolake.runtime.internal.status;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
 import io.myolake.lakehouse.internal.backup.BackupLog;
-import io.myolake.training.internal.HealthRefresh;
+import io.myolake.training.internal.FailingModel;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class Watchlist {
       List.of(LakeTable.MODEL_HEALTH, LakeTable.PROMOTIONS, LakeTable.BACKUPS);
 
   private List<Long> seen = List.of();
-  private volatile List<HealthRefresh.Trouble> troubles = List.of();
+  private volatile List<FailingModel> troubles = List.of();
   private volatile @Nullable Map<String, Instant> backups;
 
   public synchronized void refresh(Lake lake) throws IOException {
@@ -38,7 +38,7 @@ public final class Watchlist {
                         .orElse(0L))
             .toList();
     if (!now.equals(seen)) {
-      troubles = HealthRefresh.troubles(lake);
+      troubles = FailingModel.all(lake);
       backups = BackupLog.all(lake);
       seen = now;
     }
@@ -66,7 +66,7 @@ public final class Watchlist {
         .toList();
   }
 
-  List<HealthRefresh.Trouble> troubles() {
+  List<FailingModel> troubles() {
     return troubles;
   }
 
