@@ -2,6 +2,7 @@ package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.Subject;
 import io.myolake.schemas.Frame;
@@ -24,6 +25,12 @@ class GatewayTest {
 
   private Path list(String text) throws IOException {
     return Files.writeString(folder.resolve("ward.csv"), text);
+  }
+
+  /** The samples of all bands that are on the disk. */
+  private static long accepted(Path home) throws IOException {
+    String bands = Call.of("agent", "--send", "status", "--home", home).succeeds().out();
+    return new ObjectMapper().readTree(bands).get(0).get("accepted_samples").path("emg").asLong();
   }
 
   @Test
@@ -53,12 +60,9 @@ class GatewayTest {
       Call.of("agent", "--send", "@Ann event stood up", "--home", home).succeeds();
       assertThat(Call.of("agent", "--send", "@Bob stop", "--home", home).err())
           .contains("Unknown subject");
-      Call.patiently()
-          .until(
-              () ->
-                  Call.of("agent", "--send", "status", "--home", home)
-                      .out()
-                      .matches("(?s)\\[.*accepted_samples\\D+\\d{5}.*"));
+      // An event is safe from a kill only once a later frame is.
+      long before = accepted(home);
+      Call.patiently().until(() -> accepted(home) >= before + 10_000);
     }
 
     Call.of("agent", "--drain", "--home", home).succeeds();
