@@ -1,16 +1,23 @@
 package io.myolake.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.LakeTable;
+import io.myolake.settings.Clients;
+import io.myolake.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.iceberg.expressions.Expressions;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -48,6 +55,80 @@ class BackupTest {
   private static List<Path> files(Path below) throws IOException {
     try (Stream<Path> all = Files.walk(below)) {
       return all.filter(file -> file.toString().endsWith(".parquet")).sorted().toList();
+    }
+  }
+
+  /** Has an enrolled agent send a recording, and gives how that ended. */
+  private Call send(String agent, int day) throws IOException {
+    return Call.of(
+        "agent",
+        "--replay",
+        Call.recording(folder.resolve(day + ".csv"), 400, day),
+        "--rate",
+        200,
+        "--speed",
+        50,
+        "--study",
+        "ward",
+        "--subject",
+        "p1",
+        "--session",
+        day,
+        "--settings",
+        folder.resolve(agent + ".yaml"),
+        "--home",
+        folder.resolve(agent));
+  }
+
+  @Test
+  void agentsGoOnWithTheirCredentialsAfterARestore() throws Exception {
+    home = Files.createDirectories(folder.resolve("home"));
+    Path backup = folder.resolve("backup");
+    Files.writeString(
+        home.resolve("settings.yaml"),
+        "{broker: {login: password, listen: '127.0.0.1:%d'}, kafka: {partitions: 3}, http: {listen: '127.0.0.1:0'}, flink: {checkpoint-every: 1s}}"
+            .formatted(Call.freePort()));
+    String days = "select distinct session from frames order by 1";
+    try (Daemon up = new Daemon(folder, "up", "--home", home).saying("Up: ")) {
+      call(
+              "enrol",
+              "kept",
+              "--study",
+              "ward",
+              "--subject",
+              "p1",
+              "--out",
+              folder.resolve("kept.yaml"))
+          .succeeds();
+      call("enrol", "revoked", "--study", "ward", "--out", folder.resolve("revoked.yaml"))
+          .succeeds();
+      call("revoke", "revoked").succeeds();
+      send("kept", 1).succeeds();
+      Call.patiently()
+          .until(() -> Call.sql(home, "select count(*) from totals").equals(List.of("1")));
+      call("backup", backup).succeeds();
+    }
+
+    Files.move(home, folder.resolve("gone"));
+    home = folder.resolve("anew");
+    call("restore", backup).succeeds();
+
+    assertThat(home.resolve("kafka/myolake.frames.ward-2")).exists();
+    assertThat(home.resolve("kafka/myolake.frames.ward-3")).doesNotExist();
+    try (Daemon up = new Daemon(folder, "up", "--home", home).saying("Up: ")) {
+      assertThat(call("enrol").succeeds().out()).contains("kept").doesNotContain("revoked");
+      send("kept", 2).succeeds();
+      assertThatThrownBy(() -> logIn("revoked"))
+          .hasRootCauseInstanceOf(AuthenticationException.class);
+      Call.patiently()
+          .untilAsserted(() -> assertThat(Call.sql(home, days)).containsExactly("1", "2"));
+    }
+  }
+
+  private void logIn(String agent) throws Exception {
+    Settings credential = Settings.load(folder.resolve(agent + ".yaml"), folder, Map.of());
+    try (Admin admin = Admin.create(new HashMap<String, Object>(Clients.kafka(credential)))) {
+      admin.listTopics().names().get();
     }
   }
 

@@ -1,17 +1,16 @@
 package io.myolake.infra;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.myolake.infra.internal.BrokerStorage.META;
+import static io.myolake.infra.internal.BrokerStorage.NODE;
 
+import io.myolake.infra.internal.BrokerStorage;
 import io.myolake.infra.internal.KeptReports;
 import io.myolake.infra.internal.LogRoller;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.net.BindException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import kafka.server.KafkaConfig;
@@ -19,19 +18,14 @@ import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.common.utils.Time;
-import org.apache.kafka.metadata.storage.Formatter;
-import org.apache.kafka.server.common.MetadataVersion;
 import org.jspecify.annotations.Nullable;
 
 /** One broker that is its own controller, with its log in a folder. */
 public final class EmbeddedKafka implements Broker {
-  private static final String META = "meta.properties";
-
   /** The new cluster's meta.properties, for as long as the old one's messages are not all gone. */
   private static final String ERASING = "meta.properties.next";
 
   static final int PARTITIONS = 4;
-  private static final int NODE = 1;
   private static final int TRIES = 3;
 
   private final KafkaRaftServer server;
@@ -71,9 +65,7 @@ public final class EmbeddedKafka implements Broker {
       links = Files.createTempDirectory("myolake-kafka");
       logs = Files.createSymbolicLink(links.resolve("logs"), logs);
     }
-    if (!Files.exists(logs.resolve(META))) {
-      format(logs);
-    }
+    BrokerStorage.format(logs);
     for (int tries = 1; ; tries++) {
       BrokerSetup setup = wanted.withPorts();
       KafkaRaftServer server = null;
@@ -134,7 +126,7 @@ public final class EmbeddedKafka implements Broker {
   private static void finishErasing(Path folder) throws IOException {
     if (Files.exists(folder.resolve(ERASING))) {
       for (Path path : Folders.list(folder)) {
-        if (!Set.of(META, ERASING, "__cluster_metadata-0", "bootstrap.checkpoint")
+        if (!Set.of(META, ERASING, BrokerStorage.METADATA_LOG, "bootstrap.checkpoint")
                 .contains(path.getFileName().toString())
             && !KeptReports.install(path)) {
           Folders.delete(path);
@@ -148,22 +140,6 @@ public final class EmbeddedKafka implements Broker {
   private static boolean isCausedByBinding(Throwable error) {
     return error instanceof BindException
         || (error.getCause() != null && isCausedByBinding(error.getCause()));
-  }
-
-  private static void format(Path logs) throws IOException {
-    try {
-      new Formatter()
-          .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-          .setNodeId(NODE)
-          .setClusterId(Uuid.randomUuid().toString())
-          .setDirectories(List.of(logs.toString()))
-          .setMetadataLogDirectory(logs.toString())
-          .setControllerListenerName("CONTROLLER")
-          .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
-          .run();
-    } catch (Exception e) {
-      throw Futures.failure("set up the Kafka broker in " + logs, e);
-    }
   }
 
   private static Map<String, String> settings(

@@ -35,7 +35,7 @@ public final class RestoreCommand implements Callable<Integer> {
             done.files(),
             done.bytes(),
             done.reached()));
-    myolake.tell("Withdraw again whoever has withdrawn since then, and enrol the agents again");
+    myolake.tell("If you have used withdraw, enrol or revoke since then, do that again");
     return done.damagedFiles() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 }

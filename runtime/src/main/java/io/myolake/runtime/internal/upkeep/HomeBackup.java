@@ -3,6 +3,7 @@ package io.myolake.runtime.internal.upkeep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.myolake.infra.internal.BrokerLogins;
 import io.myolake.lakehouse.Lake;
 import io.myolake.lakehouse.internal.backup.Backup;
 import io.myolake.lakehouse.internal.backup.BackupLog;
@@ -27,9 +28,10 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Backs a home up, and makes one from a backup: its lake, its settings and its keys. */
+/** Backs a home up, and makes one from a backup: its lake, settings, keys and enrolled agents. */
 public final class HomeBackup {
   private static final String SETTINGS = "settings.yaml";
+  private static final String LOGINS = "logins";
   private static final Pattern OWN =
       Pattern.compile("settings\\.yaml|myolake\\.recipe|keys/\\w[\\w.-]*");
 
@@ -60,6 +62,16 @@ public final class HomeBackup {
           }
         }
       }
+    }
+    try {
+      BrokerLogins logins =
+          BrokerLogins.of(home.kafka(), home.settings().whole(Property.KAFKA_PARTITIONS));
+      if (!logins.isEmpty()) {
+        own.put(LOGINS, logins.encode());
+      }
+    } catch (IOException e) {
+      // Agents can be enrolled again, and samples cannot be recorded again.
+      listener.warn("The backup lacks the agents' logins. " + e.getMessage());
     }
     return Backup.run(lake, to, own, deep, listener::warn);
   }
@@ -103,6 +115,10 @@ public final class HomeBackup {
         if (OWN.matcher(file.getKey()).matches()) {
           write(home, file.getKey(), file.getValue(), listener);
         }
+      }
+      byte[] logins = result.home().get(LOGINS);
+      if (logins != null) {
+        BrokerLogins.decode(logins).install(home.kafka());
       }
       home.noteRestoring(false);
       return result;
