@@ -386,6 +386,21 @@ abstract class DashboardPages {
   }
 
   @Test
+  void pagesThatAreLeftOpenFollowTheServicesState() {
+    try {
+      open("?study=demo");
+      observer.service(new Observer.Service("starting", null, null));
+      browser.awaitText("section[aria-label=Pipeline]", "The pipeline is starting");
+      observer.service(new Observer.Service("paused", null, null));
+      assertThat(open("live").text("main")).contains("has paused", "goes on by itself");
+      observer.service(new Observer.Service("stopping", null, null));
+      browser.awaitText("main", "The pipeline is stopping");
+    } finally {
+      observer.service(new Observer.Service("idle", null, null));
+    }
+  }
+
+  @Test
   void theCommandServesAnEmptyHomeAndLeavesItSo() throws Exception {
     try (Daemon dashboard =
         new Daemon(
