@@ -1,5 +1,6 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.Futures;
 import io.myolake.infra.internal.WithdrawalNotices;
 import io.myolake.schemas.Topics;
 import java.io.Closeable;

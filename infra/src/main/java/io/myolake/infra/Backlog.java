@@ -1,5 +1,6 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.Futures;
 import io.myolake.schemas.Topics;
 import io.myolake.schemas.internal.MessageLimit;
 import io.myolake.schemas.internal.ReportedOffsets;

@@ -2,6 +2,8 @@ package io.myolake.infra;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myolake.infra.internal.Folders;
+import io.myolake.infra.internal.Futures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

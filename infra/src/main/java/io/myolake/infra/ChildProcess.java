@@ -1,5 +1,6 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.Futures;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.DataOutputStream;

@@ -1,6 +1,8 @@
 package io.myolake.infra;
 
 import io.myolake.infra.internal.BoundedJobs;
+import io.myolake.infra.internal.Folders;
+import io.myolake.infra.internal.Futures;
 import io.myolake.infra.internal.RpcSystems;
 import java.io.File;
 import java.io.IOException;

@@ -4,6 +4,8 @@ import static io.myolake.infra.internal.BrokerStorage.META;
 import static io.myolake.infra.internal.BrokerStorage.NODE;
 
 import io.myolake.infra.internal.BrokerStorage;
+import io.myolake.infra.internal.Folders;
+import io.myolake.infra.internal.Futures;
 import io.myolake.infra.internal.KeptReports;
 import io.myolake.infra.internal.LogRoller;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package io.myolake.infra;
 
+import io.myolake.infra.internal.Folders;
+import io.myolake.infra.internal.Futures;
 import io.myolake.settings.Address;
 import java.io.File;
 import java.io.IOException;

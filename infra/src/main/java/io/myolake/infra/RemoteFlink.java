@@ -1,6 +1,7 @@
 package io.myolake.infra;
 
 import io.myolake.infra.internal.BoundedJobs;
+import io.myolake.infra.internal.Futures;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;

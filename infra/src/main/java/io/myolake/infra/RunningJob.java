@@ -1,6 +1,7 @@
 package io.myolake.infra;
 
 import io.myolake.infra.internal.FailoverCheck;
+import io.myolake.infra.internal.Futures;
 import io.myolake.infra.internal.StateLayout;
 import java.io.IOException;
 import java.net.URI;

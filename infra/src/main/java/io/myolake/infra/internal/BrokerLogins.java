@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.metadata.AccessControlEntryRecord;
 import org.apache.kafka.common.metadata.RemoveAccessControlEntryRecord;
@@ -94,9 +93,7 @@ public final class BrokerLogins {
   }
 
   private static List<Path> files(Path log, String ending) throws IOException {
-    try (Stream<Path> all = Files.list(log)) {
-      return all.filter(file -> file.toString().endsWith(ending)).sorted().toList();
-    }
+    return Folders.list(log).stream().filter(file -> file.toString().endsWith(ending)).toList();
   }
 
   private static long offset(Path file) {

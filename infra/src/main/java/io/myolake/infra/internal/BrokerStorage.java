@@ -47,7 +47,7 @@ public final class BrokerStorage {
           .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
           .run();
     } catch (Exception e) {
-      throw failure(folder, e);
+      throw Futures.failure("set up the Kafka broker in " + folder, e);
     }
   }
 
@@ -59,11 +59,7 @@ public final class BrokerStorage {
       all.addAll(records);
       bootstrap.writeBinaryFile(BootstrapMetadata.fromRecords(List.copyOf(all), "Myolake"));
     } catch (Exception e) {
-      throw failure(folder, e);
+      throw Futures.failure("set up the Kafka broker in " + folder, e);
     }
-  }
-
-  private static IOException failure(Path folder, Exception cause) {
-    return new IOException("Cannot set up the Kafka broker in " + folder + ": " + cause, cause);
   }
 }

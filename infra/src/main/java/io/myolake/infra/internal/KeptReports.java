@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.compress.Compression;
 import org.apache.kafka.common.record.FileRecords;
@@ -71,7 +70,7 @@ public final class KeptReports {
     if (!Files.exists(folder.resolve(KEPT))) {
       return false;
     }
-    for (Path file : list(folder)) {
+    for (Path file : Folders.list(folder)) {
       if (!Set.of(KEPT, "partition.metadata").contains(file.getFileName().toString())) {
         Files.delete(file);
       }
@@ -93,7 +92,7 @@ public final class KeptReports {
 
   /** Kafka names a partition's folder by its topic and number. A deleted one has a longer name. */
   private static List<Path> partitions(Path broker) throws IOException {
-    return list(broker).stream()
+    return Folders.list(broker).stream()
         .filter(
             folder -> folder.getFileName().toString().matches(Topics.AGENTS.pattern() + "-\\d+"))
         .toList();
@@ -101,7 +100,7 @@ public final class KeptReports {
 
   private static Map<RecordingId, Heard> read(Path partition) throws IOException {
     Map<RecordingId, Heard> latest = new LinkedHashMap<>();
-    for (Path segment : list(partition)) {
+    for (Path segment : Folders.list(partition)) {
       if (segment.toString().endsWith(".log")) {
         try (FileRecords records = FileRecords.open(segment.toFile())) {
           for (Record message : records.records()) {
@@ -149,11 +148,5 @@ public final class KeptReports {
         Compression.NONE,
         TimestampType.CREATE_TIME,
         new SimpleRecord(heard.millis, report.key(), report.encode()));
-  }
-
-  private static List<Path> list(Path folder) throws IOException {
-    try (Stream<Path> entries = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
-      return entries.sorted().toList();
-    }
   }
 }

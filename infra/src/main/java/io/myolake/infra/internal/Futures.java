@@ -1,4 +1,4 @@
-package io.myolake.infra;
+package io.myolake.infra.internal;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -8,11 +8,11 @@ import java.util.concurrent.Future;
 import org.apache.kafka.common.errors.ClusterAuthorizationException;
 
 /** Waits for the answers of Kafka and Flink. */
-final class Futures {
+public final class Futures {
   private Futures() {}
 
   /** The result, or an error that says what could not be done and its first cause. */
-  static <T> T await(Future<T> future, String what) throws IOException {
+  public static <T> T await(Future<T> future, String what) throws IOException {
     try {
       return future.get();
     } catch (InterruptedException e) {
@@ -23,7 +23,8 @@ final class Futures {
     }
   }
 
-  static IOException failure(String what, Throwable error) {
+  /** An error that says what could not be done, and its first cause. */
+  public static IOException failure(String what, Throwable error) {
     Throwable cause = error;
     while (cause.getCause() != null) {
       cause = cause.getCause();
@@ -40,7 +41,8 @@ final class Futures {
     return new IOException("Cannot " + what + ": " + reason, error);
   }
 
-  static void pause(Duration length) throws IOException {
+  /** Sleeps, and fails if it is interrupted. */
+  public static void pause(Duration length) throws IOException {
     try {
       Thread.sleep(length.toMillis());
     } catch (InterruptedException e) {

@@ -1,4 +1,4 @@
-package io.myolake.infra;
+package io.myolake.infra.internal;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Folders that are made and removed whole. */
-final class Folders {
+public final class Folders {
   private Folders() {}
 
   /** Removes a folder and what is in it, if it exists, without following links. */
-  static void delete(Path folder) throws IOException {
+  public static void delete(Path folder) throws IOException {
     if (!Files.exists(folder)) {
       return;
     }
@@ -23,7 +23,8 @@ final class Folders {
     }
   }
 
-  static List<Path> list(Path folder) throws IOException {
+  /** What a folder has, by name. One that does not exist has nothing. */
+  public static List<Path> list(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
       return List.of();
     }
